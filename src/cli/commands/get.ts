@@ -1,0 +1,40 @@
+import { Command } from "commander";
+import { inFile } from "../../errors/propbind-error.js";
+import { ModelView } from "../../factory/model-view.js";
+import type { Bag } from "../../factory/plan/field-plan.js";
+import { isContainer } from "../../iterators/members.js";
+import type { Match } from "../../iterators/path.js";
+import type { Run } from "../io.js";
+import { toJson } from "../json.js";
+import { type OpenFlags, openFile, withOpenOptions } from "../open-file.js";
+
+function printed(view: ModelView, match: Match): string {
+  const { value } = match;
+  const place = view.fieldOf(match);
+  const isWholeList = place?.field.repeated && !place.isItem;
+  const text =
+    place && !isWholeList && !(place.isItem && place.field.slots.length === 0)
+      ? view.spell(place.item, place.field, value)
+      : undefined;
+  if (text !== undefined) return `${text}\n`;
+  const item = view.itemOf(value);
+  if (item) return toJson(view.toPlain(item));
+  if (!isContainer(value)) return `${value instanceof Date ? value.toISOString() : String(value)}\n`;
+  return toJson(place && !place.isItem ? (view.toPlain(place.item) as Bag)[place.field.property] : value);
+}
+
+export function get(run: Run): Command {
+  return withOpenOptions(new Command("get"))
+    .description("print one value: a simple one bare, any other as JSON")
+    .argument("<file>", 'the file, or "-" for standard input')
+    .argument("<path>", 'such as nodes[2].name, or ..[name="Review"] for any depth')
+    .addHelpText(
+      "after",
+      "\nExample:\n  propbind get processdefinition.xml 'nodes[name=\"Review Order\"].transitions[0].to'",
+    )
+    .action(async (argument: string, path: string, flags: OpenFlags) => {
+      const { file, document } = await openFile(run, argument, flags);
+      const view = new ModelView(document.mapper.mapping, document.root);
+      run.stdout.write(inFile(file, () => printed(view, view.find(path, false))));
+    });
+}

@@ -1,0 +1,40 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { locateError } from "../errors/propbind-error.js";
+import { readAll, readBytes } from "../node/files.js";
+import { DEFAULT_LIMITS, type Limits } from "../xmlio/limits.js";
+import type { Io } from "./io.js";
+
+export const STDIN = "<stdin>";
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+export function withLimitOptions(command: Command): Command {
+  return command
+    .option("--max-depth <levels>", `how deeply elements may nest (default: ${DEFAULT_LIMITS.maxDepth})`, wholeNumber)
+    .option("--max-size <bytes>", `the largest input (default: ${DEFAULT_LIMITS.maxSize})`, wholeNumber)
+    .option(
+      "--max-expansion <characters>",
+      `how much entities may add (default: ${DEFAULT_LIMITS.maxExpansion})`,
+      wholeNumber,
+    );
+}
+
+/** Reads the files that a run names, and keeps them for the code frames of its messages. */
+export class Inputs {
+  readonly files = new Map<string, Uint8Array>();
+
+  constructor(private readonly io: Io) {}
+
+  /** "-" is standard input. */
+  async read(argument: string, limits: Limits): Promise<{ file: string; bytes: Uint8Array }> {
+    const file = argument === "-" ? STDIN : argument;
+    const bytes = await (argument === "-" ? readAll(this.io.stdin, limits) : readBytes(file, limits)).catch((error) => {
+      throw locateError(error, { file });
+    });
+    this.files.set(file, bytes);
+    return { file, bytes };
+  }
+}

@@ -1,0 +1,67 @@
+import { printable } from "../errors/code-frame.js";
+import { unknownContent } from "../factory/index.js";
+import type { ModelView } from "../factory/model-view.js";
+import type { Item } from "../factory/plan/item.js";
+import { isImplied } from "../factory/write/content.js";
+import { extendPath } from "../iterators/path-syntax.js";
+import { isElement, type XmlElement } from "../xmlio/index.js";
+
+const LONGEST_VALUE = 80;
+
+function shown(text: string): string {
+  return JSON.stringify(text.length > LONGEST_VALUE ? `${text.trim().slice(0, LONGEST_VALUE - 3)}...` : text);
+}
+
+function treeLine({ name, attributes, children }: XmlElement): string {
+  const text = children.filter((child) => typeof child === "string").join("");
+  const parts = Object.entries(attributes).map(([key, value]) => ` ${key}=${shown(value)}`);
+  return `<${name}${parts.join("")}>${text.trim() === "" ? "" : ` ${shown(text)}`}`;
+}
+
+function itemLine(view: ModelView, item: Item): string {
+  const { plan, value, object } = item;
+  if (value === null) return "null";
+  if (plan.type.kind === "any") return treeLine(value as XmlElement);
+  const parts =
+    item.elided === "value" && plan.simple
+      ? []
+      : [item.slot.label + (item.variant?.label ? ` (${item.variant.label})` : "")];
+  for (const field of plan.fields.values()) {
+    const own = field.get(object);
+    if (field.kind === "anyAttributes")
+      parts.push(...Object.entries(own ?? {}).map(([key, text]) => `${key}=${shown(text)}`));
+    if (field.kind === "mixed")
+      parts.push(shown((own as unknown[]).map((each) => (typeof each === "string" ? each : "…")).join("")));
+    const text = field.slots.length > 0 || isImplied(item, field, own) ? undefined : view.spell(item, field, own);
+    if (text === undefined || (text === "" && field.kind === "text" && !plan.simple)) continue;
+    parts.push(`${field.property === item.elided ? "" : field.property + (field.reference ? "→" : "=")}${shown(text)}`);
+  }
+  const unknown = item.owner && unknownContent(item.owner);
+  const names = [
+    ...Object.keys(unknown?.attributes ?? {}),
+    ...(unknown?.children ?? []).filter(isElement).map(({ name }) => `<${name}>`),
+  ];
+  return names.length > 0 ? `${parts.join(" ")}  (kept: ${names.join(" ")})` : parts.join(" ");
+}
+
+/** A model as an indented tree. Each line starts with the step that a path takes to it. */
+export function outline(view: ModelView): string {
+  const lines: string[] = [];
+  const add = (depth: number, step: string, text: string): unknown =>
+    lines.push(`${"  ".repeat(Math.min(depth, 100))}${step && `${step}: `}${text}`);
+  for (const item of view.items) {
+    const property = item.field.property === item.parent?.elided ? "" : item.field.property;
+    add(item.depth, item.index === undefined ? property : extendPath(property, item.index), itemLine(view, item));
+    const stack: [XmlElement, number, number][] =
+      item.plan.type.kind === "any" ? [[item.value as XmlElement, item.depth, -1]] : [];
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      const [element, depth, index] = next;
+      if (index >= 0) add(depth, `children[${index}]`, treeLine(element));
+      for (let i = element.children.length; i-- > 0; ) {
+        const child = element.children[i];
+        if (isElement(child)) stack.push([child, depth + 1, i]);
+      }
+    }
+  }
+  return `${printable(lines.join("\n"))}\n`;
+}

@@ -1,0 +1,44 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+import { PropbindError } from "../errors/index.js";
+import { toProblem } from "../errors/propbind-error.js";
+import { check } from "./commands/check.js";
+import { get } from "./commands/get.js";
+import { set } from "./commands/set.js";
+import { show } from "./commands/show.js";
+import { Inputs } from "./inputs.js";
+import type { Io, Run } from "./io.js";
+import { problemPrinter } from "./report.js";
+
+const COMMANDS = [show, get, set, check];
+
+/** Runs the `propbind` command, and gives its exit status: 0, or 1 for a fault in the input, or 2 for a wrong call. */
+export async function runCommand(args: readonly string[], io: Io = process): Promise<number> {
+  const inputs = new Inputs(io);
+  const run: Run = {
+    get stdin() {
+      return io.stdin;
+    },
+    stdout: io.stdout,
+    stderr: io.stderr,
+    failed: false,
+    inputs,
+    format: problemPrinter((file) => inputs.files.get(file)),
+  };
+  const program = new Command("propbind")
+    .description("Read, check and edit XML through typed mappings. Saving changes only what you changed.")
+    .version(version)
+    .showHelpAfterError("(--help shows how to call it)")
+    .configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) })
+    .exitOverride();
+  for (const command of COMMANDS) program.addCommand(command(run).copyInheritedSettings(program));
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return run.failed ? 1 : 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (!(error instanceof PropbindError)) throw error;
+    io.stderr.write(run.format(toProblem(error)));
+    return error.code === "invalid-path" || error.code === "invalid-argument" ? 2 : 1;
+  }
+}

@@ -1,0 +1,44 @@
+import { codeFrames, printable } from "../errors/code-frame.js";
+import type { Problem } from "../errors/index.js";
+import { UTF_8 } from "../xmlio/encoding/charset.js";
+import { decode } from "../xmlio/encoding/decode.js";
+
+const LARGEST_SHOWN = 64 * 2 ** 20;
+
+function textOf(bytes: Uint8Array): string {
+  try {
+    return decode(bytes).text;
+  } catch {
+    return new TextDecoder(UTF_8.name).decode(bytes);
+  }
+}
+
+/** The library names its options, and the command has flags for them. */
+function withFlags(message: string): string {
+  return message.replace(
+    /The option max([A-Z]\w+) raises/,
+    (_, what: string) => `The option --max-${what.toLowerCase()} raises`,
+  );
+}
+
+/** Gives a function that prints a problem as compilers do, with a frame of the file that `bytesOf` supplies. */
+export function problemPrinter(bytesOf: (file: string) => Uint8Array | undefined): (problem: Problem) => string {
+  const frames = new Map<string, ReturnType<typeof codeFrames> | undefined>();
+  return (problem) => {
+    const { file, line, column, severity, message, code, path } = problem;
+    if (file !== undefined && line !== undefined && !frames.has(file)) {
+      const bytes = bytesOf(file);
+      frames.set(file, bytes && bytes.length <= LARGEST_SHOWN ? codeFrames(textOf(bytes)) : undefined);
+    }
+    const place = [file ?? (line === undefined ? "propbind" : "input"), line, column]
+      .filter((part) => part !== undefined)
+      .join(":");
+    const head = `${place}: ${severity}: ${withFlags(message)} [${code}]`;
+    const frame = file === undefined ? undefined : frames.get(file)?.(problem);
+    return `${printable([head, path && `  at ${path}`, frame].filter(Boolean).join("\n"))}\n`;
+  };
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,3 @@
+export { codeFrames } from "./code-frame.js";
+export type { Place, Problem } from "./problem.js";
+export { PropbindError } from "./propbind-error.js";

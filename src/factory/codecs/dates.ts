@@ -1,0 +1,118 @@
+import { PropbindError } from "../../errors/propbind-error.js";
+import { getOwn } from "../../xmlio/own-property.js";
+import type { Codec } from "../model.js";
+import { codec, invalid } from "./codec.js";
+
+const DAY = String.raw`(-?\d{4,6})-(\d\d)-(\d\d)`;
+const ZONE = String.raw`(Z|[+-]\d\d:\d\d)?`;
+const ISO_DATE = new RegExp(`^${DAY}${ZONE}$`);
+const ISO_DATE_TIME = new RegExp(String.raw`^${DAY}T(\d\d):(\d\d):(\d\d(?:\.\d+)?)${ZONE}$`);
+const JAVA_DATE = /^(\w{3}) (\w{3}) +(\d\d?) (\d\d):(\d\d):(\d\d) (\S+) (\d{4})$/;
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
+
+/** Hours from UTC. Abbreviations that Java prints for several zones (CST, CDT, IST, BST, AST) are left out on purpose. */
+// biome-ignore format: a table
+const ZONES: Record<string, number> = {
+  UTC: 0, GMT: 0, WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3, SAST: 2, HKT: 8, SGT: 8, AWST: 8, JST: 9, KST: 9,
+  ACST: 9.5, ACDT: 10.5, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13, BRT: -3, BRST: -2, EST: -5, EDT: -4, MST: -7, MDT: -6,
+  PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10,
+};
+
+/** The fields as a time in UTC, or undefined if the calendar has no such time. */
+function calendarTime(fields: (string | number)[]): Date | undefined {
+  const [year, month, day, hour = 0, minute = 0, second = 0] = fields.map(Number);
+  const time = new Date(0);
+  time.setUTCFullYear(year, month - 1, day);
+  if (time.getUTCMonth() !== month - 1 || minute > 59 || second >= 60 || hour * 3600 + minute * 60 + second > 86400)
+    return undefined;
+  time.setUTCHours(hour, minute, 0, Math.floor(second * 1000 + 1e-6));
+  return time;
+}
+
+function offsetMinutes(offset: string): number {
+  const [, sign, hours = "0", minutes = "0"] =
+    /^(?:Z|([+-])(0\d|1[0-4]):([0-5]\d))$/.exec(offset) ?? invalid(offset, "an offset such as +01:00");
+  return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
+}
+
+/** A `Date` has neither a zone nor microseconds, so one that was read and not changed is written as it was read. */
+function instant(read: (text: string) => [local: Date, offset: number], write: (date: Date) => string): Codec<Date> {
+  const spellings = new WeakMap<Date, { time: number; text: string }>();
+  return codec({
+    name: "dateTime",
+    parse(raw) {
+      const text = raw.trim();
+      const [local, offset] = read(text);
+      const value = new Date(local.getTime() - offset * 60_000);
+      spellings.set(value, { time: value.getTime(), text });
+      return value;
+    },
+    format(value) {
+      if (!(value instanceof Date) || Number.isNaN(value.getTime())) invalid(value, "a valid Date");
+      const spelling = spellings.get(value);
+      return spelling?.time === value.getTime() ? spelling.text : write(value);
+    },
+  });
+}
+
+function isoText(name: string, pattern: RegExp, example: string): Codec<string> {
+  const checked = (text: string): string => {
+    const fields = typeof text === "string" ? pattern.exec(text)?.slice(1, -1) : undefined;
+    return fields && calendarTime(fields) ? text : invalid(text, `a date such as ${example}`);
+  };
+  return codec({ name, parse: (text) => checked(text.trim()), format: checked });
+}
+
+/** A day such as `2006-11-15`. It stays a string, since a day is no instant. */
+export const date: Codec<string> = isoText("date", ISO_DATE, "2006-11-15");
+
+/** An ISO date and time that may lack a zone, as a string. */
+export const dateTimeText: Codec<string> = isoText("dateTime", ISO_DATE_TIME, "2006-11-15T13:45:28");
+
+/** An ISO instant such as `2006-11-15T18:45:28Z`. One without a zone is refused, unless `offset` supplies it. */
+export function dateTime({ offset }: { offset?: string } = {}): Codec<Date> {
+  return instant(
+    (text) => {
+      const fields = ISO_DATE_TIME.exec(text);
+      const local =
+        (fields && calendarTime(fields.slice(1, 7))) ?? invalid(text, "a time such as 2006-11-15T18:45:28Z");
+      const zone = fields?.[7] ?? offset;
+      if (zone === undefined) {
+        throw new PropbindError(
+          "invalid-value",
+          `The time "${text}" has no zone. Add one, or give x.dateTime({ offset }).`,
+        );
+      }
+      return [local, offsetMinutes(zone)];
+    },
+    (value) => value.toISOString().replace(".000Z", "Z").replace(/^\+0*/, ""),
+  );
+}
+
+/** What Java's `Date.toString` prints: `Wed Nov 15 13:45:28 EST 2006`. `zones` gives abbreviations their offsets. */
+export function javaDate({ zones }: { zones?: Readonly<Record<string, string>> } = {}): Codec<Date> {
+  return instant(
+    (text) => {
+      const expected = "a time such as Wed Nov 15 13:45:28 EST 2006";
+      const [, weekday, month, day, hour, minute, second, zone, year] = JAVA_DATE.exec(text) ?? invalid(text, expected);
+      const local =
+        calendarTime([year, MONTHS.indexOf(month) + 1, day, hour, minute, second]) ?? invalid(text, expected);
+      if (WEEKDAYS[local.getUTCDay()] !== weekday)
+        invalid(text, `${WEEKDAYS[local.getUTCDay()]} as the weekday of that date`);
+      const offset = getOwn(zones, zone) ?? /^GMT([+-].*)/.exec(zone)?.[1];
+      if (offset !== undefined) return [local, offsetMinutes(offset)];
+      const hours = getOwn(ZONES, zone);
+      if (hours !== undefined) return [local, hours * 60];
+      const fix = `x.javaDate({ zones: { ${zone}: "+08:00" } })`;
+      throw new PropbindError(
+        "invalid-value",
+        `The zone "${zone}" is ambiguous or unknown. Give its offset, as in ${fix}.`,
+      );
+    },
+    (value) => {
+      const [weekday, day, month, year, time] = value.toUTCString().split(/,? /);
+      return `${weekday} ${month} ${day} ${time} UTC ${year}`;
+    },
+  );
+}

@@ -1,0 +1,79 @@
+import type { Codec } from "../model.js";
+import { codec, invalid } from "./codec.js";
+
+const INTEGER = /^\s*[+-]?\d+\s*$/;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
+const DOUBLE = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?\s*$/;
+const SPECIAL = new Map<string, number>([
+  ["NaN", Number.NaN],
+  ...["INF", "+INF", "Infinity", "+Infinity"].map((word) => [word, Number.POSITIVE_INFINITY] as const),
+  ...["-INF", "-Infinity"].map((word) => [word, Number.NEGATIVE_INFINITY] as const),
+]);
+
+/** A whole number in a range, which by default is all that a `number` holds exactly. */
+export function integer({
+  min = Number.MIN_SAFE_INTEGER,
+  max = Number.MAX_SAFE_INTEGER,
+}: {
+  min?: number;
+  max?: number;
+} = {}): Codec<number> {
+  const expected = `an integer from ${min} to ${max}`;
+  const fits = (value: number): boolean => Number.isSafeInteger(value) && value >= min && value <= max;
+  return codec({
+    name: "integer",
+    min,
+    max,
+    parse(text) {
+      const value = INTEGER.test(text) ? Number(text) + 0 : Number.NaN;
+      return fits(value) ? value : invalid(text, expected);
+    },
+    format: (value) => (fits(value) ? String(value) : invalid(value, expected)),
+  });
+}
+
+export const byte: Codec<number> = integer({ min: -128, max: 127 });
+export const short: Codec<number> = integer({ min: -32768, max: 32767 });
+export const int: Codec<number> = integer({ min: -(2 ** 31), max: 2 ** 31 - 1 });
+
+/** Converting digits to a bigint takes more than linear time, so their number is bounded. */
+const MOST_DIGITS = 10_000;
+
+function bigInteger(expected: string, fits: (value: bigint) => boolean): Codec<bigint> {
+  return codec({
+    name: "bigint",
+    parse(text) {
+      const value = text.length <= MOST_DIGITS && INTEGER.test(text) ? BigInt(text) : undefined;
+      return value !== undefined && fits(value) ? value : invalid(text, expected);
+    },
+    format: (value) =>
+      typeof value === "bigint" && fits(value) ? String(value) : invalid(value, `${expected}, as a bigint`),
+  });
+}
+
+export const bigint: Codec<bigint> = bigInteger("an integer", () => true);
+export const long: Codec<bigint> = bigInteger("a 64-bit integer", (value) => BigInt.asIntN(64, value) === value);
+
+/** An exact decimal number. It stays a string, so `0.10` is neither rounded nor shortened. */
+export const decimal: Codec<string> = codec({
+  name: "decimal",
+  parse: (text) => (DECIMAL.test(text.trim()) ? text.trim() : invalid(text, "a decimal number such as 12.50")),
+  format: (value) =>
+    typeof value === "string" && DECIMAL.test(value) ? value : invalid(value, 'a decimal string such as "12.50"'),
+});
+
+/** A floating-point number. It reads the infinities of both XML Schema and Java, and writes `infinity`. */
+export function floatingPoint(infinity: "INF" | "Infinity"): Codec<number> {
+  return codec({
+    name: "number",
+    parse: (text) =>
+      DOUBLE.test(text) ? Number(text) : (SPECIAL.get(text.trim()) ?? invalid(text, "a number such as 1.5")),
+    format(value) {
+      if (typeof value !== "number") invalid(value, "a number");
+      if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
+      return String(value).replace("Infinity", infinity);
+    },
+  });
+}
+
+export const double: Codec<number> = floatingPoint("INF");

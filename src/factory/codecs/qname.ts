@@ -1,0 +1,26 @@
+import { parseName } from "../../xmlio/scan/names.js";
+import type { Codec } from "../model.js";
+import { codec, invalid } from "./codec.js";
+
+/** A qualified name that stands as a value, such as `xsd:string`. */
+export interface QName {
+  local: string;
+  /** "" for none. Leave it out to mean whatever the prefix means where the name is written. */
+  namespace?: string;
+  prefix?: string;
+}
+
+export const qname: Codec<QName> = codec<QName>({
+  name: "qname",
+  parse(text, scope) {
+    const { local, prefix } = parseName(text.trim()) ?? invalid(text, "a qualified name");
+    if (!scope) return { local, prefix };
+    return { local, prefix, namespace: scope.lookup(prefix) ?? invalid(text, "a name whose prefix is bound") };
+  },
+  format(value) {
+    const text = value?.prefix ? `${value.prefix}:${value.local}` : value?.local;
+    return typeof text === "string" && parseName(text)
+      ? text
+      : invalid(value, "a qualified name, as { local, namespace }");
+  },
+});

@@ -1,0 +1,97 @@
+import { listOf } from "../../errors/wording.js";
+import { isNcName } from "../../xmlio/chars.js";
+import { type Codec, type Reference, typed } from "../model.js";
+import { codec, invalid, splitTokens } from "./codec.js";
+
+/** The text as it is. Nothing is trimmed, and nothing is guessed to be a number. */
+export const string: Codec<string> = codec({
+  name: "string",
+  parse: (text) => text,
+  format: (value) => (typeof value === "string" ? value : invalid(value, "a string")),
+});
+
+/** Text whose white space is trimmed, and collapsed to single spaces. */
+export const token: Codec<string> = codec({ ...string, parse: (text) => splitTokens(text).join(" ") });
+
+/** An `xs:ID`. Tools write ids that are no XML names, so those are kept, with a warning. */
+export const id: Codec<string> = codec({
+  ...string,
+  severity: "warning",
+  check: (value) => (isNcName(value) ? undefined : "An id must be an XML name without a colon."),
+});
+
+/** A boolean with its own words. The first of each kind is written. */
+export function flag(truthy: readonly string[], falsy: readonly string[]): Codec<boolean> {
+  const values = new Map([
+    ...truthy.map((word) => [word, true] as const),
+    ...falsy.map((word) => [word, false] as const),
+  ]);
+  return codec({
+    name: "boolean",
+    parse: (text) => values.get(text) ?? values.get(text.trim()) ?? invalid(text, `one of ${listOf(values.keys())}`),
+    format: (value) => (typeof value === "boolean" ? (value ? truthy : falsy)[0] : invalid(value, "true or false")),
+  });
+}
+
+export const boolean: Codec<boolean> = flag(["true", "1"], ["false", "0"]);
+
+export function enumeration<const V extends string>(choices: readonly V[]): Codec<V> {
+  const values = new Map<unknown, V>(choices.map((choice) => [choice, choice]));
+  const refuse = (found: unknown): never => invalid(found, `one of ${listOf(choices)}`);
+  return codec({
+    name: "enum",
+    choices,
+    parse: (text) => values.get(text) ?? values.get(token.parse(text)) ?? refuse(text),
+    format: (value) => values.get(value) ?? refuse(value),
+  });
+}
+
+/** Values, or references, separated by white space. */
+export function tokens<T>(item: Reference<T>): Reference<T[]>;
+export function tokens<T = string>(item?: Codec<T>): Codec<T[]>;
+export function tokens(item: Codec | Reference = string): Codec<unknown[]> | Reference<unknown[]> {
+  if (item.kind === "reference") return typed<Reference<unknown[]>>({ ...item, many: true });
+  const { check } = item;
+  return codec<unknown[]>({
+    name: "tokens",
+    parse: (text, scope) => splitTokens(text).map((part) => item.parse(part, scope)),
+    format: (values) => joinTokens(values, (value) => item.format(value)),
+    check: check && ((values) => values.map(check).find(Boolean)),
+  });
+}
+
+export function joinTokens(values: unknown, format: (value: unknown) => string): string {
+  if (!Array.isArray(values)) invalid(values, "an array");
+  return values
+    .map(format)
+    .map((text) => (/^[^ \t\r\n]+$/.test(text) ? text : invalid(text, "a token without white space")))
+    .join(" ");
+}
+
+/** The first of several codecs that takes the text, or the value. */
+export function union<const C extends readonly Codec[]>(...members: C): Codec<C[number]["~value"]> {
+  const first = <R>(input: unknown, attempt: (member: Codec) => R | undefined): R => {
+    for (const member of members) {
+      try {
+        const result = attempt(member);
+        if (result !== undefined) return result;
+      } catch {
+        // The next member may take it.
+      }
+    }
+    return invalid(
+      input,
+      members.map(({ name, choices }) => (choices ? listOf(choices.map(String)) : `a valid ${name}`)).join(" or "),
+    );
+  };
+  const meets = (member: Codec, value: unknown): boolean => member.check?.(value) === undefined;
+  return codec({
+    name: "union",
+    parse: (text, scope) =>
+      first(text, (member) => {
+        const value = member.parse(text, scope);
+        return meets(member, value) ? value : undefined;
+      }),
+    format: (value) => first(value, (member) => member.format(value)),
+  });
+}

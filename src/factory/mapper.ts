@@ -1,0 +1,93 @@
+import { LineIndex } from "../errors/line-index.js";
+import type { Problem } from "../errors/problem.js";
+import { inFile } from "../errors/propbind-error.js";
+import { decode, type Input } from "../xmlio/encoding/decode.js";
+import type { Limits } from "../xmlio/limits.js";
+import { Scanner } from "../xmlio/scan/scanner.js";
+import { type FormatOptions, XmlWriter } from "../xmlio/write/writer.js";
+import type { TypeOf } from "./builder/fields.js";
+import { type Document, OpenDocument } from "./document.js";
+import type { Choice, ElementType, FieldDefinition, MapperOptions, Typed } from "./model.js";
+import { Mapping } from "./plan/mapping.js";
+import { rootItem } from "./plan/walk.js";
+import { Context } from "./read/context.js";
+import type { ReadOptions } from "./read/options.js";
+import { Origins } from "./read/origins.js";
+import { Reader } from "./read/reader.js";
+import { Emitter } from "./write/emitter.js";
+
+export interface WriteOptions extends FormatOptions, Pick<Limits, "maxDepth"> {}
+
+/** Reads and writes one XML format. */
+export interface Mapper<T = unknown> extends Typed<T> {
+  /** The fast way to objects. It throws at the first error, unless `options.onProblem` takes them. */
+  read(input: Input, options?: ReadOptions): T;
+  /** A whole new text, in UTF-8. Unknown content that was read is written back. */
+  write(value: T, options?: WriteOptions): string;
+  /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
+  open(input: Input, options?: ReadOptions): Document<T>;
+  /** A mapper that also knows more namespaces and fields. This one is not changed. */
+  extend(options: Pick<MapperOptions, "namespaces" | "extensions">): Mapper<T>;
+  /** @internal */
+  readonly mapping: Mapping;
+}
+
+/** A mapper whose mapping is made on first use. */
+export function createMapper<T>(define: () => Mapping): Mapper<T> {
+  let mapping: Mapping | undefined;
+  const parse = (input: Input, options: ReadOptions, origins?: Origins) =>
+    inFile(options.file, () => {
+      const decoded = decode(input, options);
+      const lines = new LineIndex();
+      const context = new Context(self.mapping, options, lines, origins);
+      const reader = new Reader(context);
+      new Scanner(reader, options, lines).end(decoded.text);
+      return { root: reader.finish() as T, decoded, lines, context };
+    });
+  const self: Omit<Mapper<T>, "~value"> = {
+    get mapping() {
+      mapping ??= define();
+      return mapping;
+    },
+    read: (input, options = {}) => parse(input, options).root,
+    write(value, options = {}) {
+      const writer = new XmlWriter(options);
+      new Emitter(self.mapping, rootItem(self.mapping, value), writer, options).run();
+      return writer.finish();
+    },
+    open(input, options = {}) {
+      const problems: Problem[] = [];
+      const { root, decoded, lines, context } = parse(
+        input,
+        { ...options, onProblem: (problem) => problems.push(problem) },
+        new Origins(),
+      );
+      problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+      for (const problem of problems) options.onProblem?.(problem);
+      const bytes = decoded.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
+      return new OpenDocument(root, self as Mapper<T>, problems, { ...decoded, bytes, lines, options }, context);
+    },
+    extend({ namespaces, extensions = [] }) {
+      const { rootDefinition, options } = self.mapping;
+      const all = {
+        namespaces: { ...options.namespaces, ...namespaces },
+        extensions: [...(options.extensions ?? []), ...extensions],
+      };
+      return createMapper(() => new Mapping(rootDefinition, { ...options, ...all }));
+    },
+  };
+  return self as Mapper<T>;
+}
+
+/** A mapper for documents whose root element has this name and type, or is one of a choice. */
+export function mapper<T>(root: string, type: TypeOf<T>, options?: MapperOptions): Mapper<T>;
+export function mapper<T>(roots: Choice<T, object>, options?: MapperOptions): Mapper<T>;
+export function mapper(...args: unknown[]): Mapper {
+  const [name, type, options = {}] = (typeof args[0] === "string" ? args : [undefined, ...args]) as [
+    string | undefined,
+    ElementType,
+    MapperOptions?,
+  ];
+  const root: FieldDefinition = { kind: "element", name, type };
+  return createMapper(() => new Mapping(root, options));
+}

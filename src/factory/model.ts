@@ -1,0 +1,167 @@
+// The mapping model: what the builder, mapping files and generated code all produce. It is data, and `plan/` compiles it.
+
+import type { PrefixScope } from "../xmlio/namespaces.js";
+import type { XmlElement } from "../xmlio/tree.js";
+
+/** Carries the type of the values that a definition stands for. The property exists only for the type checker. */
+export interface Typed<out T> {
+  readonly "~value": T;
+}
+
+/** The type of the values that a type, a field or a mapper stands for. */
+export type Infer<X extends Typed<unknown>> = X["~value"];
+
+export type Constructor<T = object> = abstract new (...args: never[]) => T;
+
+export interface CodecDefinition<T> {
+  /** Names the values in messages, and picks a property editor: "string", "boolean", "integer", "number", ... */
+  readonly name: string;
+  /** Throws an error that says what is wrong, if the text is no such value. */
+  parse(text: string, scope?: PrefixScope): T;
+  /** Throws if the value is not one of these. */
+  format(value: T): string;
+  /** Says what rule a value breaks. Unlike a failed `parse`, this is a problem that leaves the value in place. */
+  check?(value: T): string | undefined;
+  /** The severity of what `check` finds. Default: "error". */
+  readonly severity?: "error" | "warning";
+  /** All its values, if they are few. */
+  readonly choices?: readonly T[];
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** Converts between text and a simple value. */
+export interface Codec<T = unknown> extends CodecDefinition<T>, Typed<T> {
+  readonly kind: "codec";
+}
+
+/** Text that is the key of another object. */
+export interface Reference<T = unknown> extends Typed<T> {
+  readonly kind: "reference";
+  readonly targets: () => readonly ElementType[];
+  /** Whether keys are paths through scopes, as in `../other/node`. */
+  readonly paths: boolean;
+  /** Whether the text is a list of keys. */
+  readonly many: boolean;
+}
+
+export type SimpleType<T = unknown> = Codec<T> | Reference<T>;
+
+export interface TypeOptions {
+  /** Names the type in messages and to descriptors. */
+  name?: string;
+  /** Makes each object findable by `x.lookup(register)` from all that it holds. */
+  register?: string;
+  /** Makes the keys of its children local to it. References reach them by paths. */
+  scope?: boolean;
+  /** Reports children that are not in the order of the fields. */
+  ordered?: boolean;
+  /** Writes its own child elements before the inherited ones, not after. */
+  leading?: boolean;
+  /** Help text for property browsers. */
+  help?: string;
+}
+
+export interface ObjectDefinition<T = unknown> extends Typed<T>, Readonly<TypeOptions> {
+  readonly kind: "object";
+  readonly base?: ObjectDefinition;
+  /** Its own fields. They are asked for late, so that types can refer to each other. */
+  readonly fields: () => Readonly<Record<string, { readonly definition: FieldDefinition } | null | undefined>>;
+  readonly class?: Constructor;
+  /** The properties that are passed to the constructor. */
+  readonly args?: readonly string[];
+}
+
+/** An element whose value is that of its field `value`, such as the wrapper of a list. */
+export interface Wrapper<T = unknown> extends Typed<T> {
+  readonly kind: "wrapper";
+  readonly fields: ObjectDefinition["fields"];
+}
+
+/** Types that an attribute chooses among. */
+export interface Variants<T = unknown> extends Typed<T> {
+  readonly kind: "variants";
+  readonly attribute: string;
+  readonly members: () => Readonly<Record<string, ElementType>>;
+  /** The type of an element without the attribute. */
+  readonly fallback?: () => ElementType;
+}
+
+/** Types that the element's name chooses among. */
+export interface Choice<T = unknown, M = Readonly<Record<string, ElementType>>> extends Typed<T> {
+  readonly kind: "choice";
+  readonly members: () => M;
+  /** Members that may be `xsi:nil`. */
+  readonly nullable?: readonly string[];
+  /** Leaves out `$element`, where the values tell the members apart. */
+  readonly untagged?: boolean;
+}
+
+/** Reads and writes an element by hand. */
+export interface ManualHandlers<T> {
+  read(element: XmlElement): T;
+  write(value: T): Partial<Pick<XmlElement, "attributes" | "children">>;
+  /** Lets `x.variants` recognise the values. */
+  class?: Constructor;
+}
+
+export interface Manual<T = unknown> extends Typed<T> {
+  readonly kind: "manual";
+  readonly handlers: ManualHandlers<T>;
+}
+
+/** An element that stays a plain tree. */
+export interface AnyElement extends Typed<XmlElement> {
+  readonly kind: "any";
+}
+
+/** An empty element that stands for null. */
+export interface NullElement extends Typed<null> {
+  readonly kind: "null";
+}
+
+/** All that an element can hold. */
+export type ElementType =
+  SimpleType | ObjectDefinition | Wrapper | Variants | Choice<unknown, object> | Manual | AnyElement | NullElement;
+
+export interface FieldDefinition {
+  readonly kind: "attribute" | "element" | "list" | "map" | "text" | "mixed" | "anyAttributes" | "lookup";
+  /** The XML name, or the register name of a lookup. Default: the property's name. */
+  readonly name?: string;
+  readonly type?: ElementType;
+  readonly required?: boolean;
+  readonly nullable?: boolean;
+  readonly default?: unknown;
+  /** Writes the default too, where a reader of the file needs it spelled out. */
+  readonly explicit?: boolean;
+  readonly key?: { readonly space: string | object; readonly unique: boolean };
+  readonly min?: number;
+  readonly max?: number;
+  /** The properties of a map's entry type that are its key and its value. */
+  readonly entry?: { readonly key: string; readonly value?: string };
+  readonly help?: string;
+}
+
+/** Fields that one mapper adds to a type that it does not own. */
+export interface Extension<T = unknown, Base = never> {
+  readonly type: ObjectDefinition;
+  readonly fields: ObjectDefinition["fields"];
+  /** The same object, typed with the added fields. */
+  of<O extends Base>(object: O): O & T;
+}
+
+/** One namespace, or its versions. The first is written; all are read. "" is no namespace. */
+export type NamespaceVersions = string | readonly [string, ...(string | RegExp)[]];
+
+export interface MapperOptions {
+  /** The namespace of the element names that have no prefix. */
+  namespace?: NamespaceVersions;
+  /** The namespaces of the prefixes that the mapping's names use. A document may use any prefixes. */
+  namespaces?: Readonly<Record<string, NamespaceVersions>>;
+  extensions?: readonly Extension[];
+}
+
+/** Gives a definition its phantom type. */
+export function typed<D extends Typed<unknown>>(definition: Omit<D, "~value">): D {
+  return definition as D;
+}

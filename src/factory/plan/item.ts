@@ -1,0 +1,177 @@
+import { locateError } from "../../errors/propbind-error.js";
+import { extendPath } from "../../iterators/path-syntax.js";
+import { invalid } from "../codecs/codec.js";
+import { type Extras, extrasOrBitsOf, type Part, snapshotOf } from "../extras.js";
+import type { Bag, FieldPlan, Member, Slot } from "./field-plan.js";
+import type { Plan } from "./plan.js";
+import { slotFor, variantFor } from "./select.js";
+
+const EMPTY: Bag = Object.freeze({});
+
+/** One level of a path: what both the reader's frames and the items of a walk are. */
+export interface Step {
+  readonly parent: Step | undefined;
+  readonly field: FieldPlan;
+  /** In a list, or the key in a map. */
+  readonly index: number | string | undefined;
+  /** The property of its object that is its value, and so is no part of a path. */
+  readonly elided: string | undefined;
+}
+
+export function pathOf(last: Step | undefined, property?: string): string {
+  const steps: Step[] = [];
+  for (let step = last; step; step = step.parent) steps.push(step);
+  let path = "";
+  for (const { parent, field, index } of steps.reverse()) {
+    if (parent && field.property !== parent.elided) path = extendPath(path, field.property);
+    if (index !== undefined) path = extendPath(path, index);
+  }
+  return property === undefined || property === last?.elided ? path : extendPath(path, property);
+}
+
+/** A value in a model, with the element and the type that it is written as. */
+export class Item implements Step {
+  readonly depth: number;
+  slot!: Slot;
+  variant: Member | undefined;
+  plan!: Plan;
+  /** What holds its fields: the value itself, or a stand-in if the value is a string, an array or null. */
+  object: Bag = EMPTY;
+  /** The object that its element was read into, if it was read. */
+  owner: Bag | undefined;
+  extras: Extras | undefined;
+  explicit = 0;
+  elided: string | undefined;
+  nil = false;
+
+  constructor(
+    readonly parent: Item | undefined,
+    readonly field: FieldPlan,
+    readonly index: number | string | undefined,
+    readonly value: unknown,
+    bag?: Bag,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+    try {
+      this.classify(bag);
+    } catch (error) {
+      throw locateError(error, { path: pathOf(this) });
+    }
+  }
+
+  /** A property's value. With `asRead`, one that a class altered and nobody has changed since is the value in the file. */
+  get(field: FieldPlan, asRead: boolean): unknown {
+    const value = field.get(this.object);
+    const altered = asRead ? this.extras?.altered?.get(field.property) : undefined;
+    return altered && altered.snapshot === snapshotOf(value) ? altered.read : value;
+  }
+
+  /** The items of a child field. Strings of mixed content stay strings. */
+  itemsOf(field: FieldPlan, value: unknown, into: { push(item: Item | string): unknown }): void {
+    if (value === undefined) return;
+    const parts = this.extras?.parts?.get(field.property);
+    if (!field.repeated) {
+      if (value !== null || field.slots.some((slot) => slot.nullable || slot.type.kind === "null")) {
+        into.push(new Item(this, field, undefined, value, parts?.[0].bag));
+      }
+    } else if (field.kind === "map") for (const item of this.entries(field, value, parts)) into.push(item);
+    else {
+      if (!Array.isArray(value)) this.refuse(field, value, "an array");
+      const bags = parts && bagsByIndex(parts, value);
+      for (let i = 0; i < value.length; i++) {
+        into.push(
+          field.kind === "mixed" && typeof value[i] === "string"
+            ? value[i]
+            : new Item(this, field, i, value[i], bags?.get(i)),
+        );
+      }
+    }
+  }
+
+  private *entries(field: FieldPlan, map: unknown, parts: Part[] = []): Iterable<Item> {
+    if (!(map instanceof Map)) this.refuse(field, map, "a Map");
+    const { key: keyProperty, value: valueProperty } = field.definition.entry as { key: string; value?: string };
+    const first = new Map(parts.filter(({ index }) => index >= 0).map(({ bag }) => [bag[keyProperty], bag]));
+    for (const [key, value] of map) {
+      const bag = valueProperty === undefined ? value : first.get(key);
+      const isWhole = valueProperty === undefined && value?.[keyProperty] === key;
+      const entry = isWhole
+        ? value
+        : { ...bag, [keyProperty]: key, ...(valueProperty !== undefined && { [valueProperty]: value }) };
+      const item = new Item(this, field, String(key), entry);
+      item.elided = valueProperty;
+      item.adopt(bag);
+      yield item;
+    }
+    // Entries that had no key, or one that was taken, are not in the map. They last as long as their key does.
+    for (const { index, bag } of parts) {
+      if (index < 0 && (bag[keyProperty] === undefined || map.has(bag[keyProperty])))
+        yield new Item(this, field, String(bag[keyProperty]), bag);
+    }
+  }
+
+  private refuse(field: FieldPlan, value: unknown, expected: string): never {
+    try {
+      invalid(value, expected);
+    } catch (error) {
+      throw locateError(error, { path: pathOf(this, field.property) });
+    }
+  }
+
+  private classify(bag: Bag | undefined): void {
+    const { value } = this;
+    const slot = slotFor(this.field, value, bag);
+    this.slot = slot;
+    let { plan } = slot;
+    if (plan.variants) {
+      this.variant = variantFor(plan.variants, value, bag);
+      plan = this.variant.plan;
+    }
+    this.plan = plan;
+    const boxed = plan.transparent && slot.tag !== undefined && plan.type.kind !== "null";
+    this.nil = plan.type.kind !== "null" && (value === null || (boxed && (value as Bag).value === null));
+    if (value === undefined || (this.nil && !slot.nullable)) invalid(value === undefined ? value : null, "a value");
+    if (value === null) {
+      this.object = bag ?? EMPTY;
+      this.adopt(bag);
+    } else if (plan.transparent && !boxed && plan.type.kind !== "any") {
+      this.object = bag ? { ...bag, value } : { value };
+      this.elided = "value";
+      this.adopt(bag);
+    } else {
+      if (typeof value !== "object" || Array.isArray(value)) invalid(value, "an object");
+      this.object = value as Bag;
+      this.adopt(this.object);
+    }
+  }
+
+  private adopt(owner: Bag | undefined): void {
+    this.owner = owner;
+    const found = owner && extrasOrBitsOf(owner);
+    this.extras = typeof found === "object" ? found : undefined;
+    this.explicit = typeof found === "object" ? found.explicit : (found ?? 0);
+  }
+}
+
+/** Finds where the values that have parts are now: in their place, moved, or else replaced in their place. */
+function bagsByIndex(parts: Part[], values: unknown[]): Map<number, Bag> {
+  const bags = new Map<number, Bag>();
+  const valueIn = (bag: Bag): unknown => bag.value ?? null;
+  const displaced = parts.filter(({ index, bag }) => !(Object.is(values[index], valueIn(bag)) && bags.set(index, bag)));
+  if (displaced.length === 0) return bags;
+  const free = new Map<unknown, number[]>();
+  for (let i = values.length; i-- > 0; )
+    if (!bags.has(i))
+      free
+        .set(values[i], free.get(values[i]) ?? [])
+        .get(values[i])
+        ?.push(i);
+  const gone = displaced.filter(({ bag }) => {
+    const index = free.get(valueIn(bag))?.pop();
+    if (index !== undefined) bags.set(index, bag);
+    return index === undefined;
+  });
+  for (const { index, bag, count } of gone)
+    if (count === values.length && !bags.has(index) && typeof values[index] !== "object") bags.set(index, bag);
+  return bags;
+}

@@ -1,0 +1,75 @@
+import { XML_URI, XSI_URI } from "../../xmlio/namespaces.js";
+import { internalize, parseName } from "../../xmlio/scan/names.js";
+import { XmlName } from "../../xmlio/write/xml-name.js";
+import type { ElementType, FieldDefinition, MapperOptions, NamespaceVersions } from "../model.js";
+import { FieldPlan } from "./field-plan.js";
+import { mappingError } from "./inheritance.js";
+import { Plan } from "./plan.js";
+
+/** A mapping's namespaces and its compiled plans. A type is compiled when a document first needs it. */
+export class Mapping {
+  /** The namespace that each of the mapping's prefixes is written with. */
+  readonly prefixes: Record<string, string> = {};
+  private readonly versions = new Map<string, readonly (string | RegExp)[]>();
+  private readonly plans = new Map<ElementType, Plan>();
+  private rootField: FieldPlan | undefined;
+
+  constructor(
+    readonly rootDefinition: FieldDefinition,
+    readonly options: MapperOptions,
+  ) {
+    const all: Record<string, NamespaceVersions> = {
+      "": options.namespace ?? "",
+      xml: XML_URI,
+      xsi: XSI_URI,
+      ...options.namespaces,
+    };
+    for (const [prefix, versions] of Object.entries(all)) {
+      this.versions.set(
+        prefix,
+        [versions].flat().map((uri) => (typeof uri === "string" ? internalize(uri) : uri)),
+      );
+      this.prefixes[prefix] = [versions].flat()[0] as string;
+    }
+  }
+
+  /** The field that holds the root element. */
+  get root(): FieldPlan {
+    this.rootField ??= new FieldPlan(this, "", this.rootDefinition);
+    return this.rootField;
+  }
+
+  planOf(type: ElementType): Plan {
+    let plan = this.plans.get(type);
+    if (!plan) {
+      if (!type?.kind)
+        mappingError("A field has no type. If its type is defined further down, write the field as a getter.");
+      plan = new Plan(this, type);
+      this.plans.set(type, plan);
+    }
+    return plan;
+  }
+
+  /** The version of a namespace that the mapping's names carry. */
+  canonical(uri: string): string {
+    for (const versions of this.versions.values()) {
+      if (versions.some((version) => (typeof version === "string" ? version === uri : version.test(uri))))
+        return versions[0] as string;
+    }
+    return uri;
+  }
+
+  prefixOf(canonical: string): string | undefined {
+    return Object.keys(this.prefixes).find((prefix) => this.prefixes[prefix] === canonical);
+  }
+
+  /** Resolves a name of the mapping. A leading colon says that an element is in no namespace. */
+  nameOf(spelled: string, isAttribute: boolean): XmlName {
+    const bare = spelled.startsWith(":");
+    const name = parseName(bare ? spelled.slice(1) : spelled) ?? mappingError(`"${spelled}" is not a valid XML name.`);
+    if (bare || (isAttribute && name.prefix === "")) return new XmlName(name.local, "");
+    const versions =
+      this.versions.get(name.prefix) ?? mappingError(`The mapper's namespaces lack the prefix of "${spelled}".`);
+    return new XmlName(name.qualified, versions[0] as string);
+  }
+}

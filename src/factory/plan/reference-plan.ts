@@ -1,0 +1,61 @@
+import type { ElementType, ObjectDefinition, Reference } from "../model.js";
+import type { FieldPlan } from "./field-plan.js";
+import { mappingError } from "./inheritance.js";
+import type { Mapping } from "./mapping.js";
+import type { Plan } from "./plan.js";
+
+function objectTypes(type: ElementType): ObjectDefinition[] {
+  if (type.kind === "object") return [type];
+  if (type.kind !== "choice" && type.kind !== "variants") return [];
+  const fallback = type.kind === "variants" && type.fallback ? [type.fallback()] : [];
+  return [...Object.values(type.members()), ...fallback].flatMap(objectTypes);
+}
+
+/** A compiled reference. Its targets are looked at late, since they usually lead back to it. */
+export class ReferencePlan {
+  readonly paths: boolean;
+  readonly many: boolean;
+  private targets: { types: Set<ObjectDefinition>; keys: FieldPlan[]; spaces: (string | object)[] } | undefined;
+  private readonly verdicts = new Map<Plan, boolean>();
+
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly definition: Reference,
+  ) {
+    this.paths = definition.paths;
+    this.many = definition.many;
+  }
+
+  /** The distinct key fields of the types that it can point to. */
+  get keys(): FieldPlan[] {
+    return this.compile().keys;
+  }
+
+  get spaces(): (string | object)[] {
+    return this.compile().spaces;
+  }
+
+  accepts(plan: Plan): boolean {
+    let verdict = this.verdicts.get(plan);
+    if (verdict === undefined) {
+      verdict = plan.lineage.some((type) => this.compile().types.has(type));
+      this.verdicts.set(plan, verdict);
+    }
+    return verdict;
+  }
+
+  private compile(): NonNullable<ReferencePlan["targets"]> {
+    if (this.targets) return this.targets;
+    const types = new Set(this.definition.targets().flatMap(objectTypes));
+    const all = [...types].flatMap((type) => this.mapping.planOf(type).key ?? []);
+    if (all.length === 0)
+      mappingError("A reference points to a type without a key. Mark one of its fields with .key().");
+    const keys = [...new Map(all.map((key) => [key.property, key])).values()];
+    this.targets = {
+      types,
+      keys,
+      spaces: [...new Set(all.map((key) => key.definition.key?.space as string | object))],
+    };
+    return this.targets;
+  }
+}

@@ -1,0 +1,32 @@
+import { Item } from "./item.js";
+import type { Mapping } from "./mapping.js";
+
+export function rootItem(mapping: Mapping, root: unknown): Item {
+  return new Item(undefined, mapping.root, undefined, root);
+}
+
+/** The items directly below one, in the mapping's order. */
+export function childItems(item: Item): Item[] {
+  const children: (Item | string)[] = [];
+  for (const field of item.plan.children) item.itemsOf(field, item.get(field, false), children);
+  return children.filter((child) => typeof child !== "string");
+}
+
+/** An item and all that it holds, parents first. It follows no reference, and passes over an object that it has met. */
+export function* walk(start: Item): Iterable<Item> {
+  const seen = new Set<unknown>();
+  const stack = [start];
+  for (let item = stack.pop(); item; item = stack.pop()) {
+    if (item.object === item.value && seen.size === seen.add(item.value).size) continue;
+    yield item;
+    const children = childItems(item);
+    for (let i = children.length; i-- > 0; ) stack.push(children[i]);
+  }
+}
+
+/** The item of each object in a model. */
+export function indexItems(mapping: Mapping, root: unknown): Map<unknown, Item> {
+  const items = new Map<unknown, Item>();
+  for (const item of walk(rootItem(mapping, root))) if (item.owner) items.set(item.owner, item);
+  return items;
+}

@@ -1,0 +1,93 @@
+import { alternatives, listOf, nearMisses, quote } from "../../errors/wording.js";
+import type { Attribute, StartTag } from "../../xmlio/events.js";
+import { XSI_URI } from "../../xmlio/namespaces.js";
+import type { Member, Slot } from "../plan/field-plan.js";
+import type { Plan, VariantsPlan } from "../plan/plan.js";
+import type { Context } from "./context.js";
+import type { Frame } from "./frame.js";
+
+export function childSlot(context: Context, parent: Frame, tag: StartTag): Slot | undefined {
+  const uri = context.canonical(tag.uri, tag.name.prefix);
+  let slot = parent.plan.slotByName.get(tag.name.local);
+  while (slot && slot.uri !== uri) slot = slot.next;
+  return slot ?? parent.plan.wildcards.find(({ label }) => label === "*" || (tag.uri !== "" && tag.uri !== parent.uri));
+}
+
+export function describeName(local: string, uri: string | undefined): string {
+  return `<${local}> ${uri ? `in the namespace ${uri}` : "in no namespace"}`;
+}
+
+export function rootSlot(context: Context, tag: StartTag): Slot {
+  const { slots } = context.mapping.root;
+  const uri = context.canonical(tag.uri, tag.name.prefix);
+  const slot = slots.find(({ name, uri: own }) => !name || (name.local === tag.name.local && own === uri));
+  if (slot) return slot;
+  const namesake =
+    slots.find(({ name }) => name?.local === tag.name.local) ?? (slots.length === 1 ? slots[0] : undefined);
+  const expected = namesake
+    ? describeName(namesake.name?.local ?? "", namesake.name?.uri)
+    : `one of ${listOf(slots.map(({ label }) => label))}`;
+  return context.reporter.fail(
+    "wrong-root",
+    `The root element is ${describeName(tag.name.local, tag.uri)}, but it should be ${expected}.`,
+    tag.start,
+  );
+}
+
+export function unknownElement(parent: Frame, plan: Plan, { name, uri }: StartTag): string {
+  const namesake = plan.slotByName.get(name.local);
+  let hint = uri === parent.uri ? nearMisses(name.local, plan.slotByName.keys()) : "";
+  if (namesake) hint = ` It takes ${describeName(name.local, namesake.name?.uri)}.`;
+  return `<${parent.name.qualified}> has no element <${name.qualified}>.${hint}`;
+}
+
+function findAttribute(context: Context, tag: StartTag, local: string, uri: string | undefined): Attribute | undefined {
+  for (let i = 0; i < tag.count; i++) {
+    const attribute = tag.attributes[i];
+    if (attribute.name.local !== local) continue;
+    if ((attribute.uri === "" ? "" : context.canonical(attribute.uri, attribute.name.prefix)) === uri) return attribute;
+  }
+  return undefined;
+}
+
+export function nilAttribute(context: Context, tag: StartTag): Attribute | undefined {
+  const attribute = findAttribute(context, tag, "nil", XSI_URI);
+  return attribute && /^\s*(true|1)\s*$/.test(attribute.value) ? attribute : undefined;
+}
+
+export function selectorOf(context: Context, { attribute }: VariantsPlan, tag: StartTag): Attribute | undefined {
+  return findAttribute(context, tag, attribute.local, attribute.uri);
+}
+
+/** The variant that an attribute selects, or else why there is none. */
+export function variantOf(
+  context: Context,
+  variants: VariantsPlan,
+  tag: StartTag,
+  selector: Attribute | undefined,
+): Member | string {
+  const { attribute, byLabel, members, fallback } = variants;
+  if (!selector)
+    return (
+      fallback ??
+      `<${tag.name.qualified}> needs the attribute "${attribute.qualified}", with one of ${listOf(byLabel.keys())}.`
+    );
+  const text = selector.value.trim();
+  let member: Member | undefined;
+  if (variants.qualified) {
+    const colon = text.indexOf(":");
+    const prefix = colon < 0 ? "" : text.slice(0, colon);
+    const local = text.slice(colon + 1);
+    const uri = tag.scope.lookup(prefix);
+    const canonical = uri === undefined ? uri : context.canonical(uri, prefix);
+    member = members.find(({ name }) => name?.local === local && name.uri === canonical);
+    // Some tools leave out the prefix of a type in the element's own namespace.
+    if (!member && uri === "")
+      member = members.find(
+        ({ name }) => name?.local === local && name.uri === context.canonical(tag.uri, tag.name.prefix),
+      );
+  } else member = byLabel.get(selector.value) ?? byLabel.get(text);
+  if (member) return member;
+  const hint = nearMisses(text, byLabel.keys());
+  return `${quote(text)} is no known ${attribute.qualified} of <${tag.name.qualified}>.${hint}${alternatives("", byLabel.keys())}`;
+}

@@ -1,0 +1,43 @@
+import type { Aliases } from "../extras.js";
+import type { Mapping } from "../plan/mapping.js";
+import { Links } from "./links.js";
+import type { ReadOptions } from "./options.js";
+import type { Origins } from "./origins.js";
+import { type Locator, Reporter } from "./reporter.js";
+
+/** What all parts of one reading share. */
+export class Context {
+  readonly reporter: Reporter;
+  links = new Links();
+  /** Whether unknown content is kept. */
+  readonly keeps: boolean;
+  readonly aliases: Aliases = new Map();
+  private readonly canonicals = new Map<string, string>();
+  private lastUri: string | undefined;
+  private lastCanonical = "";
+
+  constructor(
+    readonly mapping: Mapping,
+    options: ReadOptions,
+    lines: Locator,
+    /** Given when a document is opened. */
+    readonly origins: Origins | undefined,
+  ) {
+    this.reporter = new Reporter(options, lines);
+    this.keeps = options.unknown !== "ignore" || origins !== undefined;
+  }
+
+  /** The mapping's version of a namespace. The first version and prefix that the document uses are noted, for writing. */
+  canonical(uri: string, prefix: string): string {
+    if (uri === this.lastUri) return this.lastCanonical;
+    let canonical = this.canonicals.get(uri);
+    if (canonical === undefined) {
+      canonical = this.mapping.canonical(uri);
+      this.canonicals.set(uri, canonical);
+      if (canonical !== "" && !this.aliases.has(canonical)) this.aliases.set(canonical, { uri, prefix });
+    }
+    this.lastUri = uri;
+    this.lastCanonical = canonical;
+    return canonical;
+  }
+}

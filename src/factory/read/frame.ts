@@ -1,0 +1,90 @@
+import type { Name } from "../../xmlio/events.js";
+import { Extras, type LayoutEntry } from "../extras.js";
+import type { Bag, FieldPlan, Slot } from "../plan/field-plan.js";
+import type { Step } from "../plan/item.js";
+import type { Plan } from "../plan/plan.js";
+import type { KeyScope } from "./links.js";
+
+/** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
+export class Frame implements Step {
+  child: Frame | undefined;
+  slot!: Slot;
+  field!: FieldPlan;
+  plan!: Plan;
+  name!: Name;
+  uri = "";
+  start = 0;
+  ordinal = 0;
+  /** What the fields are read into. An element that is only a text gets one just if it turns out to hold more. */
+  bag: Bag | undefined;
+  /** The instance of the user's class, once it is built. */
+  instance: Bag | undefined;
+  /** What must wait for the instance. */
+  waiting: ((instance: Bag) => void)[] | undefined;
+  text = "";
+  seen = 0;
+  explicit = 0;
+  extras: Extras | undefined;
+  nil = false;
+  /** Its children so far are the first `childCount` of these. */
+  readonly children: LayoutEntry[] = [];
+  childCount = 0;
+  /** Whether the children are other than what the mapping alone would write. */
+  irregular = false;
+  rank = 0;
+  /** The array that last took an item, and its field. */
+  list: unknown[] | undefined;
+  listField: FieldPlan | undefined;
+  /** How many of its items went to a stream, and not into their list. */
+  diverted = 0;
+  /** Where its key and its references are looked up, and the scope that it opens. */
+  scope: KeyScope | undefined;
+  inner: KeyScope | undefined;
+
+  constructor(readonly parent: Frame | undefined) {}
+
+  reset(slot: Slot, plan: Plan): void {
+    this.slot = slot;
+    this.field = slot.field;
+    this.plan = plan;
+    this.bag = this.instance = this.waiting = this.extras = this.listField = this.scope = this.inner = undefined;
+    this.text = "";
+    this.seen = this.explicit = this.childCount = this.rank = this.diverted = 0;
+    this.nil = this.irregular = false;
+  }
+
+  get index(): number | string | undefined {
+    const { field, parent } = this;
+    if (!parent || !field.repeated) return undefined;
+    const key = field.definition.entry && this.bag?.[field.definition.entry.key];
+    return key === undefined ? (field.get(parent.bag as Bag) as unknown[]).length + parent.diverted : String(key);
+  }
+
+  get elided(): string | undefined {
+    return this.plan.transparent && this.slot.tag === undefined ? "value" : this.field.definition.entry?.value;
+  }
+
+  ensureExtras(): Extras {
+    this.bag ??= {};
+    this.extras ??= new Extras();
+    return this.extras;
+  }
+
+  /** The extras, for something that the object's properties do not tell. */
+  ensureContent(): Extras {
+    const extras = this.ensureExtras();
+    extras.hasContent = true;
+    return extras;
+  }
+
+  addChild(entry: LayoutEntry): void {
+    this.children[this.childCount++] = entry;
+  }
+
+  /** Adds a child that gave no value. */
+  keep(entry: LayoutEntry): void {
+    this.addChild(entry);
+    this.irregular = true;
+    this.ensureContent();
+  }
+}

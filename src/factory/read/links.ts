@@ -1,0 +1,140 @@
+import { quote } from "../../errors/wording.js";
+import { extendPath } from "../../iterators/path-syntax.js";
+import { splitTokens } from "../codecs/codec.js";
+import type { Bag, FieldPlan } from "../plan/field-plan.js";
+import type { Plan } from "../plan/plan.js";
+import type { ReferencePlan } from "../plan/reference-plan.js";
+import { resolveKeyPath } from "../plan/scopes.js";
+
+type Space = string | object;
+
+interface Target {
+  object: Bag;
+  plan: Plan;
+  inner: KeyScope | undefined;
+}
+
+/** The keys of one space that lie side by side. */
+export class KeyScope {
+  readonly targets = new Map<string, Target>();
+  /** The key of the object that opens it. */
+  key = "";
+
+  constructor(
+    readonly space: Space,
+    readonly parent?: KeyScope,
+  ) {}
+}
+
+/** A reference as it was read. It stands in `holder[field]`, or at `index` of that. */
+export interface Link {
+  holder: Bag;
+  field: FieldPlan;
+  index: number;
+  reference: ReferencePlan;
+  text: string;
+  scope: KeyScope | undefined;
+  start: number;
+}
+
+export interface Dangling {
+  link: Link;
+  message: string;
+  /** Whether a prefix says that the target may be in another document. */
+  foreign: boolean;
+}
+
+/** A document's keys and references. References are resolved last, since they may point forward. */
+export class Links {
+  private readonly spaces = new Map<Space, KeyScope>();
+  private readonly links: Link[] = [];
+  private readonly followUps: (() => void)[] = [];
+
+  /** Keys that are not found here are looked up in `outer`. */
+  constructor(private readonly outer?: Links) {}
+
+  get count(): number {
+    return this.links.length;
+  }
+
+  scopeFor(space: Space, scope: KeyScope | undefined): KeyScope {
+    if (scope?.space === space) return scope;
+    let top = this.spaces.get(space);
+    if (!top) {
+      top = new KeyScope(space);
+      this.spaces.set(space, top);
+    }
+    return top;
+  }
+
+  /** Tells whether the key was free. */
+  register(space: Space, key: string, target: Target, scope: KeyScope | undefined): boolean {
+    const { targets } = this.scopeFor(space, scope);
+    if (target.inner) target.inner.key = key;
+    if (targets.has(key)) return false;
+    targets.set(key, target);
+    return true;
+  }
+
+  refer(link: Link): void {
+    this.links.push(link);
+  }
+
+  /** Runs `work` once the references are objects. */
+  afterwards(work: () => void): void {
+    this.followUps.push(work);
+  }
+
+  resolve(): Dangling[] {
+    const dangling: Dangling[] = [];
+    const follow = (link: Link, text: string): unknown => {
+      const target = this.find(link, text);
+      if (target && link.reference.accepts(target.plan)) return target.object;
+      const message = target
+        ? `${quote(text)} is the key of another kind of element.`
+        : `Nothing has the key ${quote(text)}.`;
+      dangling.push({ link, message, foreign: !target && !link.reference.paths && text.includes(":") });
+      return text;
+    };
+    for (const link of this.links) {
+      const { holder, field, index, text } = link;
+      const value = link.reference.many ? splitTokens(text).map((token) => follow(link, token)) : follow(link, text);
+      if (index < 0) holder[field.property] = value;
+      else (holder[field.property] as unknown[])[index] = value;
+    }
+    for (const work of this.followUps) work();
+    return dangling;
+  }
+
+  private find(link: Link, text: string): Target | undefined {
+    for (const space of link.reference.spaces) {
+      const scope = this.scopeFor(space, link.scope);
+      const target =
+        scope.targets.get(text) ?? (link.reference.paths ? this.byPath(scope, text) : byLocalName(scope, text));
+      if (target) return target;
+    }
+    return this.outer?.find(link, text);
+  }
+
+  private byPath(from: KeyScope, text: string): Target | undefined {
+    const keys: string[] = [];
+    for (let scope = from; scope.parent; scope = scope.parent) keys.unshift(scope.key);
+    let scope: KeyScope | undefined = this.scopeFor(from.space, undefined);
+    let target: Target | undefined;
+    for (const key of resolveKeyPath(keys, text.trim()) ?? []) {
+      target = scope?.targets.get(key);
+      scope = target?.inner;
+    }
+    return target;
+  }
+}
+
+function byLocalName({ targets }: KeyScope, text: string): Target | undefined {
+  const trimmed = text.trim();
+  return targets.get(trimmed) ?? targets.get(trimmed.slice(trimmed.indexOf(":") + 1));
+}
+
+export function linkPath(holderPath: string, { field, index }: Link, elided: string | undefined): string {
+  const path = field.property === elided ? holderPath : extendPath(holderPath, field.property);
+  return index < 0 ? path : extendPath(path, index);
+}

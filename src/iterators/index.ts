@@ -1,0 +1,2 @@
+export { findPath, getPath, setPath } from "./path.js";
+export { type PathStep, parsePath } from "./path-syntax.js";

@@ -1,0 +1,101 @@
+import { randomBytes } from "node:crypto";
+import { constants, createReadStream } from "node:fs";
+import { access, type FileHandle, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { inFile, PropbindError, reasonOf } from "../errors/propbind-error.js";
+import type { Document } from "../factory/index.js";
+import { checkSize, type Limits } from "../xmlio/limits.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "There is no such file or folder.",
+  EACCES: "Permission is denied.",
+  EPERM: "Permission is denied.",
+  EISDIR: "It is a folder.",
+  ENOTDIR: "A part of its path is not a folder.",
+  ENOSPC: "The disk is full.",
+  EROFS: "The file system is read-only.",
+};
+
+export function errnoOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** A failure of the file system as a `PropbindError`. */
+export function fileError(action: string, file: string, cause: unknown): PropbindError {
+  if (cause instanceof PropbindError) return cause;
+  return new PropbindError("file-error", `Cannot ${action} it. ${CAUSES[errnoOf(cause) ?? ""] ?? reasonOf(cause)}`, {
+    file,
+    cause,
+  });
+}
+
+/** All bytes of a stream, refused as soon as they pass the size limit. */
+export async function readAll(stream: AsyncIterable<Uint8Array>, limits: Limits): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    checkSize(size, limits);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks, size);
+}
+
+/** A file's bytes. One past the size limit is refused without being read. */
+export async function readBytes(file: string, limits: Limits = {}): Promise<Uint8Array> {
+  try {
+    const { size } = await stat(file);
+    inFile(file, () => checkSize(size, limits));
+    return await readAll(createReadStream(file, { highWaterMark: 1 << 20 }), limits);
+  } catch (error) {
+    throw fileError("read", file, error);
+  }
+}
+
+/** A name beside `path` for building what is to replace it. */
+export function temporaryBeside(path: string): string {
+  return join(dirname(path), `.${basename(path).slice(0, 60)}.${randomBytes(6).toString("hex")}.tmp`);
+}
+
+/** Writes a file that must not exist yet, and waits until it is on the disk. */
+export async function writeNew(
+  path: string,
+  content: string | Uint8Array,
+  prepare?: (handle: FileHandle) => Promise<void>,
+): Promise<void> {
+  const handle = await open(path, "wx");
+  try {
+    await prepare?.(handle);
+    await handle.writeFile(content);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Replaces a file in one step, so that it is never half written. Its permissions stay, and a link to it stays a link. */
+export async function writeAtomic(file: string, content: string | Uint8Array): Promise<void> {
+  const target = await realpath(file).catch(() => file);
+  const temporary = temporaryBeside(target);
+  try {
+    const old = await stat(target).catch(() => undefined);
+    // A device or a pipe cannot be replaced.
+    if (old && !old.isFile()) return await writeFile(target, content);
+    if (old) await access(target, constants.W_OK);
+    await writeNew(temporary, content, async (handle) => {
+      if (!old) return;
+      // Only root may give a file away. For others, the new file is their own.
+      await handle.chown(old.uid, old.gid).catch(() => undefined);
+      await handle.chmod(old.mode);
+    });
+    await rename(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => undefined);
+    throw fileError("write", file, error);
+  }
+}
+
+/** Saves a document, or an archive, atomically. */
+export async function saveFile(file: string, document: Pick<Document, "toBytes">): Promise<void> {
+  await writeAtomic(file, document.toBytes());
+}

@@ -1,0 +1,1 @@
+export { saveFile } from "./files.js";

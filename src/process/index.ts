@@ -1,0 +1,2 @@
+export { Jpdl3, jpdl3 } from "./jpdl3/index.js";
+export { openDocument } from "./open-document.js";

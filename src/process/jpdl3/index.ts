@@ -1,0 +1,14 @@
+import { type Mapper, x } from "../../factory/index.js";
+import { ProcessDefinition } from "./model.js";
+
+/** jBPM's process language in the versions 3.0 to 3.3, and without a namespace. New documents are written as 3.2. */
+export const jpdl3: Mapper<ProcessDefinition> = x.mapper("process-definition", ProcessDefinition, {
+  namespace: [
+    "urn:jbpm.org:jpdl-3.2",
+    /^(urn:jbpm\.org:|http:\/\/jbpm\.org\/)jpdl-3\.\d$/,
+    "http://jbpm.org/3/jpdl",
+    "",
+  ],
+});
+
+export * as Jpdl3 from "./model.js";

@@ -1,0 +1,14 @@
+export type { Input } from "./encoding/decode.js";
+export type { Limits } from "./limits.js";
+export { type ParseOptions, parseXml } from "./parse-xml.js";
+export {
+  isElement,
+  textOf,
+  type XmlComment,
+  type XmlDocument,
+  type XmlElement,
+  type XmlInstruction,
+  type XmlNode,
+} from "./tree.js";
+export type { FormatOptions } from "./write/writer.js";
+export { writeXml } from "./write-xml.js";

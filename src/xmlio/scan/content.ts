@@ -1,0 +1,306 @@
+import { quote } from "../../errors/wording.js";
+import { isSpace } from "../chars.js";
+import type { Name, XmlHandler } from "../events.js";
+import { type Limits, limitOf, pastLimit } from "../limits.js";
+import { Cursor, checkChars, Fault, normalizeLineEnds } from "./cursor.js";
+import { Dtd } from "./dtd.js";
+import { builtIn, Entities, referenceAt } from "./entities.js";
+import { detach, nameAt } from "./names.js";
+import { Tag } from "./tag.js";
+
+const BANG = 0x21;
+const QUOTE = 0x22;
+const AMPERSAND = 0x26;
+const APOSTROPHE = 0x27;
+const SLASH = 0x2f;
+const LESS = 0x3c;
+const EQUALS = 0x3d;
+const GREATER = 0x3e;
+const QUESTION = 0x3f;
+
+/** Finds what keeps text from being handed on as it stands. */
+const SPECIAL_IN_TEXT = /[^\t\n\x20-\x25\x27-\x5C\x5E-\uD7FF\uE000-\uFFFD]/;
+
+/** Scans tags, text and the other tokens of one document, and reports them to a handler. It throws a `Fault`. */
+export class ContentScanner {
+  /** The offset in the document of the text being scanned. */
+  base = 0;
+  /** Where the token being scanned starts. All before it has been reported. */
+  token = 0;
+  standalone = false;
+  /** Whether values must be copied out of the text, so that they do not keep it alive. */
+  detaches = false;
+  sawRoot = false;
+  readonly openNames: Name[] = [];
+  private entities: Entities;
+  private spentBeforeToken = 0;
+  private dtd: Dtd | undefined;
+  private readonly tag = new Tag();
+  private readonly maxDepth: number;
+  /** Inside an entity: the span of the outermost reference, and how many elements were open at the innermost. */
+  private reference: { start: number; end: number; depth: number } | undefined;
+  /** Text gathered across references, and where it starts. */
+  private pending = "";
+  private pendingStart = 0;
+  /** Where the last name ended. */
+  private nameEnd = 0;
+
+  constructor(
+    private readonly handler: XmlHandler,
+    private readonly limits: Limits,
+  ) {
+    this.entities = new Entities(limits);
+    this.maxDepth = limitOf(limits, "maxDepth");
+  }
+
+  /** Scans `source` from `at`. Unless it is `final`, text at its end is left for the next call, from `token`. */
+  scan(source: string, at: number, final: boolean): void {
+    const { length } = source;
+    const { handler } = this;
+    const outermost = this.reference === undefined;
+    while (at < length) {
+      if (outermost) this.token = at;
+      const start = at;
+      let code = source.charCodeAt(at);
+      if (code !== LESS) {
+        while (isSpace(code) && ++at < length) code = source.charCodeAt(at);
+        if (code !== LESS || handler.wantsSpace || !outermost) {
+          if (this.openNames.length === 0 && code !== LESS && at < length) this.strayText(source, at);
+          if (code !== LESS) at = source.indexOf("<", at);
+          if (at < 0 || at === length) {
+            if (!final) return;
+            at = length;
+          }
+          if (this.openNames.length > 0) this.text(source, start, at);
+        }
+        continue;
+      }
+      if (!outermost) this.flush();
+      code = source.charCodeAt(at + 1);
+      if (code === SLASH) at = this.endTag(source, at);
+      else if (code === BANG || code === QUESTION) at = this.markup(new Cursor(source, at));
+      else at = this.startTag(source, at);
+    }
+    if (outermost) this.token = at;
+  }
+
+  /** Undoes what the token at `token` has counted, before it is scanned again with more text. */
+  rewind(): void {
+    this.entities.spent = this.spentBeforeToken;
+    this.entities.unresolved.length = 0;
+  }
+
+  private startOf(at: number): number {
+    return this.reference === undefined ? this.base + at : this.reference.start;
+  }
+
+  private endOf(at: number): number {
+    return this.reference === undefined ? this.base + at : this.reference.end;
+  }
+
+  private strayText(source: string, at: number): never {
+    if (this.sawRoot) throw new Fault("There is text after the root element.", at);
+    const json = /^[[{]/.test(source[at]) ? " It looks like JSON." : "";
+    throw new Fault(`The input is not XML: it starts with ${quote(source[at])}, not with a tag.${json}`, at);
+  }
+
+  private name(source: string, start: number): Name {
+    let at = start;
+    let hash = 0;
+    for (const { length } = source; at < length; at++) {
+      const code = source.charCodeAt(at);
+      if (code <= GREATER && (code <= QUOTE || code === SLASH || code >= LESS)) break;
+      hash = (Math.imul(hash, 31) + code) | 0;
+    }
+    if (at === start) new Cursor(source, at).expected("a name");
+    if (at === source.length) new Cursor(source, at).expected("the rest of the tag");
+    this.nameEnd = at;
+    const name = nameAt(source, start, at, hash);
+    if (name === undefined) throw new Fault(`${quote(source.slice(start, at))} is not a valid name.`, start);
+    return name;
+  }
+
+  private startTag(source: string, start: number): number {
+    const { tag, openNames } = this;
+    tag.begin(this.name(source, start + 1), this.startOf(start));
+    let at = this.nameEnd;
+    let code = source.charCodeAt(at);
+    while (code !== GREATER && code !== SLASH) {
+      if (!isSpace(code)) new Cursor(source, at).expected(`white space or ">" in the tag <${tag.name.qualified}>`);
+      do code = source.charCodeAt(++at);
+      while (isSpace(code));
+      if (code === GREATER || code === SLASH) break;
+      at = this.attribute(source, at);
+      code = source.charCodeAt(at);
+    }
+    if (code === SLASH && source.charCodeAt(++at) !== GREATER) new Cursor(source, at).expected('">"');
+    tag.end = this.endOf(++at);
+
+    const depth = openNames.length;
+    if (depth === 0 && this.sawRoot) throw new Fault("There is a second root element.", start);
+    if (depth >= this.maxDepth)
+      throw new Fault(pastLimit("The nesting of elements", this.limits, "maxDepth"), start, "limit-exceeded");
+    if (this.dtd !== undefined) this.applyDtd(this.dtd, start);
+    tag.resolve(depth, this.base);
+    this.sawRoot = true;
+    this.handler.open(tag);
+    if (code === SLASH) {
+      this.handler.close(tag.end, tag.end);
+      tag.scope.leave(depth);
+    } else openNames.push(tag.name);
+    return at;
+  }
+
+  private attribute(source: string, start: number): number {
+    const name = this.name(source, start);
+    let at = this.nameEnd;
+    while (isSpace(source.charCodeAt(at))) at++;
+    if (source.charCodeAt(at) !== EQUALS)
+      new Cursor(source, at).expected(`"=" after the attribute "${name.qualified}"`);
+    let delimiter = source.charCodeAt(++at);
+    while (isSpace(delimiter)) delimiter = source.charCodeAt(++at);
+    if (delimiter !== QUOTE && delimiter !== APOSTROPHE)
+      new Cursor(source, at).expected(`quotes around the value of "${name.qualified}"`);
+
+    const from = ++at;
+    let plain = true;
+    for (const { length } = source; ; at++) {
+      if (at === length)
+        throw new Fault(`The input ends inside the value of "${name.qualified}".`, from, "malformed-xml", true);
+      const code = source.charCodeAt(at);
+      if (code > LESS && code < 0xd800) continue;
+      if (code === delimiter) break;
+      if (code === LESS)
+        throw new Fault(`The value of "${name.qualified}" holds "<". Write "&lt;", or close the quote.`, at);
+      if (code < 0x20 || code === AMPERSAND || code > LESS) plain = false;
+    }
+    let value = source.slice(from, at);
+    if (!plain) {
+      checkChars(value, from);
+      this.entities.earned = this.startOf(from);
+      value = this.entities.attributeValue(value, from);
+    }
+    this.tag.add(name, this.detaches ? detach(value) : value, this.startOf(start), this.endOf(++at));
+    return at;
+  }
+
+  private applyDtd(dtd: Dtd, at: number): void {
+    const rules = dtd.attributes.get(this.tag.name.qualified);
+    this.entities.earned = this.tag.start;
+    if (rules) this.tag.applyRules(rules, this.entities, at);
+    this.settle(this.tag.start);
+  }
+
+  /** Reports the references that stayed unresolved in a token that is complete. */
+  private settle(start: number): void {
+    for (const { message, external } of this.entities.unresolved.splice(0))
+      this.handler.unresolved(message, start, external);
+    this.spentBeforeToken = this.entities.spent;
+  }
+
+  private endTag(source: string, start: number): number {
+    const { openNames } = this;
+    const depth = openNames.length - 1;
+    const expected = depth < (this.reference?.depth ?? 0) ? undefined : openNames[depth].qualified;
+    let at = start + 2 + (expected?.length ?? 0);
+    if (source.charCodeAt(at) !== GREATER || source.slice(start + 2, at) !== expected) {
+      const cursor = new Cursor(source, start + 2);
+      const found = cursor.token();
+      cursor.space();
+      cursor.expect(">");
+      if (expected === undefined) throw new Fault(`The end tag </${found}> closes nothing.`, start);
+      if (found !== expected)
+        throw new Fault(`The end tag </${found}> does not match the open element <${expected}>.`, start);
+      at = cursor.at - 1;
+    }
+    openNames.pop();
+    this.handler.close(this.startOf(start), this.endOf(++at));
+    this.tag.scope.leave(depth);
+    return at;
+  }
+
+  private markup(cursor: Cursor): number {
+    const { handler } = this;
+    const start = this.startOf(cursor.at);
+    if (cursor.take("<?")) {
+      const [target, data] = cursor.instruction();
+      handler.instruction?.(target, data, start, this.endOf(cursor.at));
+    } else if (cursor.take("<!--")) {
+      const text = cursor.comment();
+      handler.comment?.(text, start, this.endOf(cursor.at));
+    } else if (this.openNames.length > 0 && cursor.take("<![CDATA[")) {
+      const raw = cursor.until("]]>", "a CDATA section");
+      const text = this.reference ? raw : normalizeLineEnds(raw);
+      handler.text(this.detaches ? detach(text) : text, start, true);
+    } else if (!this.sawRoot && !this.dtd && cursor.take("<!DOCTYPE")) {
+      this.entities = new Entities(this.limits);
+      this.dtd = new Dtd(cursor, this.entities, this.standalone);
+      this.settle(start);
+      handler.doctype?.(this.dtd.doctype);
+    } else cursor.fail('"<!" must start a comment, a CDATA section inside an element, or one DOCTYPE before the root.');
+    return cursor.at;
+  }
+
+  private text(source: string, start: number, end: number): void {
+    const raw = source.slice(start, end);
+    const outermost = this.reference === undefined;
+    if (outermost && !SPECIAL_IN_TEXT.test(raw)) {
+      this.handler.text(this.detaches ? detach(raw) : raw, this.base + start, false);
+      return;
+    }
+    try {
+      this.gather(raw, start);
+    } catch (fault) {
+      // Part of this text may have been reported, so it must not be scanned again.
+      if (fault instanceof Fault) fault.certain = true;
+      throw fault;
+    }
+    if (outermost) this.flush();
+  }
+
+  /** Adds text that starts at `start` to `pending`, with its references expanded. */
+  private gather(raw: string, start: number): void {
+    checkChars(raw, start);
+    const terminator = raw.indexOf("]]>");
+    if (terminator >= 0) throw new Fault('Text may not hold "]]>". Write "]]&gt;".', start + terminator);
+    const hasReturns = this.reference === undefined && raw.includes("\r");
+    if (this.pending === "") this.pendingStart = this.startOf(start);
+    for (let from = 0; from < raw.length; ) {
+      const at = raw.indexOf("&", from);
+      const piece = raw.slice(from, at < 0 ? raw.length : at);
+      this.pending += hasReturns ? normalizeLineEnds(piece) : piece;
+      if (at < 0) return;
+      const body = referenceAt(raw, at, start);
+      from = at + body.length + 2;
+      const char = builtIn(body, start + at);
+      if (char === undefined) this.expand(body, start + at, start + from);
+      else this.pending += char;
+    }
+  }
+
+  private expand(name: string, start: number, end: number): void {
+    const { entities, reference: outer } = this;
+    entities.earned = this.startOf(start);
+    const text = entities.textOf(name, start);
+    if (text === undefined) this.pending += `&${name};`;
+    else {
+      const depth = this.openNames.length;
+      const reference = { start: this.startOf(start), end: this.endOf(end), depth };
+      if (!outer) this.handler.entity?.(reference.start, reference.end, () => entities.markupOf(text));
+      this.reference = reference;
+      entities.within(name, text, start, () => {
+        this.scan(text, 0, true);
+        if (this.openNames.length > depth) throw new Fault(`<${this.openNames[depth].qualified}> is not closed.`, 0);
+      });
+      this.reference = outer;
+    }
+    this.settle(this.startOf(start));
+  }
+
+  private flush(): void {
+    const { pending } = this;
+    if (pending === "") return;
+    this.pending = "";
+    this.handler.text(this.detaches ? detach(pending) : pending, this.pendingStart, false);
+  }
+}

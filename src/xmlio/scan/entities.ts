@@ -1,0 +1,114 @@
+import { FORBIDDEN_CHAR, isNcName } from "../chars.js";
+import { type Limits, limitOf, pastLimit } from "../limits.js";
+import { Fault } from "./cursor.js";
+
+/** `text` is undefined for an external entity. */
+export interface Entity {
+  text: string | undefined;
+  unparsed: boolean;
+}
+
+const PREDEFINED = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
+const MAX_NESTING = 64;
+const REFERENCE_IN_MARKUP = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|&([^\s#&;<]+);/gs;
+
+/** The text between the `&` at `at` and its `;`. `source` itself starts at offset `base`. */
+export function referenceAt(source: string, at: number, base = 0): string {
+  const end = source.indexOf(";", at);
+  const body = end < 0 ? "" : source.slice(at + 1, end);
+  if (PREDEFINED.has(body) || /^#(\d+|x[\da-fA-F]+)$/.test(body) || isNcName(body)) return body;
+  throw new Fault('A "&" must start a reference such as "&amp;".', base + at);
+}
+
+/** The character of a reference such as `#38` or `#x26`. */
+export function referencedChar(body: string, at: number): string {
+  const code = body[1] === "x" ? Number.parseInt(body.slice(2), 16) : Number(body.slice(1));
+  const char = code <= 0x10ffff ? String.fromCodePoint(code) : "\0";
+  if (FORBIDDEN_CHAR.test(char)) throw new Fault(`"&${body};" names a character that XML does not allow.`, at);
+  return char;
+}
+
+/** The text of a character reference or a predefined entity. */
+export function builtIn(body: string, at: number): string | undefined {
+  return body[0] === "#" ? referencedChar(body, at) : PREDEFINED.get(body);
+}
+
+/** A document's general entities, and the guards on expanding them. */
+export class Entities {
+  readonly declared = new Map<string, Entity>();
+  /** Whether declarations that we do not read could define more. If not, an undeclared entity is malformed. */
+  incomplete = false;
+  /** Characters added so far. */
+  spent = 0;
+  /** Characters of the document so far, which raise the allowance. */
+  earned = 0;
+  /** References that could not be expanded, until the scanner reports them. */
+  readonly unresolved: { message: string; external: boolean }[] = [];
+  private readonly active: string[] = [];
+
+  constructor(private readonly limits: Limits) {}
+
+  spend(characters: number, at: number): void {
+    this.spent += characters;
+    if (this.spent <= limitOf(this.limits, "maxExpansion") + this.earned) return;
+    throw new Fault(pastLimit("The expansion of entities", this.limits, "maxExpansion"), at, "limit-exceeded");
+  }
+
+  /** Runs `use` on an entity's text, guarded against loops and bombs. A fault inside is placed at the reference. */
+  within<T>(name: string, text: string, at: number, use: () => T): T {
+    if (this.active.includes(name)) throw new Fault(`The entity "${name}" refers to itself.`, at);
+    if (this.active.length === MAX_NESTING)
+      throw new Fault(`Entities nest more than ${MAX_NESTING} deep.`, at, "limit-exceeded");
+    this.spend(text.length + 1, at);
+    this.active.push(name);
+    try {
+      return use();
+    } catch (fault) {
+      if (!(fault instanceof Fault)) throw fault;
+      throw new Fault(
+        this.active.length > 1 ? fault.message : `In the entity "${name}": ${fault.message}`,
+        at,
+        fault.code,
+      );
+    } finally {
+      this.active.pop();
+    }
+  }
+
+  /** The replacement text of an entity, or undefined if it lies outside the document. */
+  textOf(name: string, at: number): string | undefined {
+    const entity = this.declared.get(name);
+    if (entity?.unparsed) throw new Fault(`The entity "${name}" is not XML, and cannot be referred to.`, at);
+    if (!entity && !this.incomplete) throw new Fault(`The entity "&${name};" is not declared.`, at);
+    if (entity?.text === undefined) {
+      const message = `The entity "&${name};" is defined outside the document, and other files are never opened.`;
+      this.unresolved.push({ message, external: entity !== undefined });
+    }
+    return entity?.text;
+  }
+
+  /** Normalises an attribute value that starts at `at`, and expands its references. */
+  attributeValue(raw: string, at: number, fromEntity = false): string {
+    return raw.replace(/&[^&;<]*;?|<|\r\n?|[\n\t]/g, (found, index: number) => {
+      if (found === "<") throw new Fault('An attribute value may not hold "<". Write "&lt;".', at + index);
+      if (found[0] !== "&") return fromEntity && found === "\r\n" ? "  " : " ";
+      const body = referenceAt(raw, index, at);
+      const char = builtIn(body, at + index);
+      if (char !== undefined) return char;
+      const text = this.textOf(body, at + index);
+      if (text !== undefined) return this.within(body, text, at + index, () => this.attributeValue(text, 0, true));
+      if (this.declared.has(body))
+        throw new Fault(`An attribute may not use the external entity "${body}".`, at + index);
+      return found;
+    });
+  }
+
+  /** The text of an entity that has been scanned, with the entities that it uses written out. */
+  markupOf(text: string): string {
+    return text.replace(REFERENCE_IN_MARKUP, (found, name: string | undefined) => {
+      const inner = name === undefined || PREDEFINED.has(name) ? undefined : this.declared.get(name)?.text;
+      const markup = inner === undefined ? found : this.markupOf(inner);
+      return markup.includes("<") ? markup : found;
+    });
+  }
+}

@@ -1,0 +1,85 @@
+import { LineIndex } from "../../errors/line-index.js";
+import { PropbindError } from "../../errors/propbind-error.js";
+import type { XmlHandler } from "../events.js";
+import { checkSize, type Limits } from "../limits.js";
+import { ContentScanner } from "./content.js";
+import { Fault } from "./cursor.js";
+import { scanDeclaration } from "./declaration.js";
+
+/** No keyword is longer, so a fault this far before the next "<" does not come from the end of a chunk. */
+const LOOKAHEAD = 12;
+/** How often, on average, a character may be scanned while its token waits for the rest. It keeps tiny chunks linear. */
+const RESCANS = 4;
+
+/**
+ * A strict XML 1.0 parser with namespaces. Give it the whole text with `end`, or chunks with `write` and then `end`:
+ * the events and the errors are the same wherever the chunks split.
+ */
+export class Scanner {
+  private readonly content: ContentScanner;
+  /** Text that has come and has not been reported. */
+  private waiting = "";
+  private credit = 0;
+  private mayComplete = false;
+  private started = false;
+
+  constructor(
+    handler: XmlHandler,
+    private readonly limits: Limits = {},
+    readonly lines = new LineIndex(),
+  ) {
+    this.content = new ContentScanner(handler, limits);
+  }
+
+  write(chunk: string): void {
+    this.content.detaches = true;
+    this.append(chunk);
+    this.credit += chunk.length * RESCANS;
+    this.mayComplete ||= chunk.includes(">");
+    if (!this.mayComplete || this.credit < this.waiting.length) return;
+    this.scan(false);
+    this.credit -= this.waiting.length;
+    this.mayComplete = false;
+  }
+
+  end(chunk = ""): void {
+    this.append(chunk);
+    this.scan(true);
+    const { openNames, sawRoot, base } = this.content;
+    const unclosed = openNames.at(-1);
+    if (sawRoot && !unclosed) return;
+    let reason = base === 0 ? "The input is empty." : "The input has no root element.";
+    if (unclosed) reason = `The input ends before the element <${unclosed.qualified}> is closed.`;
+    throw new PropbindError("malformed-xml", reason, this.lines.locate(base));
+  }
+
+  private append(chunk: string): void {
+    checkSize(this.waiting.length + chunk.length, this.limits);
+    this.lines.add(chunk);
+    // Joining gives one flat string, which is faster to index than the pair that "+" makes.
+    this.waiting =
+      this.waiting !== "" && chunk.length > this.waiting.length ? [this.waiting, chunk].join("") : this.waiting + chunk;
+  }
+
+  private scan(final: boolean): void {
+    const { content, waiting: source } = this;
+    content.token = 0;
+    try {
+      if (!this.started) {
+        const { end, standalone } = scanDeclaration(source, source[0] === "\uFEFF" ? 1 : 0);
+        content.standalone = standalone;
+        content.token = end;
+        this.started = true;
+      }
+      content.scan(source, content.token, final);
+    } catch (fault) {
+      if (!(fault instanceof Fault)) throw fault;
+      if (final || fault.certain || (!fault.cutOff && source.includes("<", fault.at + LOOKAHEAD))) {
+        throw new PropbindError(fault.code, fault.message, this.lines.locate(content.base + fault.at));
+      }
+      content.rewind();
+    }
+    content.base += content.token;
+    this.waiting = source.slice(content.token);
+  }
+}

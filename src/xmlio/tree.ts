@@ -1,0 +1,49 @@
+import type { Doctype } from "./events.js";
+
+/** An element as plain data. */
+export interface XmlElement {
+  /** As it is spelled, with its prefix. */
+  name: string;
+  /** "" for none. Leave it out to mean whatever the prefix means where the element is written. */
+  namespace?: string;
+  /** By name as spelled. Namespace declarations are among them. */
+  attributes: Record<string, string>;
+  children: XmlNode[];
+  /** The prefixes that its attributes and values use, so that they stay bound wherever the element goes. */
+  prefixes?: Record<string, string>;
+}
+
+export interface XmlComment {
+  comment: string;
+}
+
+export interface XmlInstruction {
+  target: string;
+  data: string;
+}
+
+/** Text is a string. Adjacent text and CDATA sections are one. */
+export type XmlNode = XmlElement | string | XmlComment | XmlInstruction;
+
+export interface XmlDocument {
+  doctype?: Doctype;
+  prolog: (XmlComment | XmlInstruction)[];
+  root: XmlElement;
+  epilog: (XmlComment | XmlInstruction)[];
+}
+
+export function isElement(node: unknown): node is XmlElement {
+  const { name, attributes, children } = (node ?? {}) as Partial<XmlElement>;
+  return typeof name === "string" && typeof attributes === "object" && attributes !== null && Array.isArray(children);
+}
+
+/** All the text in an element, at any depth. */
+export function textOf(element: XmlElement): string {
+  let text = "";
+  const stack: XmlNode[] = [element];
+  for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    if (typeof node === "string") text += node;
+    else if ("children" in node) for (let i = node.children.length; i-- > 0; ) stack.push(node.children[i]);
+  }
+  return text;
+}

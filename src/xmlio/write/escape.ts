@@ -1,0 +1,55 @@
+import { PropbindError } from "../../errors/propbind-error.js";
+import { describeValue } from "../../errors/wording.js";
+import { codePointName, FORBIDDEN_CHAR, isNcName } from "../chars.js";
+
+const ESCAPES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&apos;",
+  "\t": "&#9;",
+  "\n": "&#10;",
+  "\r": "&#13;",
+};
+const escapeChar = (char: string): string => ESCAPES[char];
+
+/** Finds all that any context must escape or refuse. Most strings have none, and pass with this one test. */
+const NOTABLE = /[^ !#-%(-;=?-\uD7FF\uE000-\uFFFD]/;
+
+export function unwritable(reason: string): never {
+  throw new PropbindError("unwritable", reason);
+}
+
+/** Gives the text back, or throws if XML cannot hold it. */
+export function checkWritable(text: string): string {
+  if (typeof text !== "string") unwritable(`Expected text, but found ${describeValue(text)}.`);
+  const found = FORBIDDEN_CHAR.exec(text);
+  return found ? unwritable(`XML cannot hold the character ${codePointName(found[0])}.`) : text;
+}
+
+export function escapeText(text: string): string {
+  return typeof text === "string" && !NOTABLE.test(text) ? text : checkWritable(text).replace(/[&<>\r]/g, escapeChar);
+}
+
+/** The inside of an attribute value. Tabs and line ends become references, since a parser turns them into spaces. */
+export function escapeAttribute(text: string, quote = '"'): string {
+  if (typeof text === "string" && !NOTABLE.test(text)) return text;
+  return checkWritable(text).replace(quote === '"' ? /[&<>"\t\n\r]/g : /[&<>'\t\n\r]/g, escapeChar);
+}
+
+export function cdataSection(text: string): string {
+  return `<![CDATA[${checkWritable(text).replaceAll("]]>", "]]]]><![CDATA[>").replaceAll("\r", "]]>&#13;<![CDATA[")}]]>`;
+}
+
+export function commentMarkup(text: string): string {
+  if (/--|-$/.test(checkWritable(text))) unwritable('A comment may not hold "--" or end with "-".');
+  return `<!--${text}-->`;
+}
+
+export function instructionMarkup(target: string, data: string): string {
+  if (!isNcName(target) || target.toLowerCase() === "xml")
+    unwritable(`${describeValue(target)} cannot name a processing instruction.`);
+  if (checkWritable(data).includes("?>")) unwritable('A processing instruction may not hold "?>".');
+  return data === "" ? `<?${target}?>` : `<?${target} ${data}?>`;
+}

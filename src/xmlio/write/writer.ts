@@ -1,0 +1,161 @@
+import { commentMarkup, escapeAttribute, escapeText, instructionMarkup, unwritable } from "./escape.js";
+import { Prefixes } from "./prefixes.js";
+import type { XmlSink } from "./sink.js";
+import { XmlName } from "./xml-name.js";
+
+export interface FormatOptions {
+  /** One level of indentation. "" puts all on one line. Default: two spaces. */
+  indent?: string;
+  /** Default: "\n". */
+  newline?: "\n" | "\r\n";
+  /** Whether to start with the XML declaration. Default: true. */
+  declaration?: boolean;
+}
+
+const FEW = 12;
+const DEEPEST_INDENT = 100;
+
+/** Turns calls into text. A call that would make the text malformed throws instead. */
+export class XmlWriter implements XmlSink {
+  /** The text up to the end of the root's attributes, held back so that declarations can still join it. */
+  private head = "";
+  private out = "";
+  private readonly prefixes = new Prefixes();
+  private readonly names: string[] = [];
+  private readonly attributes: XmlName[] = [];
+  private attributeCount = 0;
+  private attributeKeys: Set<string> | undefined;
+  private inStartTag = false;
+  private sawRoot = false;
+  /** The depth of the outermost open element in which white space would be content. */
+  private inlineFrom = Number.POSITIVE_INFINITY;
+  private readonly indent: string;
+  private readonly newline: string;
+  private readonly breaks: string[] = [];
+
+  constructor({ indent = "  ", newline = "\n", declaration = true }: FormatOptions = {}) {
+    if (!/^[ \t]*$/.test(indent) || !/^\r?\n$/.test(newline))
+      unwritable("The indent and the newline must be white space.");
+    this.indent = indent;
+    this.newline = indent === "" ? "" : newline;
+    if (declaration) this.out = `<?xml version="1.0" encoding="UTF-8"?>${this.newline}`;
+    this.prefixes.hoisted = "";
+  }
+
+  declare(prefix: string, uri: string): void {
+    this.beforeElement();
+    this.prefixes.declare(prefix, uri);
+  }
+
+  need(prefix: string, uri: string): void {
+    this.beforeElement();
+    this.prefixes.need(prefix, uri);
+  }
+
+  open(name: XmlName, inline: boolean): void {
+    const depth = this.names.length;
+    if (depth === 0 && this.sawRoot) unwritable("A document has one root element.");
+    this.beforeElement();
+    const spelling = this.prefixes.element(name);
+    this.out += `${depth === 0 ? "" : this.lineBreak(depth)}<${spelling}${this.prefixes.takeDeclarations()}`;
+    this.names.push(spelling);
+    if (inline && depth < this.inlineFrom) this.inlineFrom = depth;
+    this.inStartTag = this.sawRoot = true;
+    this.attributeCount = 0;
+    this.attributeKeys = undefined;
+  }
+
+  attribute(name: XmlName, value: string | XmlName): void {
+    if (!this.inStartTag) unwritable("An attribute must come before the content of its element.");
+    const spelling = this.prefixes.attribute(name);
+    this.checkUnique(name);
+    this.out += ` ${spelling}="${value instanceof XmlName ? this.prefixes.value(value) : escapeAttribute(value)}"`;
+  }
+
+  text(value: string | XmlName): void {
+    if (this.names.length === 0) unwritable("Text must stand inside the root element.");
+    const text = value instanceof XmlName ? this.prefixes.value(value) : escapeText(value);
+    if (text === "") return;
+    this.endStartTag(">");
+    this.inlineFrom = Math.min(this.inlineFrom, this.names.length - 1);
+    this.out += text;
+  }
+
+  comment(text: string): void {
+    this.markup(commentMarkup(text));
+  }
+
+  instruction(target: string, data: string): void {
+    this.markup(instructionMarkup(target, data));
+  }
+
+  close(): void {
+    const name = this.names.pop() ?? unwritable("No element is open.");
+    const depth = this.names.length;
+    if (this.inStartTag) this.endStartTag("/>");
+    else this.out += `${depth < this.inlineFrom ? this.lineBreak(depth) : ""}</${name}>`;
+    if (depth === this.inlineFrom) this.inlineFrom = Number.POSITIVE_INFINITY;
+    if (depth === 0) this.out += this.newline;
+    this.prefixes.leave(depth);
+  }
+
+  /** How many characters are waiting to be taken. */
+  get length(): number {
+    return this.out.length;
+  }
+
+  /** The text since the last call. From here on, prefixes are declared where they are used. */
+  take(): string {
+    const hoisted = this.prefixes.hoisted ?? "";
+    const text = this.head === "" ? this.out + hoisted : this.head + hoisted + this.out;
+    this.head = this.out = "";
+    this.prefixes.hoisted = undefined;
+    return text;
+  }
+
+  /** The rest of the text, of a document that must be complete. */
+  finish(): string {
+    if (!this.sawRoot || this.names.length > 0) unwritable("The document is not complete.");
+    return this.take();
+  }
+
+  private beforeElement(): void {
+    this.endStartTag(">");
+    this.prefixes.depth = this.names.length;
+  }
+
+  private endStartTag(ending: string): void {
+    if (!this.inStartTag) return;
+    this.inStartTag = false;
+    this.out += this.prefixes.takeDeclarations();
+    if (this.head === "" && this.prefixes.hoisted !== undefined) {
+      this.head = this.out;
+      this.out = ending;
+    } else this.out += ending;
+  }
+
+  private markup(text: string): void {
+    this.endStartTag(">");
+    this.out += this.names.length === 0 ? text + this.newline : this.lineBreak(this.names.length) + text;
+  }
+
+  private lineBreak(depth: number): string {
+    if (depth > this.inlineFrom) return "";
+    this.breaks[depth] ??= this.newline + this.indent.repeat(Math.min(depth, DEEPEST_INDENT));
+    return this.breaks[depth];
+  }
+
+  private checkUnique(name: XmlName): void {
+    const { attributes } = this;
+    const count = this.attributeCount++;
+    attributes[count] = name;
+    let suspect = count >= FEW;
+    for (let i = 0; i < count && !suspect; i++) suspect = attributes[i].local === name.local;
+    if (!suspect && !this.attributeKeys) return;
+    const key = ({ local, uri, prefix }: XmlName): string =>
+      `${local} ${uri ?? (prefix && this.prefixes.lookup(prefix))}`;
+    this.attributeKeys ??= new Set(attributes.slice(0, count).map(key));
+    if (this.attributeKeys.size === this.attributeKeys.add(key(name)).size)
+      unwritable(`The attribute "${name.qualified}" stands twice.`);
+  }
+}
