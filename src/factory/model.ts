@@ -137,6 +137,8 @@ export interface FieldDefinition {
   readonly key?: { readonly space: string | object; readonly unique: boolean };
   readonly min?: number;
   readonly max?: number;
+  /** The name of an element around a list or a map. */
+  readonly wrapper?: string;
   /** The properties of a map's entry type that are its key and its value. */
   readonly entry?: { readonly key: string; readonly value?: string };
   readonly help?: string;

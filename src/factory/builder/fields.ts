@@ -1,14 +1,6 @@
 import type { XmlElement } from "../../xmlio/tree.js";
 import { string } from "../codecs/text.js";
-import {
-  type Choice,
-  type ElementType,
-  type FieldDefinition,
-  type SimpleType,
-  type Typed,
-  typed,
-  type Wrapper,
-} from "../model.js";
+import type { Choice, ElementType, SimpleType, Typed } from "../model.js";
 import { Field } from "./field.js";
 
 /** Any type whose values are `T`. It is kept shallow, so that a type can refer to itself while it is being inferred. */
@@ -26,13 +18,6 @@ export interface ListOptions {
 function named<O>(args: unknown[]): [name: string | undefined, type: ElementType, options: O | undefined] {
   const [name, type = string, options] = typeof args[0] === "string" ? args : [undefined, ...args];
   return [name as string | undefined, type as ElementType, options as O | undefined];
-}
-
-function collection<T>(definition: FieldDefinition, wrapperName: string | undefined): Field<T, "always"> {
-  const value = new Field<T, "always">(definition);
-  if (wrapperName === undefined) return value;
-  const type = typed<Wrapper>({ kind: "wrapper", fields: () => ({ value }) });
-  return new Field({ kind: "element", name: wrapperName, type, default: definition.kind === "map" ? new Map() : [] });
 }
 
 /** An attribute. By default it has the property's name, and is a string. */
@@ -60,8 +45,8 @@ export function list<T = string>(
 export function list<T = string>(name: string, type?: TypeOf<T>, options?: ListOptions): Field<T[], "always">;
 export function list<T = string>(type?: TypeOf<T>, options?: ListOptions): Field<T[], "always">;
 export function list(...args: unknown[]): Field {
-  const [name, type, { wrapper, ...options } = {}] = named<ListOptions>(args);
-  return collection({ kind: "list", name, type, ...options }, wrapper);
+  const [name, type, options] = named<ListOptions>(args);
+  return new Field({ kind: "list", name, type, ...options });
 }
 
 /** Repeated child elements as a `Map`, from the `key` of each entry to its `value`, or to the whole entry. */
@@ -80,7 +65,7 @@ export function map(
   type: TypeOf<unknown>,
   { wrapper, ...entry }: { key: string; value?: string; wrapper?: string },
 ): Field {
-  return collection({ kind: "map", name, type: type as ElementType, entry }, wrapper);
+  return new Field({ kind: "map", name, type: type as ElementType, entry, wrapper });
 }
 
 /** The element's own text. */

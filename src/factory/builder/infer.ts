@@ -1,17 +1,14 @@
 import type { AnyElement, Typed } from "../model.js";
 import type { Field, Presence } from "./field.js";
 
-export type Flatten<T> = { [K in keyof T]: T[K] } & {};
-
 type ValueOf<X> = X extends Typed<infer T> ? T : never;
 type IsAlways<X> = X extends { readonly "~presence": "always" } ? true : false;
 
-/** The object that a record of fields describes. */
-export type Shape<S> = Flatten<
-  { -readonly [K in keyof S as IsAlways<S[K]> extends true ? K : never]: ValueOf<S[K]> } & {
-    -readonly [K in keyof S as IsAlways<S[K]> extends true ? never : K]?: ValueOf<S[K]>;
-  }
->;
+/** The object that a record of fields describes. Merging the two halves would stop a type from referring to itself. */
+export type Shape<S> = AlwaysOf<S> & OptionalOf<S>;
+
+type AlwaysOf<S> = { -readonly [K in keyof S as IsAlways<S[K]> extends true ? K : never]: ValueOf<S[K]> };
+type OptionalOf<S> = { -readonly [K in keyof S as IsAlways<S[K]> extends true ? never : K]?: ValueOf<S[K]> };
 
 /** The fields that map all properties of `T`. */
 export type FieldsOf<T> = {

@@ -1,12 +1,12 @@
 import type { Constructor, Extension, ObjectDefinition, TypeOptions } from "../model.js";
 import { defaultOf, fieldsOf } from "../plan/inheritance.js";
 import type { Field } from "./field.js";
-import type { FieldsOf, Flatten, Shape } from "./infer.js";
+import type { FieldsOf, Shape } from "./infer.js";
 
 /** An element that reads as an object. */
 export interface ObjectType<T = unknown> extends ObjectDefinition<T> {
   /** A type with these fields after its own. A field of the same name replaces the inherited one. */
-  extend<S extends object>(fields: S, options?: TypeOptions): ObjectType<Flatten<Omit<T, keyof S> & Shape<S>>>;
+  extend<S extends object>(fields: S, options?: TypeOptions): ObjectType<Omit<T, keyof S> & Shape<S>>;
   /** A new object with empty lists and the defaults, and then `values`. */
   create<const V extends Partial<T> & Tags = Partial<T>>(values?: V): T & Pick<V, keyof V & keyof Tags>;
 }

@@ -1,5 +1,5 @@
 import { PropbindError } from "../../errors/propbind-error.js";
-import type { Extension, FieldDefinition, ObjectDefinition } from "../model.js";
+import { type Extension, type FieldDefinition, type ObjectDefinition, typed, type Wrapper } from "../model.js";
 
 export function mappingError(reason: string): never {
   throw new PropbindError("invalid-mapping", reason);
@@ -10,6 +10,15 @@ export function lineageOf(type: ObjectDefinition): ObjectDefinition[] {
   return type.base ? [...lineageOf(type.base), type] : [type];
 }
 
+/** A wrapped list is one element, whose value is the list. */
+function unwrapped(property: string, definition: FieldDefinition): FieldDefinition {
+  if (definition.wrapper === undefined) return definition;
+  const { wrapper, required, help, name, type, ...rest } = definition;
+  const value = { definition: { ...rest, type, name: name ?? (type?.kind === "any" ? "*" : property) } };
+  const wrapperType = typed<Wrapper>({ kind: "wrapper", fields: () => ({ value }) });
+  return { kind: "element", name: wrapper, type: wrapperType, required, help, default: defaultOf(value.definition) };
+}
+
 /** All fields of a type, the inherited ones first. A null field drops an inherited one. */
 export function fieldsOf(type: ObjectDefinition, extensions: readonly Extension[] = []): Map<string, FieldDefinition> {
   const fields = new Map<string, FieldDefinition>();
@@ -17,7 +26,8 @@ export function fieldsOf(type: ObjectDefinition, extensions: readonly Extension[
     for (const source of [owner, ...extensions.filter((extension) => extension.type === owner)]) {
       for (const [property, field] of Object.entries(source.fields())) {
         if (field === null) fields.delete(property);
-        else if (field?.definition && property !== "__proto__") fields.set(property, field.definition);
+        else if (field?.definition && property !== "__proto__")
+          fields.set(property, unwrapped(property, field.definition));
         else mappingError(`"${property}" is not a field. Wrap its type, as in x.attribute(x.string).`);
       }
     }

@@ -1,0 +1,57 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { builtinModules } from "node:module";
+import { dirname, join, relative, resolve } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/corpus.js";
+
+const ROWS = [
+  ["errors"],
+  ["xmlio", "iterators"],
+  ["factory"],
+  ["descriptors"],
+  ["wire", "message", "codegen"],
+  ["process"],
+  ["runner", "editor"],
+  ["node"],
+  ["cli"],
+];
+const SIDEWAYS = ["message → wire"];
+const SOURCE = join(ROOT, "src");
+const rowOf = (folder) => ROWS.findIndex((row) => row.includes(folder));
+
+const files = readdirSync(SOURCE, { recursive: true })
+  .filter((file) => /\/.*\.tsx?$/.test(file))
+  .map((file) => ({ file, folder: file.split("/")[0], text: readFileSync(join(SOURCE, file), "utf8") }));
+const imports = files.flatMap(({ file, folder, text }) =>
+  [...text.matchAll(/^(?:import|export)\b[^;"`]*"([^"]+)";|\bimport\("([^"]+)"\)/gm)].map((match) => ({
+    file,
+    folder,
+    target: match[1] ?? match[2],
+  })),
+);
+
+test("a folder imports only from the rows above its own", () => {
+  const wrong = imports.filter(({ file, folder, target }) => {
+    if (!target.startsWith(".")) return false;
+    const other = relative(SOURCE, resolve(SOURCE, dirname(file), target)).split("/")[0];
+    return other !== folder && !(rowOf(other) < rowOf(folder)) && !SIDEWAYS.includes(`${folder} → ${other}`);
+  });
+  expect(imports.length).toBeGreaterThan(100);
+  expect(files.filter(({ folder }) => rowOf(folder) < 0)).toEqual([]);
+  expect(wrong).toEqual([]);
+});
+
+test("all above src/node runs in a browser", () => {
+  const portable = ({ folder }) => rowOf(folder) < rowOf("node");
+  expect(
+    imports.filter(portable).filter(({ target }) => target.startsWith("node:") || builtinModules.includes(target)),
+  ).toEqual([]);
+  const usesGlobals = files
+    .filter(portable)
+    .filter(({ text }) => /\bBuffer\.|\bprocess\.(env|cwd|argv|exit)/.test(text));
+  expect(usesGlobals.map(({ file }) => file)).toEqual([]);
+});
+
+test("no code is made from text", () => {
+  expect(files.filter(({ text }) => /\beval\(|new Function\(/.test(text)).map(({ file }) => file)).toEqual([]);
+});
