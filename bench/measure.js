@@ -7,7 +7,6 @@ export function median(values) {
 }
 
 async function millisecondsPerRun(run, duration) {
-  globalThis.gc();
   const start = performance.now();
   let runs = 0;
   do {

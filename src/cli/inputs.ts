@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { locateError } from "../errors/propbind-error.js";
+import { localFiles } from "../node/directory.js";
 import { readAll, readBytes } from "../node/files.js";
 import { DEFAULT_LIMITS, type Limits } from "../xmlio/limits.js";
 import type { Io } from "./io.js";
@@ -11,8 +12,9 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
-export function withLimitOptions(command: Command): Command {
+export function withReadOptions(command: Command): Command {
   return command
+    .option("--recover", "repair XML that is not well-formed, and report each repair")
     .option("--max-depth <levels>", `how deeply elements may nest (default: ${DEFAULT_LIMITS.maxDepth})`, wholeNumber)
     .option("--max-size <bytes>", `the largest input (default: ${DEFAULT_LIMITS.maxSize})`, wholeNumber)
     .option(
@@ -27,6 +29,15 @@ export class Inputs {
   readonly files = new Map<string, Uint8Array>();
 
   constructor(private readonly io: Io) {}
+
+  /** For a code frame: an input, or a file that an input led to. */
+  bytesOf(file: string): Uint8Array | undefined {
+    try {
+      return this.files.get(file) ?? (localFiles.read(file) as Uint8Array | undefined);
+    } catch {
+      return undefined;
+    }
+  }
 
   /** "-" is standard input. */
   async read(argument: string, limits: Limits): Promise<{ file: string; bytes: Uint8Array }> {

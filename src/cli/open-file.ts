@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { PropbindError } from "../errors/index.js";
-import type { Document, Mapper, ReadOptions } from "../factory/index.js";
+import { type Document, loadFactory, type Mapper, type ReadOptions } from "../factory/index.js";
+import { localFiles } from "../node/directory.js";
 import { openDocument } from "../process/index.js";
-import { withLimitOptions } from "./inputs.js";
+import { withReadOptions } from "./inputs.js";
 import type { Run } from "./io.js";
 import { loadModule } from "./load-module.js";
 import { count } from "./report.js";
@@ -12,12 +13,16 @@ export interface OpenFlags extends ReadOptions {
 }
 
 export function withOpenOptions(command: Command): Command {
-  return withLimitOptions(
-    command.option("-m, --mapping <file>", "a module whose default export is a mapper, for your own format"),
+  return withReadOptions(
+    command.option(
+      "-m, --mapping <file>",
+      "for your own format: a mapping file, or a module whose default export is a mapper",
+    ),
   );
 }
 
 async function loadMapper(file: string): Promise<Mapper> {
+  if (!/\.[cm]?[jt]s$/.test(file)) return loadFactory(file, { resources: localFiles }).mapper();
   const mapper = (await loadModule(file)).default as Mapper | undefined;
   if (typeof mapper?.open === "function") return mapper;
   throw new PropbindError(

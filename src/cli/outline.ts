@@ -4,7 +4,7 @@ import type { ModelView } from "../factory/model-view.js";
 import type { Item } from "../factory/plan/item.js";
 import { isImplied } from "../factory/write/content.js";
 import { extendPath } from "../iterators/path-syntax.js";
-import { isElement, type XmlElement } from "../xmlio/index.js";
+import { isElement, type XmlElement } from "../xmlio/tree.js";
 
 const LONGEST_VALUE = 80;
 

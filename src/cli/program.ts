@@ -3,6 +3,7 @@ import { version } from "../../package.json";
 import { PropbindError } from "../errors/index.js";
 import { toProblem } from "../errors/propbind-error.js";
 import { check } from "./commands/check.js";
+import { convert } from "./commands/convert.js";
 import { get } from "./commands/get.js";
 import { set } from "./commands/set.js";
 import { show } from "./commands/show.js";
@@ -10,7 +11,7 @@ import { Inputs } from "./inputs.js";
 import type { Io, Run } from "./io.js";
 import { problemPrinter } from "./report.js";
 
-const COMMANDS = [show, get, set, check];
+const COMMANDS = [show, get, set, check, convert];
 
 /** Runs the `propbind` command, and gives its exit status: 0, or 1 for a fault in the input, or 2 for a wrong call. */
 export async function runCommand(args: readonly string[], io: Io = process): Promise<number> {
@@ -23,7 +24,7 @@ export async function runCommand(args: readonly string[], io: Io = process): Pro
     stderr: io.stderr,
     failed: false,
     inputs,
-    format: problemPrinter((file) => inputs.files.get(file)),
+    format: problemPrinter((file) => inputs.bytesOf(file)),
   };
   const program = new Command("propbind")
     .description("Read, check and edit XML through typed mappings. Saving changes only what you changed.")

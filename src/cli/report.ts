@@ -15,10 +15,9 @@ function textOf(bytes: Uint8Array): string {
 
 /** The library names its options, and the command has flags for them. */
 function withFlags(message: string): string {
-  return message.replace(
-    /The option max([A-Z]\w+) raises/,
-    (_, what: string) => `The option --max-${what.toLowerCase()} raises`,
-  );
+  return message
+    .replace("The option recover", "The option --recover")
+    .replace(/The option max([A-Z]\w+) raises/, (_, what: string) => `The option --max-${what.toLowerCase()} raises`);
 }
 
 /** Gives a function that prints a problem as compilers do, with a frame of the file that `bytesOf` supplies. */

@@ -22,4 +22,6 @@ export type ErrorCode =
   | "path-not-found"
   | "ambiguous-path"
   | "cycle"
+  | "repaired"
+  | "unsupported"
   | "file-error";

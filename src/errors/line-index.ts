@@ -1,7 +1,12 @@
 import type { Place } from "./problem.js";
+import { countUpTo } from "./sorted.js";
+
+export interface Locator {
+  locate(offset: number): Place;
+}
 
 /** Turns offsets into lines and columns. Text comes whole or in chunks, and is only searched once a place is asked for. */
-export class LineIndex {
+export class LineIndex implements Locator {
   private unread = "";
   private length = 0;
   private starts = [0];
@@ -32,14 +37,7 @@ export class LineIndex {
 
   private lineAt(offset: number): number {
     this.index();
-    let low = 0;
-    let high = this.starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return Math.max(countUpTo(this.starts, offset) - 1, 0);
   }
 
   private index(): void {

@@ -1,8 +1,9 @@
 import type { Place, Problem } from "../errors/problem.js";
 import { type Charset, charsetNamed, UTF_8 } from "../xmlio/encoding/charset.js";
-import type { Decoded } from "../xmlio/encoding/decode.js";
+
 import { declaredEncoding } from "../xmlio/encoding/detect.js";
 import { Encoder } from "../xmlio/encoding/encode.js";
+import type { Source as Input } from "../xmlio/read-input.js";
 import { Prefixes } from "../xmlio/write/prefixes.js";
 import type { Aliases } from "./extras.js";
 import type { Mapper } from "./mapper.js";
@@ -10,7 +11,6 @@ import { rootItem } from "./plan/walk.js";
 import type { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
 import type { Origins } from "./read/origins.js";
-import type { Locator } from "./read/reporter.js";
 import { DraftBuilder } from "./save/draft.js";
 import { patch } from "./save/patch.js";
 import { type Source, scanSource } from "./save/source.js";
@@ -31,10 +31,9 @@ export interface Document<T = unknown> {
   locate(object: object): Place;
 }
 
-export interface Opened extends Decoded {
+export interface Opened extends Input {
   /** The input, if its charset can spell a character in several ways. */
   bytes?: Uint8Array;
-  lines: Locator;
   options: ReadOptions;
 }
 

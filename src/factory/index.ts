@@ -4,6 +4,7 @@ export * as x from "./builder/x.js";
 export type { QName } from "./codecs/qname.js";
 export type { Document } from "./document.js";
 export { unknownContent } from "./extras.js";
+export { type FactoryOptions, loadFactory, type ObjectFactory } from "./files/load-factory.js";
 export type { Mapper, WriteOptions } from "./mapper.js";
 export type {
   Choice,
@@ -17,3 +18,8 @@ export type {
   Variants,
 } from "./model.js";
 export type { ReadOptions } from "./read/options.js";
+export { type TypeInfo, TypeRegistry } from "./registry.js";
+export { inMemory, layered, type Resources } from "./resources.js";
+export { attachSax } from "./stream/attach-sax.js";
+export { type ChunkSource, type RecordOptions, readRecords } from "./stream/read-records.js";
+export { writeRecords } from "./stream/write-records.js";

@@ -1,8 +1,7 @@
-import { LineIndex } from "../errors/line-index.js";
 import type { Problem } from "../errors/problem.js";
-import { inFile } from "../errors/propbind-error.js";
-import { decode, type Input } from "../xmlio/encoding/decode.js";
+import type { Input } from "../xmlio/encoding/decode.js";
 import type { Limits } from "../xmlio/limits.js";
+import { readInput } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
 import { type FormatOptions, XmlWriter } from "../xmlio/write/writer.js";
 import type { TypeOf } from "./builder/fields.js";
@@ -36,13 +35,11 @@ export interface Mapper<T = unknown> extends Typed<T> {
 export function createMapper<T>(define: () => Mapping): Mapper<T> {
   let mapping: Mapping | undefined;
   const parse = (input: Input, options: ReadOptions, origins?: Origins) =>
-    inFile(options.file, () => {
-      const decoded = decode(input, options);
-      const lines = new LineIndex();
-      const context = new Context(self.mapping, options, lines, origins);
+    readInput(input, options, (source) => {
+      const context = new Context(self.mapping, options, source.lines, origins);
       const reader = new Reader(context);
-      new Scanner(reader, options, lines).end(decoded.text);
-      return { root: reader.finish() as T, decoded, lines, context };
+      new Scanner(reader, options, source.lines).end(source.text);
+      return { root: reader.finish() as T, source, context };
     });
   const self: Omit<Mapper<T>, "~value"> = {
     get mapping() {
@@ -57,15 +54,15 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
     },
     open(input, options = {}) {
       const problems: Problem[] = [];
-      const { root, decoded, lines, context } = parse(
+      const { root, source, context } = parse(
         input,
         { ...options, onProblem: (problem) => problems.push(problem) },
         new Origins(),
       );
       problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
       for (const problem of problems) options.onProblem?.(problem);
-      const bytes = decoded.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
-      return new OpenDocument(root, self as Mapper<T>, problems, { ...decoded, bytes, lines, options }, context);
+      const bytes = source.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
+      return new OpenDocument(root, self as Mapper<T>, problems, { ...source, bytes, options }, context);
     },
     extend({ namespaces, extensions = [] }) {
       const { rootDefinition, options } = self.mapping;

@@ -75,6 +75,8 @@ export interface ObjectDefinition<T = unknown> extends Typed<T>, Readonly<TypeOp
 /** An element whose value is that of its field `value`, such as the wrapper of a list. */
 export interface Wrapper<T = unknown> extends Typed<T> {
   readonly kind: "wrapper";
+  /** The values of its other fields in a new element. */
+  readonly initial?: Readonly<Record<string, unknown>>;
   readonly fields: ObjectDefinition["fields"];
 }
 
@@ -132,8 +134,6 @@ export interface FieldDefinition {
   readonly required?: boolean;
   readonly nullable?: boolean;
   readonly default?: unknown;
-  /** Writes the default too, where a reader of the file needs it spelled out. */
-  readonly explicit?: boolean;
   readonly key?: { readonly space: string | object; readonly unique: boolean };
   readonly min?: number;
   readonly max?: number;

@@ -1,6 +1,6 @@
-import { LineIndex } from "../errors/line-index.js";
-import { inFile, PropbindError } from "../errors/propbind-error.js";
-import { decode, type Input } from "../xmlio/encoding/decode.js";
+import { PropbindError } from "../errors/propbind-error.js";
+import type { Input } from "../xmlio/encoding/decode.js";
+import { readInput } from "../xmlio/read-input.js";
 import { rootNameOf } from "../xmlio/root-name.js";
 import type { Document } from "./document.js";
 import type { Mapper } from "./mapper.js";
@@ -18,14 +18,13 @@ export interface Format<T = unknown> {
 
 /** Opens a document with the first format that its root element fits. */
 export function openAny(input: Input, formats: readonly Format[], options: ReadOptions): Document {
-  const { mapper } = inFile(options.file, () => {
-    const { text } = decode(input, options);
-    const { local, uri, start } = rootNameOf(text, options);
+  const { mapper } = readInput(input, { ...options, onProblem: undefined }, (source) => {
+    const { local, uri, start } = rootNameOf(source, options);
     const format = formats.find(({ root, namespace }) => root === local && (namespace?.test(uri) ?? true));
     if (format) return format;
     const known = formats.map(({ title, root }) => `<${root}> (${title})`).join(", ");
     const reason = `The root element ${describeName(local, uri)} is of no known format, so it needs a mapping. Known: ${known}.`;
-    throw new PropbindError("wrong-root", reason, new LineIndex(text).locate(start));
+    throw new PropbindError("wrong-root", reason, source.lines.locate(start));
   });
   return mapper.open(input, options);
 }

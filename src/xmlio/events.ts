@@ -61,3 +61,8 @@ export interface XmlHandler {
   /** A reference to an entity whose text is outside the document. It stays in the text as `&name;`. */
   unresolved(message: string, start: number, external: boolean): void;
 }
+
+const ignore = (): void => undefined;
+
+/** A handler that does nothing, for checking a text, or to build on. */
+export const IGNORE: XmlHandler = { wantsSpace: false, open: ignore, close: ignore, text: ignore, unresolved: ignore };

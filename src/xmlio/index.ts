@@ -1,6 +1,8 @@
 export type { Input } from "./encoding/decode.js";
+export { type Json, type JsonOptions, jsonToXml, xmlToJson } from "./json.js";
 export type { Limits } from "./limits.js";
-export { type ParseOptions, parseXml } from "./parse-xml.js";
+export { parseXml } from "./parse-xml.js";
+export type { ParseOptions } from "./read-input.js";
 export {
   isElement,
   textOf,

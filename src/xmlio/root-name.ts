@@ -1,5 +1,6 @@
-import type { XmlHandler } from "./events.js";
+import { IGNORE, type StartTag } from "./events.js";
 import type { Limits } from "./limits.js";
+import type { Source } from "./read-input.js";
 import { Scanner } from "./scan/scanner.js";
 
 export interface RootName {
@@ -9,21 +10,14 @@ export interface RootName {
 }
 
 /** The name of a document's root element. It reads no further than that start tag. */
-export function rootNameOf(text: string, limits: Limits): RootName {
+export function rootNameOf({ text, lines }: Source, limits: Limits): RootName {
   let root: RootName | undefined;
-  const ignore = (): void => undefined;
-  const handler: XmlHandler = {
-    wantsSpace: false,
-    open({ name, uri, start }) {
-      root = { local: name.local, uri, start };
-      throw root;
-    },
-    close: ignore,
-    text: ignore,
-    unresolved: ignore,
+  const open = ({ name, uri, start }: StartTag): never => {
+    root = { local: name.local, uri, start };
+    throw root;
   };
   try {
-    new Scanner(handler, limits).end(text);
+    new Scanner({ ...IGNORE, open }, limits, lines).end(text);
   } catch (thrown) {
     if (thrown !== root) throw thrown;
   }

@@ -62,18 +62,14 @@ export const decimal: Codec<string> = codec({
     typeof value === "string" && DECIMAL.test(value) ? value : invalid(value, 'a decimal string such as "12.50"'),
 });
 
-/** A floating-point number. It reads the infinities of both XML Schema and Java, and writes `infinity`. */
-export function floatingPoint(infinity: "INF" | "Infinity"): Codec<number> {
-  return codec({
-    name: "number",
-    parse: (text) =>
-      DOUBLE.test(text) ? Number(text) : (SPECIAL.get(text.trim()) ?? invalid(text, "a number such as 1.5")),
-    format(value) {
-      if (typeof value !== "number") invalid(value, "a number");
-      if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
-      return String(value).replace("Infinity", infinity);
-    },
-  });
-}
-
-export const double: Codec<number> = floatingPoint("INF");
+/** A floating-point number. It reads the infinities of both XML Schema and Java, and writes the former. */
+export const double: Codec<number> = codec({
+  name: "number",
+  parse: (text) =>
+    DOUBLE.test(text) ? Number(text) : (SPECIAL.get(text.trim()) ?? invalid(text, "a number such as 1.5")),
+  format(value) {
+    if (typeof value !== "number") invalid(value, "a number");
+    if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
+    return String(value).replace("Infinity", "INF");
+  },
+});

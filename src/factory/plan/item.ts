@@ -2,6 +2,7 @@ import { locateError } from "../../errors/propbind-error.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { invalid } from "../codecs/codec.js";
 import { type Extras, extrasOrBitsOf, type Part, snapshotOf } from "../extras.js";
+import type { Wrapper } from "../model.js";
 import type { Bag, FieldPlan, Member, Slot } from "./field-plan.js";
 import type { Plan } from "./plan.js";
 import { slotFor, variantFor } from "./select.js";
@@ -135,7 +136,8 @@ export class Item implements Step {
       this.object = bag ?? EMPTY;
       this.adopt(bag);
     } else if (plan.transparent && !boxed && plan.type.kind !== "any") {
-      this.object = bag ? { ...bag, value } : { value };
+      const others = bag ?? (plan.type as Wrapper).initial;
+      this.object = others ? { ...others, value } : { value };
       this.elided = "value";
       this.adopt(bag);
     } else {

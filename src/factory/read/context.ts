@@ -1,9 +1,10 @@
+import type { Locator } from "../../errors/line-index.js";
 import type { Aliases } from "../extras.js";
 import type { Mapping } from "../plan/mapping.js";
 import { Links } from "./links.js";
 import type { ReadOptions } from "./options.js";
 import type { Origins } from "./origins.js";
-import { type Locator, Reporter } from "./reporter.js";
+import { Reporter } from "./reporter.js";
 
 /** What all parts of one reading share. */
 export class Context {

@@ -1,4 +1,4 @@
-import type { ParseOptions } from "../../xmlio/parse-xml.js";
+import type { ParseOptions } from "../../xmlio/read-input.js";
 
 export interface ReadOptions extends ParseOptions {
   /**
@@ -6,6 +6,4 @@ export interface ReadOptions extends ParseOptions {
    * back. "error" makes them errors. "ignore" says nothing, and `write` drops them; saving a document still keeps them.
    */
   unknown?: "keep" | "error" | "ignore";
-  /** The name of the input, for problems and errors. */
-  file?: string;
 }

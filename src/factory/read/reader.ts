@@ -26,6 +26,8 @@ import { convert, isSpelled, readAttributes, readText } from "./values.js";
 export class Reader implements XmlHandler {
   wantsSpace = false;
   protected top: Frame | undefined;
+  /** Whether items may leave before their list is complete, so that nothing can be set in it later. */
+  protected readonly streams: boolean = false;
   private readonly rootFrame = new Frame(undefined);
   private root: unknown;
   private scope!: PrefixScope;
@@ -258,7 +260,7 @@ export class Reader implements XmlHandler {
     const { text, parent } = frame;
     const field = frame.plan.text as FieldPlan;
     const { reference } = field;
-    if (reference && (!parent || isSpelled(field, text, scope))) {
+    if (reference && (!parent || this.streams || isSpelled(field, text, scope))) {
       frame.bag = {};
       this.closeObject(frame);
       return;

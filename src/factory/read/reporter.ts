@@ -1,11 +1,8 @@
 import type { ErrorCode } from "../../errors/codes.js";
+import type { Locator } from "../../errors/line-index.js";
 import { type Place, type Problem, placeOf } from "../../errors/problem.js";
 import { PropbindError, toError } from "../../errors/propbind-error.js";
 import type { ReadOptions } from "./options.js";
-
-export interface Locator {
-  locate(offset: number): Place;
-}
 
 /** Places a reader's problems, and hands them on or throws them. */
 export class Reporter {

@@ -1,3 +1,4 @@
+import { LineIndex } from "../../errors/line-index.js";
 import type { Attribute, Name, StartTag, XmlHandler } from "../../xmlio/events.js";
 import type { Limits } from "../../xmlio/limits.js";
 import { Scanner } from "../../xmlio/scan/scanner.js";
@@ -159,7 +160,7 @@ export function holdsText(origins: Origins, { ordinal }: SourceElement): boolean
 /** Scans an opened text once more, for the places of things. Only saving needs them, so opening does not pay for them. */
 export function scanSource(original: string, origins: Origins, limits: Limits, expansions: Expansion[] = []): Source {
   const builder = new SourceBuilder(origins);
-  new Scanner(builder, { ...limits, maxSize: Number.POSITIVE_INFINITY }).end(original);
+  new Scanner(builder, { ...limits, maxSize: Number.POSITIVE_INFINITY }, new LineIndex(original)).end(original);
   let text = "";
   let from = 0;
   for (const { start, end, markup } of expansions.length === 0 ? builder.entities : []) {

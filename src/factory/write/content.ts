@@ -13,9 +13,8 @@ export type Child = Item | Leftover | string;
 
 /** Whether a value is its field's default, in a file that did not spell it out. */
 export function isImplied(item: Item, field: FieldPlan, value: unknown): boolean {
-  const { default: fallback, required, explicit } = field.definition;
-  if (fallback === undefined || required || explicit || field.bit === 0 || (item.explicit & field.bit) !== 0)
-    return false;
+  const { default: fallback, required } = field.definition;
+  if (fallback === undefined || required || field.bit === 0 || (item.explicit & field.bit) !== 0) return false;
   if (typeof value !== "object" || value === null) return Object.is(value, fallback);
   const size = (collection: unknown): unknown =>
     collection instanceof Map ? collection.size : (collection as unknown[]).length;

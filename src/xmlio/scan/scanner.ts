@@ -1,4 +1,4 @@
-import { LineIndex } from "../../errors/line-index.js";
+import type { Locator } from "../../errors/line-index.js";
 import { PropbindError } from "../../errors/propbind-error.js";
 import type { XmlHandler } from "../events.js";
 import { checkSize, type Limits } from "../limits.js";
@@ -26,7 +26,7 @@ export class Scanner {
   constructor(
     handler: XmlHandler,
     private readonly limits: Limits = {},
-    readonly lines = new LineIndex(),
+    private readonly lines: Locator,
   ) {
     this.content = new ContentScanner(handler, limits);
   }
@@ -55,7 +55,6 @@ export class Scanner {
 
   private append(chunk: string): void {
     checkSize(this.waiting.length + chunk.length, this.limits);
-    this.lines.add(chunk);
     // Joining gives one flat string, which is faster to index than the pair that "+" makes.
     this.waiting =
       this.waiting !== "" && chunk.length > this.waiting.length ? [this.waiting, chunk].join("") : this.waiting + chunk;

@@ -53,3 +53,10 @@ export function instructionMarkup(target: string, data: string): string {
   if (checkWritable(data).includes("?>")) unwritable('A processing instruction may not hold "?>".');
   return data === "" ? `<?${target}?>` : `<?${target} ${data}?>`;
 }
+
+const CHARS = Object.fromEntries(Object.entries(ESCAPES).map(([char, escaped]) => [escaped, char]));
+
+/** The reverse of the two escapes above, for text that they made. */
+export function unescapeOwn(text: string): string {
+  return text.replace(/&#?\w+;/g, (escaped) => CHARS[escaped]);
+}

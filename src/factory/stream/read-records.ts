@@ -1,0 +1,132 @@
+import { LineIndex } from "../../errors/line-index.js";
+import { locateError, PropbindError } from "../../errors/propbind-error.js";
+import { ChunkParser } from "../../xmlio/chunk-parser.js";
+import type { Input } from "../../xmlio/encoding/decode.js";
+import type { StartTag } from "../../xmlio/events.js";
+import { checkSize } from "../../xmlio/limits.js";
+import type { Mapper } from "../mapper.js";
+import type { Slot } from "../plan/field-plan.js";
+import type { Plan } from "../plan/plan.js";
+import { Context } from "../read/context.js";
+import type { Frame } from "../read/frame.js";
+import { Links } from "../read/links.js";
+import type { ReadOptions } from "../read/options.js";
+import { Reader } from "../read/reader.js";
+import { type RecordAt, RecordPath } from "./record-path.js";
+
+/** A Node.js stream, a web stream, or any iterable of chunks. */
+export type ChunkSource = AsyncIterable<Input> | Iterable<Input> | ReadableStream<Input>;
+
+export interface RecordOptions<T> extends Omit<ReadOptions, "recover"> {
+  /** Gets the root at the end, with all that was not a record. */
+  onRoot?: (root: T) => void;
+}
+
+/** Records wait until their piece of a chunk is scanned, so a huge chunk is taken in pieces. */
+const PIECE = 1 << 15;
+
+/** Hands each record on, where a plain reader would add it to its list. */
+class RecordReader extends Reader {
+  readonly records: unknown[] = [];
+  /** Where the last record started. Nothing before it is needed any more. */
+  recordStart = 0;
+  protected override readonly streams = true;
+  private record: Frame | undefined;
+  private readonly outerLinks: Links;
+
+  constructor(
+    context: Context,
+    private readonly path: RecordPath,
+  ) {
+    super(context);
+    this.outerLinks = context.links;
+  }
+
+  override close(): void {
+    super.close();
+    if (!this.record || this.top !== this.record.parent) return;
+    // A record's keys end with it, or memory would grow. So a reference that finds nothing is no problem here.
+    this.context.links.resolve();
+    this.context.links = this.outerLinks;
+    this.record = undefined;
+  }
+
+  protected override enter(tag: StartTag, slot: Slot, plan: Plan): Frame {
+    const frame = super.enter(tag, slot, plan);
+    if (!this.record && this.path.leadsTo(frame)) {
+      this.record = frame;
+      this.recordStart = tag.start;
+      this.context.links = new Links(this.outerLinks);
+      // What is unknown between the records belongs to none of them, and would pile up.
+      (frame.parent as Frame).childCount = 0;
+    }
+    return frame;
+  }
+
+  protected override deliver(frame: Frame, value: unknown): void {
+    if (frame !== this.record) super.deliver(frame, value);
+    else {
+      this.records.push(value);
+      (frame.parent as Frame).diverted++;
+    }
+  }
+}
+
+async function* chunksOf(source: ChunkSource): AsyncIterable<Input> {
+  if (typeof source === "string" || ArrayBuffer.isView(source)) yield source as unknown as Input;
+  else if (Symbol.asyncIterator in source || Symbol.iterator in source) yield* source as AsyncIterable<Input>;
+  else {
+    // Not every browser can iterate over a web stream.
+    const reader = source.getReader();
+    try {
+      for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
+    } finally {
+      await reader.cancel();
+    }
+  }
+}
+
+/**
+ * The items of one list of a document, one at a time, in constant memory. `path` names the list by its properties, as in
+ * "orders" or "batch.lines". Leaving the loop early closes the source.
+ */
+export async function* readRecords<T, const P extends string>(
+  mapper: Mapper<T>,
+  source: ChunkSource,
+  path: P,
+  options: RecordOptions<T> = {},
+): AsyncGenerator<RecordAt<T, P>, void> {
+  if ((options as ReadOptions).recover)
+    throw new PropbindError("invalid-argument", "A stream cannot be read with the option recover.");
+  const lines = new LineIndex();
+  const reader = new RecordReader(
+    new Context(mapper.mapping, options, lines, undefined),
+    new RecordPath(mapper.mapping, path),
+  );
+  const parser = new ChunkParser(reader, options, lines);
+  const ready = () => reader.records.splice(0) as RecordAt<T, P>[];
+  try {
+    for await (const chunk of chunksOf(source)) {
+      for (let at = 0; at === 0 || at < chunk.length; at += PIECE) {
+        parser.write(
+          chunk.length > PIECE
+            ? typeof chunk === "string"
+              ? chunk.slice(at, at + PIECE)
+              : chunk.subarray(at, at + PIECE)
+            : chunk,
+        );
+        checkSize(parser.length - reader.recordStart, options, "The size of one record");
+        if (reader.records.length > 0) lines.forget(reader.recordStart);
+        for (const record of ready()) yield record;
+      }
+    }
+    parser.end();
+    for (const record of ready()) yield record;
+    const root = reader.finish() as T;
+    options.onRoot?.(root);
+  } catch (error) {
+    // The records before a fault are good.
+    for (const record of ready()) yield record;
+    throw locateError(error, { file: options.file });
+  }
+}

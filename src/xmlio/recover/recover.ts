@@ -1,0 +1,53 @@
+import { LineIndex, type Locator } from "../../errors/line-index.js";
+import type { Problem } from "../../errors/problem.js";
+import type { Decoded, Input } from "../encoding/decode.js";
+import { IGNORE } from "../events.js";
+import type { Limits } from "../limits.js";
+import { Scanner } from "../scan/scanner.js";
+import { mendBytes } from "./mend-bytes.js";
+import { mendNesting } from "./mend-nesting.js";
+import { mendTokens } from "./mend-tokens.js";
+import { type Repair, Revision } from "./revision.js";
+
+export interface Recovered extends Decoded {
+  /** Takes offsets in the repaired text, and gives places in the input. */
+  lines: Locator;
+  repairs: Problem[];
+}
+
+export function isWellFormed(text: string, limits: Limits): boolean {
+  try {
+    new Scanner(IGNORE, limits, { locate: () => ({}) }).end(text);
+    return true;
+  } catch (error) {
+    if ((error as { code?: string }).code !== "malformed-xml") throw error;
+    return false;
+  }
+}
+
+/**
+ * Repairs broken input with the fewest changes to its text. The strict scanner then reads the result, so all that follows,
+ * saving included, deals in well-formed XML only. What cannot be repaired is left for the scanner to refuse.
+ */
+export function recover(input: Input, limits: Limits): Recovered {
+  const decoded = mendBytes(input, limits);
+  const original = new LineIndex(decoded.text);
+  const revisions: Revision[] = [];
+  const lines: Locator = {
+    locate: (offset) => original.locate(revisions.reduceRight((at, revision) => revision.offsetBefore(at), offset)),
+  };
+  const repairs: Problem[] = [];
+  let { text } = decoded;
+  const apply = (found: (Repair & { cause?: number })[]): void => {
+    for (const { message, start, cause } of found) {
+      if (message !== "")
+        repairs.push({ code: "repaired", severity: "warning", message, ...lines.locate(cause ?? start) });
+    }
+    revisions.push(new Revision(text, found));
+    text = revisions[revisions.length - 1].text;
+  };
+  apply(decoded.repairs);
+  if (!isWellFormed(text, limits)) apply(mendTokens(text));
+  if (!isWellFormed(text, limits)) apply(mendNesting(text, limits));
+  return { text, charset: decoded.charset, lines, repairs };
+}
