@@ -14,6 +14,7 @@ export default defineConfig({
   target: "es2022",
   // Shared chunks give all subpaths one copy of each class.
   splitting: true,
+  shims: true,
   clean: true,
   silent: true,
 });

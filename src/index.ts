@@ -1,3 +1,4 @@
+export * from "./descriptors/index.js";
 export * from "./errors/index.js";
 export * from "./factory/index.js";
 export * from "./iterators/index.js";

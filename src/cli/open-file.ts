@@ -12,16 +12,18 @@ export interface OpenFlags extends ReadOptions {
   mapping?: string;
 }
 
-export function withOpenOptions(command: Command): Command {
-  return withReadOptions(
-    command.option(
-      "-m, --mapping <file>",
-      "for your own format: a mapping file, or a module whose default export is a mapper",
-    ),
+export function withMappingOption(command: Command): Command {
+  return command.option(
+    "-m, --mapping <file>",
+    "for your own format: a mapping file, or a module whose default export is a mapper",
   );
 }
 
-async function loadMapper(file: string): Promise<Mapper> {
+export function withOpenOptions(command: Command): Command {
+  return withReadOptions(withMappingOption(command));
+}
+
+export async function loadMapper(file: string): Promise<Mapper> {
   if (!/\.[cm]?[jt]s$/.test(file)) return loadFactory(file, { resources: localFiles }).mapper();
   const mapper = (await loadModule(file)).default as Mapper | undefined;
   if (typeof mapper?.open === "function") return mapper;

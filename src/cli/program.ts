@@ -4,6 +4,7 @@ import { PropbindError } from "../errors/index.js";
 import { toProblem } from "../errors/propbind-error.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
+import { describe } from "./commands/describe.js";
 import { get } from "./commands/get.js";
 import { set } from "./commands/set.js";
 import { show } from "./commands/show.js";
@@ -11,7 +12,7 @@ import { Inputs } from "./inputs.js";
 import type { Io, Run } from "./io.js";
 import { problemPrinter } from "./report.js";
 
-const COMMANDS = [show, get, set, check, convert];
+const COMMANDS = [show, get, set, check, convert, describe];
 
 /** Runs the `propbind` command, and gives its exit status: 0, or 1 for a fault in the input, or 2 for a wrong call. */
 export async function runCommand(args: readonly string[], io: Io = process): Promise<number> {

@@ -87,7 +87,13 @@ export class ModelView implements Schema {
         ? !Array.isArray((value as unknown[])[0])
         : !Array.isArray(value);
     if (!holdsOne || value instanceof Map) return undefined;
-    return leaf.reference ? this.references.text(leaf.reference, value, item, leaf) : leaf.codec?.format(value);
+    return this.spellLeaf(item, leaf, value);
+  }
+
+  spellLeaf(item: Item, leaf: FieldPlan, value: unknown): string {
+    return leaf.reference
+      ? this.references.text(leaf.reference, value, item, leaf)
+      : (leaf.codec as Codec).format(value);
   }
 
   find(path: string, vacant: boolean): Match {

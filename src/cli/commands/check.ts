@@ -1,20 +1,35 @@
 import { Command } from "commander";
+import { type PropFile, propFile } from "../../descriptors/index.js";
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
+import type { Document } from "../../factory/index.js";
+import { propFileProblems } from "../check-prop-file.js";
+import { type DescriptorFlags, withDescriptorOptions } from "../descriptor-options.js";
 import type { Run } from "../io.js";
 import { type OpenFlags, openFile, withOpenOptions } from "../open-file.js";
 import { count } from "../report.js";
 
+async function problemsOf(run: Run, argument: string, flags: OpenFlags & DescriptorFlags): Promise<Problem[]> {
+  // A Prop.xml file is no document of the user's format. The mapping only tells of the types that it describes.
+  const { file, document } = await openFile(
+    run,
+    argument,
+    argument.endsWith("Prop.xml") ? { ...flags, mapping: undefined } : flags,
+  );
+  if (document.mapper !== propFile) return document.problems;
+  return [...document.problems, ...(await propFileProblems(file, document as Document<PropFile>, flags))];
+}
+
 export function check(run: Run): Command {
-  return withOpenOptions(new Command("check").option("--strict", "exit 1 on warnings too"))
+  return withDescriptorOptions(withOpenOptions(new Command("check").option("--strict", "exit 1 on warnings too")))
     .description("list every problem; exit 1 if any is an error")
     .argument("<files...>", 'the files, or "-" for standard input')
     .addHelpText("after", "\nExample:\n  propbind check processes/*.xml")
-    .action(async (files: string[], flags: OpenFlags & { strict?: boolean }) => {
+    .action(async (files: string[], flags: OpenFlags & DescriptorFlags & { strict?: boolean }) => {
       const all: Problem[] = [];
       for (const argument of files) {
         try {
-          for (const problem of (await openFile(run, argument, flags)).document.problems) {
+          for (const problem of await problemsOf(run, argument, flags)) {
             all.push(problem);
             run.stdout.write(run.format(problem));
           }

@@ -1,15 +1,9 @@
-import type { ElementType, ObjectDefinition, Reference } from "../model.js";
+import { alternativesOf } from "../definitions.js";
+import type { ObjectDefinition, Reference } from "../model.js";
 import type { FieldPlan } from "./field-plan.js";
 import { mappingError } from "./inheritance.js";
 import type { Mapping } from "./mapping.js";
 import type { Plan } from "./plan.js";
-
-function objectTypes(type: ElementType): ObjectDefinition[] {
-  if (type.kind === "object") return [type];
-  if (type.kind !== "choice" && type.kind !== "variants") return [];
-  const fallback = type.kind === "variants" && type.fallback ? [type.fallback()] : [];
-  return [...Object.values(type.members()), ...fallback].flatMap(objectTypes);
-}
 
 /** A compiled reference. Its targets are looked at late, since they usually lead back to it. */
 export class ReferencePlan {
@@ -46,7 +40,12 @@ export class ReferencePlan {
 
   private compile(): NonNullable<ReferencePlan["targets"]> {
     if (this.targets) return this.targets;
-    const types = new Set(this.definition.targets().flatMap(objectTypes));
+    const types = new Set(
+      this.definition
+        .targets()
+        .flatMap((target) => alternativesOf(target))
+        .flatMap(({ type }) => (type.kind === "object" ? [type] : [])),
+    );
     const all = [...types].flatMap((type) => this.mapping.planOf(type).key ?? []);
     if (all.length === 0)
       mappingError("A reference points to a type without a key. Mark one of its fields with .key().");

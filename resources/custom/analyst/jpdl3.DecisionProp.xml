@@ -1,0 +1,7 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<object-descriptor object-class="jpdl3.Decision">
+  <property name="Name"/>
+  <property name="Description"/>
+  <property name="Expression"/>
+  <property name="Transitions"/>
+</object-descriptor>

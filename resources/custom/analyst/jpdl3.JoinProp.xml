@@ -1,0 +1,6 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<object-descriptor object-class="jpdl3.Join">
+  <property name="Name"/>
+  <property name="Description"/>
+  <property name="Transitions"/>
+</object-descriptor>

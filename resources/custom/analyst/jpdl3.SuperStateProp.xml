@@ -1,0 +1,8 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<object-descriptor object-class="jpdl3.SuperState">
+  <property name="Name"/>
+  <property name="Description"/>
+  <property name="Nodes"/>
+  <property name="Transitions"/>
+  <property name="Timers"/>
+</object-descriptor>

@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<object-descriptor object-class="jpdl3.TaskNode">
+  <property name="Name"/>
+  <property name="Description"/>
+  <property name="Tasks"/>
+  <property name="Signal"/>
+  <property name="Transitions"/>
+  <property name="Timers"/>
+</object-descriptor>

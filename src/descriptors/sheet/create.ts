@@ -1,0 +1,95 @@
+import { defineObject } from "../../factory/builder/object-type.js";
+import { alternativesOf } from "../../factory/definitions.js";
+import type { Mapper } from "../../factory/index.js";
+import type { ElementType, ObjectDefinition } from "../../factory/model.js";
+import { labelOf } from "../derive.js";
+import type { TypeNode } from "../type-graph.js";
+import type { Cell, SheetModel } from "./model.js";
+import type { Choice } from "./protocol.js";
+
+/** A kind of thing that can be added. Without `make`, it is a simple value, which is given as text. */
+export interface Addable extends Choice {
+  make?(): unknown;
+}
+
+const SIMPLE: Addable = { label: "Value", value: "" };
+
+/** A key that no object of the model has. */
+function freeKey({ view }: SheetModel, stem: string): string {
+  const taken = new Set(view?.items.map(({ plan, object }) => plan.key?.textOf(object)));
+  let number = 1;
+  while (taken.has(`${stem}${number}`)) number++;
+  return `${stem}${number}`;
+}
+
+function makeMapped(model: SheetModel, type: ObjectDefinition, tags: Record<string, string>, stem: string): object {
+  const plan = (model.settings.mapper as Mapper).mapping.planOf(type);
+  const values = defineObject<Record<string, unknown>>(type).create(type.class ? {} : tags);
+  if (plan.key?.codec?.name === "string" && plan.key.definition.key?.unique)
+    values[plan.key.property] = freeKey(model, stem.replace(/.*[.:]/, ""));
+  if (!type.class) return values;
+  const instance = Reflect.construct(
+    type.class,
+    plan.args.map((property) => values[property]),
+  );
+  for (const [property, value] of Object.entries(values)) instance[property] ??= value;
+  return instance;
+}
+
+function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: Record<string, string>): Addable[] {
+  const value = Object.values(tags).join(" ");
+  if (type.kind === "object") {
+    const resolver = model.settings.descriptors.resolver(model.settings.mapper?.mapping.options.extensions);
+    const described =
+      type.name === undefined ? undefined : resolver.find(resolver.graph.nodeOf(type) as TypeNode)?.displayName;
+    const stem = tags.$type ?? tags.$element ?? cell.definition?.name ?? String(cell.key);
+    return [{ label: described ?? labelOf(stem), value, make: () => makeMapped(model, type, tags, stem) }];
+  }
+  if (type.kind === "any")
+    return [
+      {
+        label: "XML",
+        value,
+        make: () => ({
+          name: tags.$element?.replace(/^[*#].*/, "") || cell.definition?.name?.replace(/^[*#].*/, "") || "element",
+          attributes: {},
+          children: [],
+        }),
+      },
+    ];
+  if (type.kind !== "codec" && type.kind !== "reference") return [];
+  if (tags.$element === undefined) return [SIMPLE];
+  return type.kind === "codec" && type.name === "string"
+    ? [{ label: labelOf(value), value, make: () => ({ ...tags, value: "" }) }]
+    : [];
+}
+
+/** What a collection or an absent complex property can be given. */
+export function addablesOf(model: SheetModel, cell: Cell): Addable[] {
+  const { definition, property, leaf } = cell;
+  if (leaf || definition?.kind === "anyAttributes") return [SIMPLE];
+  if (definition) {
+    const members = definition.type
+      ? alternativesOf(definition.type).flatMap(({ type, tags }) => mappedAddable(model, cell, type, tags))
+      : [];
+    return definition.kind === "mixed" ? [{ ...SIMPLE, label: "Text" }, ...members] : members;
+  }
+  const declared = property.collection?.typeClass ?? property.complexPropertyType;
+  const { descriptors } = model.settings;
+  const { types } = descriptors;
+  const classes = types
+    .names()
+    .filter((name) => declared && types.classOf(name) && types.lineage(name).includes(declared));
+  const label = (name: string): string =>
+    (descriptors.getDescriptor(name)?.objectClass === name && descriptors.getDescriptor(name)?.displayName) ||
+    labelOf(name);
+  if (classes.length > 0)
+    return classes.map((name) => ({
+      label: label(name),
+      value: name,
+      make: () => Reflect.construct(types.classOf(name) as new () => object, []),
+    }));
+  return declared && descriptors.getDescriptor(declared)
+    ? [{ label: label(declared), value: declared, make: () => ({}) }]
+    : [SIMPLE];
+}

@@ -1,0 +1,209 @@
+import { type Problem, PropbindError } from "../../errors/index.js";
+import { reasonOf } from "../../errors/propbind-error.js";
+import type { Document, Mapper } from "../../factory/index.js";
+import { pathOf } from "../../factory/plan/item.js";
+import { findPath } from "../../iterators/path.js";
+import type { Editors } from "../editors.js";
+import { DescriptorManager } from "../manager.js";
+import { History, takeBack } from "./changes.js";
+import { applyEdit, type Outcome } from "./edits.js";
+import { type Node, SheetModel, type SheetSettings } from "./model.js";
+import type { Edit, EditResult, SheetSnapshot, Validator } from "./protocol.js";
+import { groupsOf, titleOf } from "./rows.js";
+import { objectProblems } from "./validate.js";
+
+export interface SheetOptions {
+  /** Default: a manager with no files, which describes mapped types from their mappings. */
+  descriptors?: DescriptorManager;
+  /** The mapper of the object. A document brings its own. */
+  mapper?: Mapper;
+  /** By the names that descriptors use. */
+  editors?: Editors;
+  validators?: Readonly<Record<string, Validator>>;
+  /** How many levels of child rows are given without being expanded. Default: 1. */
+  depth?: number;
+  /** The most items of one collection that get rows. Default: 1,000. */
+  maxItems?: number;
+}
+
+function isDocument(target: object): target is Document<object> {
+  return "root" in target && "mapper" in target && "toBytes" in target;
+}
+
+/** The back end of a property browser: rows to show, checked edits, undo and redo. It has no UI. */
+export class PropertySheet {
+  private readonly settings: SheetSettings;
+  private readonly history = new History();
+  private readonly listeners = new Set<() => void>();
+  private readonly toggled = new Map<string, boolean>();
+  /** The objects, since their paths change as things move. */
+  private selected: { object: object; path: string }[];
+  private cachedModel: SheetModel | undefined;
+  private snapshot: SheetSnapshot | undefined;
+  private shownWith: unknown;
+  private unwatch: (() => void) | undefined;
+
+  constructor(
+    private readonly target: Document<object> | object,
+    private readonly options: SheetOptions = {},
+  ) {
+    const { descriptors = new DescriptorManager(), editors = {}, validators = {} } = options;
+    this.settings = { descriptors, editors, validators, mapper: isDocument(target) ? target.mapper : options.mapper };
+    this.selected = [{ object: this.model.root, path: "" }];
+  }
+
+  /** Calls `listener` after each change. With `getSnapshot`, it suits React's `useSyncExternalStore`. */
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    this.unwatch ??= this.settings.descriptors.watch(() => this.changed());
+    return () => {
+      this.listeners.delete(listener);
+      if (this.listeners.size > 0) return;
+      this.unwatch?.();
+      this.unwatch = undefined;
+    };
+  };
+
+  /** The rows of the selected objects. It is the same object until something changes. */
+  readonly getSnapshot = (): SheetSnapshot => {
+    const resolver = this.settings.descriptors.resolver();
+    if (this.snapshot && this.shownWith === resolver) return this.snapshot;
+    const { model, history, toggled } = this;
+    const nodes = this.selectedNodes();
+    const { depth = 1, maxItems = 1000 } = this.options;
+    this.shownWith = resolver;
+    this.snapshot = {
+      selection: nodes.map(({ path }) => path),
+      title: nodes.length === 1 ? titleOf(nodes[0]) : `${nodes.length} objects`,
+      help: nodes.length === 1 ? (nodes[0].descriptor?.description ?? null) : null,
+      groups: groupsOf(model, nodes, { toggled, depth, maxItems }),
+      problems: nodes.flatMap((node) => objectProblems(model, node)),
+      dirty: history.dirty,
+      canUndo: history.canUndo,
+      canRedo: history.canRedo,
+    };
+    return this.snapshot;
+  };
+
+  /** Shows the objects at these paths. "" is the root. */
+  select(...paths: string[]): void {
+    this.selected = paths.map((path) => {
+      const { node } = this.model.resolve(path);
+      if (!node) throw new PropbindError("path-not-found", "There is no described object here.", { path });
+      return node;
+    });
+    this.changed();
+  }
+
+  /** Opens or closes a row that has child rows. */
+  expand(path: string, open = true): void {
+    this.toggled.set(path, open);
+    this.changed();
+  }
+
+  /** Makes an edit, or several as one step. If any is refused, nothing changes. */
+  apply(edits: Edit | readonly Edit[]): EditResult {
+    const outcome: Outcome = { changes: [], problems: [] };
+    /** The objects that were edited, with what their validators said before. */
+    const edited = new Map<object, { node: Node; before: Problem[] }>();
+    let path = "";
+    let refusal: Problem[];
+    try {
+      for (const edit of [edits].flat()) {
+        for (path of [edit.path].flat()) {
+          const { model } = this;
+          const { cell } = model.resolve(path);
+          if (!cell) throw new PropbindError("invalid-path", "The root cannot be edited, only its properties.");
+          if (!edited.has(cell.node.object))
+            edited.set(cell.node.object, { node: cell.node, before: objectProblems(model, cell.node) });
+          this.cachedModel = undefined;
+          applyEdit(model, cell, edit, outcome);
+        }
+      }
+      // An object that was wrong before may be mended one property at a time.
+      const isNew = (problem: Problem, before: Problem[]): boolean =>
+        !before.some(({ message }) => message === problem.message);
+      refusal = [...edited.values()].flatMap(({ node, before }) =>
+        objectProblems(this.model, node).filter((problem) => isNew(problem, before)),
+      );
+    } catch (error) {
+      refusal = [
+        {
+          code: error instanceof PropbindError ? error.code : "invalid-value",
+          severity: "error",
+          message: reasonOf(error),
+          path,
+        },
+      ];
+    }
+    const { changes, ...result } = outcome;
+    if (refusal.length > 0) {
+      takeBack(changes);
+      this.cachedModel = undefined;
+      return { ok: false, problems: refusal };
+    }
+    if (changes.length > 0) {
+      this.history.record(changes);
+      this.refresh();
+    }
+    return { ok: true, ...result };
+  }
+
+  /** Tells whether there was a step to undo. */
+  undo(): boolean {
+    return this.after(this.history.undo());
+  }
+
+  redo(): boolean {
+    return this.after(this.history.redo());
+  }
+
+  /** Whether the model differs from what it was at the start, or at the last `markSaved`. */
+  get dirty(): boolean {
+    return this.history.dirty;
+  }
+
+  markSaved(): void {
+    this.history.markSaved();
+    this.changed();
+  }
+
+  /** Call this after changing the model other than through the sheet. */
+  refresh(): void {
+    this.cachedModel = undefined;
+    this.changed();
+  }
+
+  /** @internal */
+  get model(): SheetModel {
+    const { target } = this;
+    this.cachedModel ??= new SheetModel(isDocument(target) ? target.root : target, this.settings);
+    return this.cachedModel;
+  }
+
+  private after(happened: boolean): boolean {
+    if (happened) this.refresh();
+    return happened;
+  }
+
+  private changed(): void {
+    this.snapshot = undefined;
+    for (const listener of [...this.listeners]) listener();
+  }
+
+  /** The selected objects that are still there and described, or else the root. */
+  private selectedNodes(): Node[] {
+    const { model } = this;
+    const nodes = this.selected.flatMap(({ object, path }) => {
+      const item = model.view?.itemOf(object);
+      const now = item ? pathOf(item) : findPath(model.root, path)[0]?.value === object ? path : undefined;
+      try {
+        return now === undefined ? [] : (model.resolve(now).node ?? []);
+      } catch {
+        // The descriptors in force hide it.
+        return [];
+      }
+    });
+    return nodes.length > 0 ? nodes : [model.node(model.root, "")];
+  }
+}

@@ -1,0 +1,84 @@
+// What passes between a sheet and its UI. All of it is plain JSON.
+
+import type { Problem } from "../../errors/index.js";
+
+export interface Choice {
+  label: string;
+  /** The text to send in an edit. */
+  value: string;
+}
+
+export interface Row {
+  /** From the root. Send it in edits. With several objects selected, `paths` has it for each. */
+  path: string;
+  paths: string[];
+  label: string;
+  help: string | null;
+  /** "string", "multi-line", "boolean", "integer", "number", "selection", "reference", "object", "collection", or one of yours. */
+  editor: string;
+  params: Record<string, string>;
+  /** Null if it is absent or not simple. What JSON cannot hold exactly is its text. */
+  value: string | number | boolean | null;
+  /** The value as text, or a summary of an object or a collection. */
+  text: string;
+  /** Whether the selected objects differ in it. */
+  mixed: boolean;
+  required: boolean;
+  readOnly: boolean;
+  choices?: Choice[];
+  /** The types that an "add" edit can make here. Without it, nothing can be added. */
+  addable?: Choice[];
+  /** Whether an "add" edit needs a `key`. */
+  keyed?: boolean;
+  removable: boolean;
+  /** For an item that can be moved: its place, and how many there are. */
+  position?: { index: number; count: number };
+  problems: Problem[];
+  /** Whether it has child rows. They are in `children` if it is expanded, or is within the sheet's `depth`. */
+  expandable: boolean;
+  expanded: boolean;
+  children?: Row[];
+  /** How many items of a long collection are not in `children`. */
+  omitted?: number;
+}
+
+export interface Group {
+  /** "" for the properties that name none. */
+  name: string;
+  rows: Row[];
+}
+
+export interface SheetSnapshot {
+  selection: string[];
+  title: string;
+  help: string | null;
+  groups: Group[];
+  /** Those of the selected objects as a whole. */
+  problems: Problem[];
+  dirty: boolean;
+  canUndo: boolean;
+  canRedo: boolean;
+}
+
+export type Edit =
+  /** Give `text` or `value`. Empty text, or null, unsets. Several paths are set together. */
+  | { op: "set"; path: string | string[]; text?: string; value?: unknown }
+  /** Adds an item to a collection, or makes a complex property that is absent. A simple item is given as `text`. */
+  | { op: "add"; path: string; type?: string; index?: number; key?: string; text?: string }
+  | { op: "remove"; path: string }
+  | { op: "move"; path: string; to: number };
+
+export interface EditResult {
+  /** If false, nothing has changed. */
+  ok: boolean;
+  /** Why it was refused, or what an accepted edit has left dangling. */
+  problems: Problem[];
+  /** Where the last item that was added or moved is now. */
+  path?: string;
+}
+
+/** Gives a message to refuse. A property's validator also gets the object and the property's name. */
+export type Validator = (
+  value: never,
+  context: { object: object; property?: string },
+) => string | undefined | null | false;

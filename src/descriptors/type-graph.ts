@@ -1,0 +1,91 @@
+import { definitionsOf } from "../factory/definitions.js";
+import type { Mapper, TypeRegistry } from "../factory/index.js";
+import type { Constructor, Extension, FieldDefinition, ObjectDefinition } from "../factory/model.js";
+import { fieldsOf } from "../factory/plan/inheritance.js";
+
+/** A type's name, its class, or a type of the builder. */
+export type TypeReference = string | Constructor | ObjectDefinition;
+
+/** A type, by whatever it is known. One type has one node. */
+export interface TypeNode {
+  readonly name: string | undefined;
+  readonly definition: ObjectDefinition | undefined;
+}
+
+/** Joins what the registry and the mappings know of types. */
+export class TypeGraph {
+  private readonly nodes = new Map<string | ObjectDefinition, TypeNode>();
+  private readonly fieldCache = new Map<TypeNode, Map<string, FieldDefinition>>();
+  private readonly mapped = new Map<Mapper, Map<unknown, ObjectDefinition>>();
+
+  constructor(
+    private readonly types: TypeRegistry,
+    private readonly mappers: readonly Mapper[],
+    private readonly extensions: readonly Extension[] | undefined,
+  ) {}
+
+  nodeOf(type: TypeReference): TypeNode | undefined {
+    const { types } = this;
+    if (typeof type === "function") {
+      for (let at = type; at; at = Object.getPrototypeOf(at)) {
+        const known = types.nameOf(at) ?? this.mappedAs(at);
+        if (known !== undefined) return this.nodeOf(known);
+      }
+      return undefined;
+    }
+    const definition =
+      typeof type === "string"
+        ? (types.definitionOf(type) ?? this.mappedAs(type) ?? this.mappedAs(types.classOf(type)))
+        : type;
+    const name = typeof type === "string" ? type : (types.nameOf(type) ?? type.name ?? types.nameOf(type.class));
+    const key = definition ?? (name as string);
+    if (!this.nodes.has(key)) this.nodes.set(key, { name, definition });
+    return this.nodes.get(key);
+  }
+
+  superOf({ name, definition }: TypeNode): TypeNode | undefined {
+    const named = name === undefined ? undefined : this.types.superOf(name);
+    const base = definition?.base && this.nodeOf(definition.base);
+    return named === undefined || named === base?.name ? base : this.nodeOf(named);
+  }
+
+  interfacesOf({ name }: TypeNode): TypeNode[] {
+    return name === undefined ? [] : this.types.interfacesOf(name).map((each) => this.nodeOf(each) as TypeNode);
+  }
+
+  /** The mapped properties of a type. Lookups are no data of its own, and are left out. */
+  fieldsOf(node: TypeNode | undefined): Map<string, FieldDefinition> {
+    if (!node?.definition) return new Map();
+    if (!this.fieldCache.has(node))
+      this.fieldCache.set(
+        node,
+        new Map([...fieldsOf(node.definition, this.extensions)].filter(([, { kind }]) => kind !== "lookup")),
+      );
+    return this.fieldCache.get(node) as Map<string, FieldDefinition>;
+  }
+
+  names(): string[] {
+    return [
+      ...this.types.names(),
+      ...this.mappers.flatMap((mapper) => [...this.indexOf(mapper).keys()].filter((key) => typeof key === "string")),
+    ];
+  }
+
+  private mappedAs(key: unknown): ObjectDefinition | undefined {
+    for (const mapper of key === undefined ? [] : this.mappers) {
+      const found = this.indexOf(mapper).get(key);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private indexOf(mapper: Mapper): Map<unknown, ObjectDefinition> {
+    if (!this.mapped.has(mapper)) {
+      const entries = [...definitionsOf(mapper.mapping)].flatMap((definition) =>
+        [definition.name, definition.class].map((key) => [key, definition] as const),
+      );
+      this.mapped.set(mapper, new Map(entries));
+    }
+    return this.mapped.get(mapper) as Map<unknown, ObjectDefinition>;
+  }
+}
