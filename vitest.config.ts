@@ -5,6 +5,7 @@ const source = (path: string): string => new URL(`./src/${path}`, import.meta.ur
 export default defineConfig({
   resolve: {
     alias: [
+      { find: "#load-models", replacement: source("process/load-models.ts") },
       { find: /^propbind$/, replacement: source("index.ts") },
       { find: /^propbind\/(.+)$/, replacement: source("$1/index.ts") },
     ],

@@ -1,4 +1,5 @@
 import type { Problem } from "../errors/index.js";
+import { writeAtomic } from "../node/files.js";
 import type { Inputs } from "./inputs.js";
 
 /** The streams of a run of the command. */
@@ -13,4 +14,10 @@ export interface Run extends Io {
   failed: boolean;
   inputs: Inputs;
   format(problem: Problem): string;
+}
+
+/** Writes to a file, atomically, or with no file or "-" to standard output. */
+export async function writeResult(io: Io, file: string | undefined, content: string | Uint8Array): Promise<void> {
+  if (file === undefined || file === "-") io.stdout.write(content);
+  else await writeAtomic(file, content);
 }

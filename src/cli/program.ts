@@ -5,6 +5,7 @@ import { toProblem } from "../errors/propbind-error.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
 import { describe } from "./commands/describe.js";
+import { generate } from "./commands/generate.js";
 import { get } from "./commands/get.js";
 import { set } from "./commands/set.js";
 import { show } from "./commands/show.js";
@@ -12,7 +13,7 @@ import { Inputs } from "./inputs.js";
 import type { Io, Run } from "./io.js";
 import { problemPrinter } from "./report.js";
 
-const COMMANDS = [show, get, set, check, convert, describe];
+const COMMANDS = [show, get, set, check, convert, describe, generate];
 
 /** Runs the `propbind` command, and gives its exit status: 0, or 1 for a fault in the input, or 2 for a wrong call. */
 export async function runCommand(args: readonly string[], io: Io = process): Promise<number> {

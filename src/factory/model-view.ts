@@ -26,7 +26,7 @@ export function parseLeaf(leaf: FieldPlan, text: string): unknown {
   const codec = leaf.codec as Codec;
   try {
     const value = codec.parse(text);
-    const fault = codec.check?.(value);
+    const fault = codec.check?.(value, text);
     if (fault !== undefined) throw new Error(fault);
     return value;
   } catch (error) {

@@ -21,7 +21,7 @@ export interface CodecDefinition<T> {
   /** Throws if the value is not one of these. */
   format(value: T): string;
   /** Says what rule a value breaks. Unlike a failed `parse`, this is a problem that leaves the value in place. */
-  check?(value: T): string | undefined;
+  check?(value: T, text: string): string | undefined;
   /** The severity of what `check` finds. Default: "error". */
   readonly severity?: "error" | "warning";
   /** All its values, if they are few. */
@@ -43,9 +43,14 @@ export interface Reference<T = unknown> extends Typed<T> {
   readonly paths: boolean;
   /** Whether the text is a list of keys. */
   readonly many: boolean;
+  /** Whether the target may be in another file, so that a key that nothing has is no problem. */
+  readonly external: boolean;
 }
 
 export type SimpleType<T = unknown> = Codec<T> | Reference<T>;
+
+/** Says what is wrong with the properties of an element that has been read. */
+export type ObjectCheck = (properties: Readonly<Record<string, unknown>>) => string | undefined;
 
 export interface TypeOptions {
   /** Names the type in messages and to descriptors. */
@@ -56,6 +61,8 @@ export interface TypeOptions {
   scope?: boolean;
   /** Reports children that are not in the order of the fields. */
   ordered?: boolean;
+  /** Rules across properties, such as `x.oneOf`. Subtypes inherit them. */
+  checks?: readonly ObjectCheck[];
   /** Writes its own child elements before the inherited ones, not after. */
   leading?: boolean;
   /** Help text for property browsers. */

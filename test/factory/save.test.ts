@@ -48,6 +48,12 @@ test.each([
 
 test.each([
   [
+    "the rest of a value keeps its spelling",
+    "<box id='&#xA;a>'><note>&quot;a&quot;\r\n</note></box>",
+    set({ id: "\nb>", note: '"<"\n' }),
+    "<box id='&#xA;b>'><note>&quot;&lt;&quot;\r\n</note></box>",
+  ],
+  [
     "comments stay",
     "<box><note>a<!--c-->b</note><n> 07 </n></box>",
     set({ note: "<" }),

@@ -6,6 +6,7 @@ import { ROOT } from "./corpus.js";
 export function typeErrors(files) {
   const program = ts.createProgram(files, {
     strict: true,
+    customConditions: ["source"],
     noEmit: true,
     skipLibCheck: true,
     resolveJsonModule: true,

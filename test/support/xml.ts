@@ -23,7 +23,8 @@ export function inventory(text) {
   const normal = (value) => words[value] ?? (/^-?\d+(\.\d+)?(E-?\d+)?$/i.test(value) ? String(Number(value)) : value);
   parser.onopentag = ({ uri, local, attributes }) => {
     const pairs = Object.values(attributes).map(
-      (each) => `{${each.uri}}${each.local}=${normal(each.value.replace(/\s/g, " "))}`,
+      (each) =>
+        `{${each.uri}}${each.local}=${normal(each.value.replace(/\s/g, " ").replace(each.name === "xsi:type" ? /.*:/ : "", ""))}`,
     );
     open.push(found.push([open.length, `{${uri}}${local}`, pairs.sort(), ""]) - 1);
   };

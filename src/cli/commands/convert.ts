@@ -1,35 +1,15 @@
 import { Command } from "commander";
-import { LineIndex } from "../../errors/line-index.js";
-import { inFile, PropbindError, reasonOf } from "../../errors/propbind-error.js";
-import { writeAtomic } from "../../node/files.js";
-import { decode } from "../../xmlio/encoding/decode.js";
+import { inFile } from "../../errors/propbind-error.js";
+
 import type { Json, JsonOptions } from "../../xmlio/json.js";
 import { withReadOptions } from "../inputs.js";
-import type { Run } from "../io.js";
-import { toJson } from "../json.js";
+import { type Run, writeResult } from "../io.js";
+import { parseJson, toJson } from "../json.js";
 
 function startsLikeJson(bytes: Uint8Array): boolean {
   // Skips white space, byte-order marks and the zero bytes of UTF-16.
   const first = bytes.find((byte) => byte > 0x20 && byte < 0x80);
   return first === 0x7b || first === 0x5b;
-}
-
-function parseJson(text: string): Json {
-  // A number is only written out again, so it is kept as its text, and no digit is lost.
-  const quoted = text.replace(/"(?:[^"\\]+|\\.)*"|(-?\d[\d.eE+-]*)/g, (found, number) =>
-    number ? `"${number}"` : found,
-  );
-  try {
-    JSON.parse(text);
-    return JSON.parse(quoted);
-  } catch (error) {
-    const offset = Number(/position (\d+)/.exec(reasonOf(error))?.[1] ?? text.length);
-    throw new PropbindError(
-      "invalid-value",
-      `The input is not valid JSON: ${reasonOf(error)}.`,
-      new LineIndex(text).locate(offset),
-    );
-  }
 }
 
 export function convert(run: Run): Command {
@@ -51,10 +31,9 @@ export function convert(run: Run): Command {
       };
       const result = inFile(file, () =>
         startsLikeJson(bytes)
-          ? jsonToXml(parseJson(decode(bytes, flags).text.replace(/^\uFEFF/, "")), flags)
+          ? jsonToXml(parseJson(bytes, true) as Json, flags)
           : toJson(xmlToJson(bytes, { ...flags, onProblem })),
       );
-      if (flags.output === undefined || flags.output === "-") run.stdout.write(result);
-      else await writeAtomic(flags.output, result);
+      await writeResult(run, flags.output, result);
     });
 }

@@ -4,8 +4,7 @@ import { inFile } from "../../errors/propbind-error.js";
 import { ModelView } from "../../factory/model-view.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { assign } from "../../iterators/path.js";
-import { writeAtomic } from "../../node/files.js";
-import type { Run } from "../io.js";
+import { type Run, writeResult } from "../io.js";
 import { type OpenFlags, openFile, withOpenOptions } from "../open-file.js";
 
 interface SetFlags extends OpenFlags {
@@ -58,7 +57,6 @@ export function set(run: Run): Command {
         return result;
       });
       const output = flags.output ?? argument;
-      if (output === "-") run.stdout.write(saved);
-      else if (flags.output !== undefined || Buffer.compare(saved, bytes) !== 0) await writeAtomic(output, saved);
+      if (output !== file || Buffer.compare(saved, bytes) !== 0) await writeResult(run, output, saved);
     });
 }

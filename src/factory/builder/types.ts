@@ -41,14 +41,14 @@ export function variants<M extends object, F = never>(
 
 /**
  * The key of another object, which reads as that object. A key that nothing has stays a string.
- * With `paths`, keys are looked up through scopes, as in `../other/node`.
+ * With `paths`, keys are looked up through scopes, as in `../other/node`. With `external`, a key that nothing has is no problem.
  */
 export function ref<X extends TypeOf<unknown>>(
   target: Late<X | readonly X[]>,
-  { paths = false }: { paths?: boolean } = {},
+  { paths = false, external = false }: { paths?: boolean; external?: boolean } = {},
 ): Reference<X["~value"] | string> {
   const targets = (): ElementType[] => [late(target)()].flat() as unknown as ElementType[];
-  return typed<Reference<X["~value"] | string>>({ kind: "reference", targets, paths, many: false });
+  return typed<Reference<X["~value"] | string>>({ kind: "reference", targets, paths, external, many: false });
 }
 
 /** An element that your own functions read and write. */

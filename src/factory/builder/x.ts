@@ -1,10 +1,12 @@
 export { base64 } from "../codecs/binary.js";
 export { codec } from "../codecs/codec.js";
 export { date, dateTime, dateTimeText, javaDate } from "../codecs/dates.js";
-export { bigint, byte, decimal, double, int, integer, long, short } from "../codecs/numbers.js";
+export { anyInteger, bigint, byte, decimal, double, int, integer, long, short } from "../codecs/numbers.js";
 export { qname } from "../codecs/qname.js";
+export { restrict } from "../codecs/restrict.js";
 export { boolean, enumeration as enum, flag, id, string, token, tokens, union } from "../codecs/text.js";
 export { mapper } from "../mapper.js";
 export { anyAttributes, attribute, element, list, lookup, map, mixed, text } from "./fields.js";
 export { extension, instance, object, type } from "./object-type.js";
+export { oneOf } from "./one-of.js";
 export { any, choice, manual, ref, variants } from "./types.js";

@@ -54,6 +54,15 @@ function bigInteger(expected: string, fits: (value: bigint) => boolean): Codec<b
 export const bigint: Codec<bigint> = bigInteger("an integer", () => true);
 export const long: Codec<bigint> = bigInteger("a 64-bit integer", (value) => BigInt.asIntN(64, value) === value);
 
+const safeInteger = integer();
+
+/** Any integer: a `number` where that is exact, and otherwise a `bigint`. */
+export const anyInteger: Codec<number | bigint> = codec<number | bigint>({
+  name: "integer",
+  parse: (text) => (Number.isSafeInteger(Number(text)) ? safeInteger : bigint).parse(text),
+  format: (value) => (typeof value === "bigint" ? bigint.format(value) : safeInteger.format(value)),
+});
+
 /** An exact decimal number. It stays a string, so `0.10` is neither rounded nor shortened. */
 export const decimal: Codec<string> = codec({
   name: "decimal",

@@ -56,7 +56,12 @@ export function tokens(item: Codec | Reference = string): Codec<unknown[]> | Ref
     name: "tokens",
     parse: (text, scope) => splitTokens(text).map((part) => item.parse(part, scope)),
     format: (values) => joinTokens(values, (value) => item.format(value)),
-    check: check && ((values) => values.map(check).find(Boolean)),
+    check:
+      check &&
+      ((values, text) =>
+        splitTokens(text)
+          .map((part, index) => check(values[index], part))
+          .find(Boolean)),
   });
 }
 
@@ -84,13 +89,12 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
       members.map(({ name, choices }) => (choices ? listOf(choices.map(String)) : `a valid ${name}`)).join(" or "),
     );
   };
-  const meets = (member: Codec, value: unknown): boolean => member.check?.(value) === undefined;
   return codec({
     name: "union",
     parse: (text, scope) =>
       first(text, (member) => {
         const value = member.parse(text, scope);
-        return meets(member, value) ? value : undefined;
+        return member.check?.(value, text) === undefined ? value : undefined;
       }),
     format: (value) => first(value, (member) => member.format(value)),
   });

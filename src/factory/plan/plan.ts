@@ -1,6 +1,6 @@
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { XmlName } from "../../xmlio/write/xml-name.js";
-import type { Constructor, ElementType, FieldDefinition, ObjectDefinition, Variants } from "../model.js";
+import type { Constructor, ElementType, FieldDefinition, ObjectCheck, ObjectDefinition, Variants } from "../model.js";
 import { FieldPlan, Member, type Slot, tagsOf } from "./field-plan.js";
 import { fieldsOf, lineageOf, mappingError } from "./inheritance.js";
 import type { Mapping } from "./mapping.js";
@@ -48,6 +48,7 @@ export class Plan {
   readonly register: string | undefined;
   readonly scope: boolean = false;
   readonly ordered: boolean = false;
+  readonly checks: readonly ObjectCheck[] = [];
   readonly name: string | undefined;
 
   constructor(
@@ -66,7 +67,8 @@ export class Plan {
       this.args = type.args ?? [];
       this.register = this.lineage.findLast((owner) => owner.register !== undefined)?.register;
       this.scope = this.lineage.some((owner) => owner.scope);
-      this.ordered = this.lineage.some((owner) => owner.ordered);
+      this.ordered = this.lineage.findLast((owner) => owner.ordered !== undefined)?.ordered ?? false;
+      this.checks = this.lineage.flatMap((owner) => owner.checks ?? []);
       this.name = type.name;
     }
     for (const [property, definition] of this.definitions(mapping)) {

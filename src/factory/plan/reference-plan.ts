@@ -9,6 +9,7 @@ import type { Plan } from "./plan.js";
 export class ReferencePlan {
   readonly paths: boolean;
   readonly many: boolean;
+  readonly external: boolean;
   private targets: { types: Set<ObjectDefinition>; keys: FieldPlan[]; spaces: (string | object)[] } | undefined;
   private readonly verdicts = new Map<Plan, boolean>();
 
@@ -18,6 +19,7 @@ export class ReferencePlan {
   ) {
     this.paths = definition.paths;
     this.many = definition.many;
+    this.external = definition.external;
   }
 
   /** The distinct key fields of the types that it can point to. */

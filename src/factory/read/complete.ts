@@ -17,6 +17,11 @@ export function describeField(field: FieldPlan): string {
 /** Gives absent fields their defaults, and reports those that are required or whose count is wrong. */
 export function completeFields({ reporter }: Context, frame: Frame): void {
   const bag = frame.bag as Bag;
+  for (const check of frame.plan.checks) {
+    const fault = check(bag);
+    if (fault !== undefined)
+      reporter.report("wrong-count", "error", `In <${frame.name.qualified}>: ${fault}`, frame.start, pathOf(frame));
+  }
   for (const field of frame.plan.watched) {
     const { definition, property } = field;
     if (field.repeated) {

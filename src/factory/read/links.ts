@@ -90,6 +90,7 @@ export class Links {
     const follow = (link: Link, text: string): unknown => {
       const target = this.find(link, text);
       if (target && link.reference.accepts(target.plan)) return target.object;
+      if (link.reference.external) return text;
       const message = target
         ? `${quote(text)} is the key of another kind of element.`
         : `Nothing has the key ${quote(text)}.`;

@@ -325,7 +325,7 @@ export class Reader implements XmlHandler {
     frame.bag ??= {};
     const { bag } = frame;
     if (plan.text) readText(context, frame, plan.text, this.scope);
-    if (plan.watched.length > 0 && !frame.nil) completeFields(context, frame);
+    if ((plan.watched.length > 0 || plan.checks.length > 0) && !frame.nil) completeFields(context, frame);
     if (plan.hasMaps)
       for (const field of plan.collections) if (field.kind === "map") completeMap(context, frame, field);
     const object = plan.class && !plan.tree && !frame.nil ? completeInstance(context, frame) : bag;

@@ -33,7 +33,7 @@ export function convert(
     return undefined;
   }
   const severity = codec.severity ?? "error";
-  const fault = codec.check && (severity === "error" || reporter.warns) ? codec.check(value) : undefined;
+  const fault = codec.check && (severity === "error" || reporter.warns) ? codec.check(value, text) : undefined;
   if (fault !== undefined)
     reporter.report(
       "invalid-value",

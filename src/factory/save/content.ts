@@ -6,6 +6,7 @@ import { respell } from "./compare.js";
 import type { Draft } from "./draft.js";
 import { cut, type Session, type Task } from "./session.js";
 import { holdsText, type SourceElement, type Span } from "./source.js";
+import { spliceValue } from "./splice-value.js";
 
 /** Tasks that belong together, and the span of the opened text that they replace. */
 interface Edit extends Span {
@@ -97,7 +98,12 @@ function textEdits(source: SourceElement, text: string, session: Session): Edit[
     cdata ||= source.gap(index)?.cdata ?? false;
   }
   const home = runs.find(({ start, end }) => !isBlank(session.text.slice(start, end))) ?? runs[0];
-  return runs.map((run) => replacement(run.start, run.end, run === home ? spellText(text, session, cdata) : ""));
+  const spell = (part: string): string => spellText(part, session, cdata);
+  const spelled =
+    runs.length > 1 || cdata
+      ? spell(text)
+      : spliceValue(session.text.slice(home.start, home.end), source.text(), text, spell);
+  return runs.map((run) => replacement(run.start, run.end, run === home ? spelled : ""));
 }
 
 function childEdits(

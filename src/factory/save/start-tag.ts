@@ -7,6 +7,7 @@ import { isNamed, sameNamespace, says } from "./compare.js";
 import type { Draft, DraftAttribute } from "./draft.js";
 import { type Cut, cut, type Session } from "./session.js";
 import type { SourceElement } from "./source.js";
+import { spliceValue } from "./splice-value.js";
 
 const PREFIX_IN_USE = /(?<=[\s<>="'/])[^\s<>="'/:]{1,64}(?=:)/g;
 const FEW = 12;
@@ -128,7 +129,18 @@ export function patchStartTag(
     last = attribute;
     if (match && !isSaid) {
       const quote = text[end - 1];
-      cuts.push(cut(text.indexOf(quote, attribute.start) + 1, end - 1, spellValue(match.value, quote, session)));
+      const start = text.indexOf(quote, attribute.start) + 1;
+      const spell = (part: string | XmlName): string => spellValue(part, quote, session);
+      const { value } = match;
+      cuts.push(
+        cut(
+          start,
+          end - 1,
+          value instanceof XmlName
+            ? spell(value)
+            : spliceValue(text.slice(start, end - 1), attribute.value, value, spell),
+        ),
+      );
     }
     const kept =
       match || attribute.name.declares !== undefined

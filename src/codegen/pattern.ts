@@ -1,0 +1,72 @@
+import { NAME_CLASSES } from "../xmlio/chars.js";
+
+/** XML Schema's classes, as the insides of a JavaScript class. The upper-case letter is the complement. */
+const CLASSES: Record<string, string> = {
+  i: `${NAME_CLASSES.start}:`,
+  c: `${NAME_CLASSES.rest}:`,
+  d: "\\p{Nd}",
+  s: " \\t\\n\\r",
+  w: "\\p{L}\\p{M}\\p{N}\\p{S}",
+};
+const BLOCKS = new Map([
+  ["IsBasicLatin", "\\0-\\x7F"],
+  ["IsLatin-1Supplement", "\\x80-\\xFF"],
+  ["IsLatinExtended-A", "\\u0100-\\u017F"],
+  ["IsGreek", "\\u0370-\\u03FF"],
+  ["IsCyrillic", "\\u0400-\\u04FF"],
+]);
+
+/** A pattern of XML Schema as the source of a JavaScript one with the `u` flag. It throws at what has no such form. */
+export function translatePattern(pattern: string): string {
+  const tokens = pattern.match(/\\[pP]\{[^}]*\}|\\.|./gsu) ?? [];
+  let at = 0;
+
+  /** A class that an escape names, and whether it is the complement. */
+  const classOf = (token: string): [inside: string, negated: boolean] | undefined => {
+    if (token[0] !== "\\") return undefined;
+    const letter = token[1].toLowerCase();
+    const name = token.slice(3, -1);
+    const inside = letter === "p" ? (BLOCKS.get(name) ?? `\\p{${name}}`) : CLASSES[letter];
+    return inside === undefined ? undefined : [inside, token[1] !== letter];
+  };
+  const literal = (token: string): string => {
+    if (/^\\[nrt]$/.test(token)) return token;
+    const char = token[0] === "\\" ? token.slice(1) : token;
+    return /[\s\p{C}]/u.test(char) && char !== " "
+      ? `\\u{${char.codePointAt(0)?.toString(16)}}`
+      : char.replace(/[\\^$.*+?()[\]{}|/]/, "\\$&");
+  };
+  const characterClass = (): string => {
+    const negated = tokens[at] === "^" && ++at > 0;
+    const complements: string[] = [];
+    let inside = "";
+    let subtracted = "";
+    for (let token = tokens[at++]; token !== "]"; token = tokens[at++]) {
+      if (token === undefined) throw new SyntaxError("A class is not closed.");
+      const named = classOf(token);
+      if (token === "-" && tokens[at] === "[" && ++at > 0) subtracted = `(?!${characterClass()})`;
+      else if (named?.[1]) complements.push(`[^${named[0]}]`);
+      else if (named) inside += named[0];
+      else if (
+        token === "\\-" ||
+        (token === "-" && (inside === "" || tokens[at] === "]" || classOf(tokens[at - 2]) || classOf(tokens[at])))
+      )
+        inside += "\\-";
+      else inside += literal(token);
+    }
+    if (complements.length === 0 && subtracted === "") return `[${negated ? "^" : ""}${inside}]`;
+    const union = `(?:${[`[${inside}]`, ...complements].join("|")})`;
+    return `(?:${subtracted}${negated ? `(?!${union})[^]` : union})`;
+  };
+
+  let source = "";
+  while (at < tokens.length) {
+    const token = tokens[at++];
+    const named = classOf(token);
+    if (named) source += `[${named[1] ? "^" : ""}${named[0]}]`;
+    else if (token === "[") source += characterClass();
+    else if (token === ".") source += "[^\\n\\r]";
+    else source += /^[(){}|*+?]$/.test(token) ? token : literal(token);
+  }
+  return new RegExp(source, "u").source;
+}
