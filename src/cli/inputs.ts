@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { locateError } from "../errors/propbind-error.js";
 import { localFiles } from "../node/directory.js";
 import { readAll, readBytes } from "../node/files.js";
+import type { Archive } from "../process/index.js";
 import { DEFAULT_LIMITS, type Limits } from "../xmlio/limits.js";
 import type { Io } from "./io.js";
 
@@ -12,11 +13,18 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export function withSizeOption(command: Command): Command {
+  return command.option("--max-size <bytes>", `the largest input (default: ${DEFAULT_LIMITS.maxSize})`, wholeNumber);
+}
+
+export function withArchiveOptions(command: Command): Command {
+  return command.option("--max-entries <count>", "the most entries of an archive (default: 10000)", wholeNumber);
+}
+
 export function withReadOptions(command: Command): Command {
-  return command
+  return withSizeOption(command)
     .option("--recover", "repair XML that is not well-formed, and report each repair")
     .option("--max-depth <levels>", `how deeply elements may nest (default: ${DEFAULT_LIMITS.maxDepth})`, wholeNumber)
-    .option("--max-size <bytes>", `the largest input (default: ${DEFAULT_LIMITS.maxSize})`, wholeNumber)
     .option(
       "--max-expansion <characters>",
       `how much entities may add (default: ${DEFAULT_LIMITS.maxExpansion})`,
@@ -28,12 +36,17 @@ export function withReadOptions(command: Command): Command {
 export class Inputs {
   readonly files = new Map<string, Uint8Array>();
 
+  readonly archives: Archive[] = [];
+
   constructor(private readonly io: Io) {}
 
   /** For a code frame: an input, or a file that an input led to. */
   bytesOf(file: string): Uint8Array | undefined {
     try {
-      return this.files.get(file) ?? (localFiles.read(file) as Uint8Array | undefined);
+      const inArchives = this.archives.flatMap((archive) =>
+        archive.names.filter((name) => archive.placeOf(name) === file).map((name) => archive.get(name)),
+      );
+      return inArchives[0] ?? this.files.get(file) ?? (localFiles.read(file) as Uint8Array | undefined);
     } catch {
       return undefined;
     }

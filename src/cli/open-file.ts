@@ -1,15 +1,21 @@
+import { join } from "node:path";
 import type { Command } from "commander";
-import { PropbindError } from "../errors/index.js";
-import { type Document, loadFactory, type Mapper, type ReadOptions } from "../factory/index.js";
+import { type Problem, PropbindError } from "../errors/index.js";
+import { type Document, loadFactory, type Mapper } from "../factory/index.js";
+import { isDirectory, readArchive } from "../node/archives.js";
 import { localFiles } from "../node/directory.js";
-import { openDocument } from "../process/index.js";
-import { withReadOptions } from "./inputs.js";
-import type { Run } from "./io.js";
+import { writeAtomic } from "../node/files.js";
+import { isZip } from "../process/archive/zip.js";
+import { type Archive, type ArchiveOptions, openArchive, openDocument } from "../process/index.js";
+import { sameBytes } from "../xmlio/encoding/bytes.js";
+import { withArchiveOptions, withReadOptions } from "./inputs.js";
+import { type Run, writeResult } from "./io.js";
 import { loadModule } from "./load-module.js";
 import { count } from "./report.js";
 
-export interface OpenFlags extends ReadOptions {
+export interface OpenFlags extends ArchiveOptions {
   mapping?: string;
+  entry?: string;
 }
 
 export function withMappingOption(command: Command): Command {
@@ -20,7 +26,11 @@ export function withMappingOption(command: Command): Command {
 }
 
 export function withOpenOptions(command: Command): Command {
-  return withReadOptions(withMappingOption(command));
+  return withArchiveOptions(
+    withReadOptions(
+      withMappingOption(command).option("--entry <path>", "in an archive, the file to use (default: its definition)"),
+    ),
+  );
 }
 
 export async function loadMapper(file: string): Promise<Mapper> {
@@ -34,17 +44,52 @@ export async function loadMapper(file: string): Promise<Mapper> {
   );
 }
 
+/** A file, or an archive with one of its documents picked. */
 export interface OpenFile {
   file: string;
-  bytes: Uint8Array;
   document: Document;
+  archive?: Archive;
+  /** Undefined for a folder. */
+  bytes?: Uint8Array;
+  /** The problems that it has with all edits so far. */
+  check(): Problem[];
 }
 
 export async function openFile(run: Run, argument: string, flags: OpenFlags): Promise<OpenFile> {
   const mapper = flags.mapping === undefined ? undefined : await loadMapper(flags.mapping);
-  const { file, bytes } = await run.inputs.read(argument, flags);
+  const { file, bytes } = (await isDirectory(argument))
+    ? { file: argument, bytes: undefined }
+    : await run.inputs.read(argument, flags);
   const options = { ...flags, file };
-  return { file, bytes, document: mapper ? mapper.open(bytes, options) : openDocument(bytes, options) };
+  if (bytes && !isZip(bytes)) {
+    const document = mapper ? mapper.open(bytes, options) : openDocument(bytes, options);
+    return { file, bytes, document, check: () => document.mapper.open(document.toBytes(), options).problems };
+  }
+  const archive = bytes ? openArchive(bytes, options) : await readArchive(file, options);
+  run.inputs.archives.push(archive);
+  return {
+    file,
+    bytes,
+    archive,
+    document: flags.entry === undefined ? archive.definition : archive.document(flags.entry, mapper),
+    check: () => archive.check(),
+  };
+}
+
+/** Saves to `output`, or else in place if anything has changed. In a folder, each edited file is replaced. */
+export async function saveOpenFile(
+  run: Run,
+  argument: string,
+  { bytes, document, archive }: OpenFile,
+  output?: string,
+): Promise<void> {
+  if (archive && !bytes && output === undefined) {
+    for (const entry of archive.editedEntries()) await writeAtomic(join(argument, entry.name), entry.bytes);
+    return;
+  }
+  const saved = (archive ?? document).toBytes();
+  if (output !== undefined || argument === "-" || !sameBytes(saved, bytes as Uint8Array))
+    await writeResult(run, output ?? argument, saved);
 }
 
 /** For commands that do their work in spite of problems. */

@@ -68,6 +68,12 @@ export class Shapes {
       particles: particles.filter((particle) => particle.max > 0 && leavesOf(particle).length > 0),
     };
     this.addAttributes(body, own, []);
+    const extendsAnything = isExtension && !named && body.base?.local === "anyType";
+    if (extendsAnything) {
+      const wildcard: Xsd = { $element: "any", annotations: [], children: [] };
+      own.particles.unshift({ term: wildcard, use: wildcard, min: 0, max: Number.POSITIVE_INFINITY });
+      own.anyAttribute ??= wildcard;
+    }
     if (wrapper?.$element === "simpleContent" && !(inherited && isExtension)) {
       const text =
         childrenOf(body, "simpleType").length > 0
@@ -87,7 +93,8 @@ export class Shapes {
       particles: [...(extended?.particles ?? []), ...own.particles],
       text: own.text ?? extended?.text,
     };
-    const mixed = (wrapper?.mixed ?? type.mixed ?? false) || (isExtension && inherited?.mixed === true);
+    const mixed =
+      (wrapper?.mixed ?? type.mixed ?? false) || (isExtension && inherited?.mixed === true) || extendsAnything;
     return { base, isExtension, mixed: mixed && !whole.text, own, whole };
   }
 

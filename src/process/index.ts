@@ -1,4 +1,10 @@
+export { type Archive, type ArchiveOptions, openArchive } from "./archive/archive.js";
 export type * as Bpmn from "./bpmn/index.js";
 export { bpmn } from "./bpmn/mapper.js";
+export { type BpmProcessorSettings, bpmProcessorOf, type EsbAction, type EsbConfig, esbConfig } from "./esb/index.js";
+export { type Form, type Forms, forms } from "./forms/index.js";
+export { gpd, type LayoutEdge, type LayoutNode } from "./gpd/index.js";
 export { Jpdl3, jpdl3 } from "./jpdl3/index.js";
+export { type Jpdl4, jpdl4 } from "./jpdl4/index.js";
 export { openDocument } from "./open-document.js";
+export type { Deployable, Deployment, InstanceQuery, InstanceRecord, Store } from "./store/store.js";

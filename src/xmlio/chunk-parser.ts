@@ -1,6 +1,7 @@
 import { LineIndex } from "../errors/line-index.js";
 import { PropbindError } from "../errors/propbind-error.js";
 import { describeValue } from "../errors/wording.js";
+import { joinBytes } from "./encoding/bytes.js";
 import type { Charset, Decode } from "./encoding/charset.js";
 import { badBytes, type Input, isBytes, validStart } from "./encoding/decode.js";
 import { detectCharset, HEAD_LENGTH } from "./encoding/detect.js";
@@ -12,13 +13,6 @@ const NOTHING = new Uint8Array(0);
 const GREATER = 0x3e;
 /** The most bytes of a character that can be waiting for the rest. */
 const LONGEST_PARTIAL = 3;
-
-function join(a: Uint8Array, b: Uint8Array): Uint8Array {
-  const joined = new Uint8Array(a.length + b.length);
-  joined.set(a);
-  joined.set(b, a.length);
-  return joined;
-}
 
 /** Parses a document that comes in chunks of bytes or of text, which may split anywhere. */
 export class ChunkParser {
@@ -60,7 +54,7 @@ export class ChunkParser {
   private decode(chunk: Uint8Array, more: boolean): string {
     let bytes = chunk;
     if (!this.decoding) {
-      bytes = join(this.held, chunk);
+      bytes = joinBytes([this.held, chunk]);
       this.held = bytes;
       // The declaration ends at the first ">", which in UTF-16 may have one more byte.
       if (more && bytes.length < HEAD_LENGTH && !bytes.subarray(0, -1).includes(GREATER, 3)) return "";
@@ -71,10 +65,10 @@ export class ChunkParser {
     const { charset, next } = this.decoding;
     try {
       const text = next(bytes, more);
-      this.held = join(this.held, bytes.subarray(-LONGEST_PARTIAL)).subarray(-LONGEST_PARTIAL);
+      this.held = joinBytes([this.held, bytes.subarray(-LONGEST_PARTIAL)]).subarray(-LONGEST_PARTIAL);
       return text;
     } catch {
-      this.scanner.write(this.count(validStart(charset, join(this.partialCharacter(charset), bytes))));
+      this.scanner.write(this.count(validStart(charset, joinBytes([this.partialCharacter(charset), bytes]))));
       throw badBytes(charset, this.lines, this.length);
     }
   }

@@ -26,7 +26,7 @@ test.each([
   [[`${REVIEW}.tasks[0].blocking`, "yes"], 'priority="high"', 'priority="high" blocking="true"'],
   [[`${REVIEW}.tasks[0].priority`, "--unset"], ' priority="high"', ""],
   [[`${REVIEW}.transitions[to="Rejected"].to`, "Shipped"], 'to="Rejected"', 'to="Shipped"'],
-  [["nodes[1].action.config[1].children[0]", "A&B"], ">Pricing<", ">A&amp;B<"],
+  [["nodes[1].action.esbServiceName", "A&B"], ">Pricing<", ">A&amp;B<"],
   [["nodes[-1].$element", "state"], '<end-state name="Rejected"/>', '<state name="Rejected"/>'],
 ])("set %j", async (args, before, after) => {
   expect((await propbind(["set", "-", ...args], ORDER)).stdout).toBe(ORDER.replace(before, after));

@@ -50,8 +50,8 @@ test.each([
   [
     {
       op: "set",
-      path: "nodes[1].action.config[0]",
-      text: '<esbCategoryName xmlns="urn:jbpm.org:jpdl-3.2">Till</esbCategoryName>',
+      path: "nodes[1].action.esbCategoryName",
+      text: "Till",
     },
     [["Shop", "Till"]],
   ],
@@ -96,6 +96,13 @@ test("a polymorphic collection offers its types, and removing a target reports w
   ]);
   sheet.select("nodes[2].transitions[0]");
   expect(codesOf(rowAt(sheet, "nodes[2].transitions[0].to").problems)).toEqual(["dangling-reference"]);
+});
+
+test("free-form content is edited as XML", () => {
+  const text = '<process-definition><action class="C"><urls> <url a="1"/> </urls></action></process-definition>';
+  const document = jpdl3.open(text);
+  new PropertySheet(document).apply({ op: "set", path: "actions[0].config[0]", text: '<urls> <url a="2"/> </urls>' });
+  expect(document.toString()).toBe(text.replace("1", "2"));
 });
 
 test("several objects are edited through their common properties", () => {

@@ -28,6 +28,13 @@ test("paths follow a renamed super-state, and a node that moves out of it", () =
   expect(moved.match(/to="[^"]*"/g)).toEqual(['to="phase/a"', 'to="../end"', 'to="../b"', 'to="../b"', 'to="a"']);
 });
 
+test("a handler's free-form configuration is reachable and editable", () => {
+  const text = '<process-definition><action class="C"><urls><url a="1">x</url></urls></action></process-definition>';
+  const edit = ({ actions }) =>
+    Object.assign(actions[0].config[0].children[0], { attributes: { a: "2" }, children: ["y"] });
+  expect(edited(jpdl3, text, edit)).toBe(text.replace('"1">x', '"2">y'));
+});
+
 test("a process can be built from nothing", () => {
   const end = Jpdl3.EndState.create({ $element: "end-state", name: "end" });
   const action = Jpdl3.Action.create({ $element: "action", class: "C" });
@@ -79,7 +86,7 @@ describeCorpus("the jPDL 3 corpus", () => {
     const text = corpusFile("orders/orchestration4/processdefinition.xml").toString();
     const after = edited(jpdl3, text, ({ nodes }) => {
       nodes[2].name = "Check Order";
-      nodes[1].action.config[1].children[0] = "Other";
+      nodes[1].action.esbServiceName = "Other";
     });
     expect(changes(text, after)).toEqual([
       ["IntakeService", "Other"],

@@ -11,11 +11,12 @@ import { count } from "../report.js";
 
 async function problemsOf(run: Run, argument: string, flags: OpenFlags & DescriptorFlags): Promise<Problem[]> {
   // A Prop.xml file is no document of the user's format. The mapping only tells of the types that it describes.
-  const { file, document } = await openFile(
+  const { file, document, archive } = await openFile(
     run,
     argument,
     argument.endsWith("Prop.xml") ? { ...flags, mapping: undefined } : flags,
   );
+  if (archive) return archive.check();
   if (document.mapper !== propFile) return document.problems;
   return [...document.problems, ...(await propFileProblems(file, document as Document<PropFile>, flags))];
 }
@@ -39,6 +40,7 @@ export function check(run: Run): Command {
           run.stderr.write(run.format(toProblem(error)));
         }
         run.inputs.files.clear();
+        run.inputs.archives.length = 0;
       }
       const errors = all.filter(({ severity }) => severity === "error").length;
       run.stderr.write(

@@ -4,8 +4,8 @@ import { inFile } from "../../errors/propbind-error.js";
 import { ModelView } from "../../factory/model-view.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { assign } from "../../iterators/path.js";
-import { type Run, writeResult } from "../io.js";
-import { type OpenFlags, openFile, withOpenOptions } from "../open-file.js";
+import type { Run } from "../io.js";
+import { type OpenFlags, openFile, saveOpenFile, withOpenOptions } from "../open-file.js";
 
 interface SetFlags extends OpenFlags {
   output?: string;
@@ -41,22 +41,19 @@ export function set(run: Run): Command {
     )
     .action(async (argument: string, path: string, text: string | undefined, flags: SetFlags) => {
       if ((text === undefined) !== (flags.unset === true)) command.error("error: give either a value or --unset");
-      const { file, bytes, document } = await openFile(run, argument, flags);
-      const saved = inFile(file, () => {
+      const opened = await openFile(run, argument, flags);
+      const { document, archive } = opened;
+      inFile(opened.file, () => {
+        const before = archive ? archive.check() : document.problems;
         const view = new ModelView(document.mapper.mapping, document.root);
         const match = view.find(path, text !== undefined);
         assign(match, text === undefined ? undefined : view.parse(match, text));
-        const result = document.toBytes();
-        const fault = flags.force
-          ? undefined
-          : newError(document.problems, document.mapper.open(result, flags).problems);
+        const fault = flags.force ? undefined : newError(before, opened.check());
         if (fault)
           throw new PropbindError(fault.code, `Not saved: ${fault.message} Use --force to save it anyway.`, {
             path: fault.path,
           });
-        return result;
       });
-      const output = flags.output ?? argument;
-      if (output !== file || Buffer.compare(saved, bytes) !== 0) await writeResult(run, output, saved);
+      await saveOpenFile(run, argument, opened, flags.output);
     });
 }

@@ -6,6 +6,7 @@ export { qname } from "../codecs/qname.js";
 export { restrict } from "../codecs/restrict.js";
 export { boolean, enumeration as enum, flag, id, string, token, tokens, union } from "../codecs/text.js";
 export { mapper } from "../mapper.js";
+export { attributes } from "./attributes.js";
 export { anyAttributes, attribute, element, list, lookup, map, mixed, text } from "./fields.js";
 export { extension, instance, object, type } from "./object-type.js";
 export { oneOf } from "./one-of.js";

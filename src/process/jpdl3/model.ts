@@ -1,7 +1,10 @@
 import { type Choice, type ObjectType, x } from "../../factory/index.js";
+import { VariableMapping } from "../../message/variable-mapping.js";
+import { flag } from "../jbpm-flag.js";
 import type * as T from "./types.js";
 
-const flag = x.flag(["true", "yes", "on"], ["false", "no", "off"]);
+/** Real files pad names with white space. */
+const padded = x.codec({ ...x.string, parse: (text) => text.trim() });
 const named = (name: string): { name: string } => ({ name: `jpdl3.${name}` });
 
 const freeForm = () => ({ text: x.text(), config: x.list(x.any) });
@@ -62,6 +65,12 @@ export const Action: ObjectType<T.Action> = x.type<T.Action, T.Delegation>(
     acceptPropagatedEvents: propagated(),
     expression: x.attribute(),
     async: x.attribute(),
+    esbCategoryName: x.element(padded),
+    esbServiceName: x.element(padded),
+    globalProcessScope: x.element(flag),
+    exceptionTransition: x.element(padded),
+    bpmToEsbVars: x.list("mapping", VariableMapping, { wrapper: "bpmToEsbVars" }),
+    esbToBpmVars: x.list("mapping", VariableMapping, { wrapper: "esbToBpmVars" }),
   }),
 );
 

@@ -1,4 +1,6 @@
+import type { VariableMapping } from "../../message/variable-mapping.js";
 import type { XmlElement } from "../../xmlio/tree.js";
+import type { Tagged } from "../tagged.js";
 
 /** What may hold a description. */
 export interface Described {
@@ -105,8 +107,6 @@ export interface MailSettings {
 
 export interface MailNode extends LeavableNode, MailSettings {}
 
-type Tagged<M> = { [K in keyof M]: { $element: K } & M[K] }[keyof M];
-
 export type Node = Tagged<{
   "start-state": StartState;
   "end-state": EndState;
@@ -147,7 +147,19 @@ export interface Delegation extends FreeForm {
   configType: string;
 }
 
-export interface Action extends Delegation {
+/** What `EsbActionHandler` (request and reply) and `EsbNotifier` (one way) are configured with. */
+export interface EsbSettings {
+  esbCategoryName?: string;
+  esbServiceName?: string;
+  /** The default of each mapping's `processScope`. */
+  globalProcessScope?: boolean;
+  /** The transition to take if the service fails. */
+  exceptionTransition?: string;
+  bpmToEsbVars: VariableMapping[];
+  esbToBpmVars: VariableMapping[];
+}
+
+export interface Action extends Delegation, EsbSettings {
   name?: string;
   refName?: Action | string;
   acceptPropagatedEvents: boolean;

@@ -1,0 +1,1 @@
+export { VariableMapping } from "./variable-mapping.js";

@@ -1,0 +1,55 @@
+import { mkdir, open, readdir, rename, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { errnoOf, temporaryBeside, writeNew } from "../files.js";
+
+export async function ifThere<T>(work: Promise<T>): Promise<T | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (errnoOf(error) === "ENOENT") return undefined;
+    throw error;
+  }
+}
+
+/** The numbers that the folders in `parent` are named by, ascending. */
+export async function numbersIn(parent: string): Promise<number[]> {
+  const names = (await ifThere(readdir(parent))) ?? [];
+  return names
+    .filter((name) => /^\d+$/.test(name))
+    .map(Number)
+    .sort((a, b) => a - b);
+}
+
+async function syncFolder(path: string): Promise<void> {
+  // Windows cannot open a folder, and needs no such call.
+  const handle = await open(path, "r").catch(() => undefined);
+  await handle?.sync().catch(() => undefined);
+  await handle?.close();
+}
+
+/**
+ * Makes the folder `parent/number` with these files, whole or not at all, and tells whether the number was free. Renaming
+ * onto a folder that holds anything fails, so this needs no lock that a killed process could leave behind. A number stays
+ * taken for as long as one file stays in its folder.
+ */
+export async function claimNumber(
+  parent: string,
+  number: number,
+  files: Record<string, string | Uint8Array>,
+): Promise<boolean> {
+  const target = join(parent, String(number));
+  const temporary = temporaryBeside(target);
+  try {
+    await mkdir(temporary, { recursive: true });
+    await Promise.all(Object.entries(files).map(([name, content]) => writeNew(join(temporary, name), content)));
+    await syncFolder(temporary);
+    await rename(temporary, target);
+    await syncFolder(parent);
+    return true;
+  } catch (error) {
+    await rm(temporary, { recursive: true, force: true });
+    if (["ENOTEMPTY", "EEXIST", "EPERM"].includes(errnoOf(error) ?? "") && (await numbersIn(parent)).includes(number))
+      return false;
+    throw error;
+  }
+}

@@ -1,0 +1,54 @@
+import type { Problem } from "../../errors/index.js";
+import { nearMisses, quote } from "../../errors/wording.js";
+import type { Document } from "../../factory/index.js";
+import { joinPath } from "../../factory/resources.js";
+import { type GraphNode, nodesOf, tasksOf, unreachableNodes } from "../graph.js";
+import type { Archive } from "./archive.js";
+import { boxesOf } from "./ties.js";
+
+/** What is wrong between the files of an archive, and with the process as a whole. */
+export function crossCheck(archive: Archive): Problem[] {
+  const { definition, layout, forms, names } = archive;
+  const problems: Problem[] = [];
+  const report = (
+    document: Document,
+    object: object,
+    code: string,
+    severity: Problem["severity"],
+    message: string,
+  ): unknown => problems.push({ code, severity, message, ...document.locate(object) });
+  const namesOf = (all: Iterable<{ name?: string }>): string[] => [...all].flatMap(({ name }) => name ?? []);
+
+  for (const node of unreachableNodes(definition)) {
+    report(
+      definition,
+      node,
+      "unreachable-node",
+      "warning",
+      `The node ${quote(node.name ?? "")} cannot be reached from the start.`,
+    );
+  }
+  const nodeNames = namesOf(nodesOf(definition).keys());
+  for (const [box, node] of layout ? boxesOf(layout.root, definition.root as GraphNode) : []) {
+    const name = box.name ?? "";
+    if (!node && layout)
+      report(
+        layout,
+        box,
+        "dangling-reference",
+        "warning",
+        `The layout has a node ${quote(name)} that the process lacks.${nearMisses(name, nodeNames)}`,
+      );
+  }
+  const taskNames = namesOf(tasksOf(definition));
+  for (const entry of forms?.root.forms ?? []) {
+    const { task, form } = entry;
+    const fault = (message: string): unknown =>
+      report(forms as Document, entry, "dangling-reference", "error", message);
+    if (task !== undefined && !taskNames.includes(task))
+      fault(`There is a form for the task ${quote(task)}, which the process lacks.${nearMisses(task, taskNames)}`);
+    if (form !== undefined && !names.includes(joinPath(`./${form}`).normalize()))
+      fault(`The form file ${quote(form)} is not in the archive.${nearMisses(form, names)}`);
+  }
+  return problems;
+}

@@ -1,0 +1,23 @@
+import { type Mapper, x } from "../../factory/index.js";
+
+export interface Form {
+  /** The name of a task. */
+  task: string;
+  /** The path of its form in the archive. */
+  form: string;
+}
+
+export interface Forms {
+  forms: Form[];
+}
+
+const Form = x.type<Form>({ name: "forms.Form" }, () => ({
+  task: x.attribute().required(),
+  form: x.attribute().required(),
+}));
+
+/** `forms.xml`, which ties tasks to their forms. */
+export const forms: Mapper<Forms> = x.mapper(
+  "forms",
+  x.type<Forms>({ name: "forms.Forms" }, () => ({ forms: x.list("form", Form) })),
+);
