@@ -29,6 +29,7 @@ export type ErrorCode =
   | "unreachable-node"
   | "not-found"
   | "wrong-state"
+  | "user-code-failed"
   | "cycle"
   | "repaired"
   | "unsupported"

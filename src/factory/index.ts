@@ -18,7 +18,7 @@ export type {
   Variants,
 } from "./model.js";
 export type { ReadOptions } from "./read/options.js";
-export { type TypeInfo, TypeRegistry } from "./registry.js";
+export { type Adapter, type TypeInfo, TypeRegistry } from "./registry.js";
 export { inMemory, layered, type Resources } from "./resources.js";
 export { attachSax } from "./stream/attach-sax.js";
 export { type ChunkSource, type RecordOptions, readRecords } from "./stream/read-records.js";

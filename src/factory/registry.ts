@@ -1,6 +1,13 @@
 import { PropbindError } from "../errors/propbind-error.js";
 import { getOwn } from "../xmlio/own-property.js";
+import { type Mapper, mapper } from "./mapper.js";
 import type { Constructor, ObjectDefinition } from "./model.js";
+
+/** Lets a class that has no mapping be in a message, as any data that a message can hold. */
+export interface Adapter<T = unknown, Data = unknown> {
+  write(value: T): Data;
+  read(data: Data): T;
+}
 
 export interface TypeInfo {
   /** The superclass. For a class it defaults to the nearest registered one in its prototype chain. */
@@ -9,6 +16,9 @@ export interface TypeInfo {
   implements?: readonly string[];
   /** The type names of its properties, which Java would find by reflection. */
   properties?: Readonly<Record<string, string>>;
+  /** How its instances are written in a message. A builder type, or a mapping file that defines it, needs neither. */
+  mapper?: Mapper;
+  adapter?: Adapter;
 }
 
 interface Entry extends TypeInfo {
@@ -20,6 +30,7 @@ interface Entry extends TypeInfo {
 export class TypeRegistry {
   private readonly entries = new Map<string, Entry>();
   private readonly namesByType = new Map<unknown, string>();
+  private readonly mappers = new Map<string, Mapper>();
   /** @internal Counts changes, for caches. */
   revision = 0;
 
@@ -35,6 +46,7 @@ export class TypeRegistry {
     const ctor = definition ? definition.class : (type as Constructor);
     this.declare(name, info);
     Object.assign(this.entries.get(name) as Entry, ctor && { class: ctor }, definition && { definition });
+    if (definition) this.offerMapper(name, mapper("value", definition));
     for (const key of [ctor, definition]) if (key) this.namesByType.set(key, name);
     return this;
   }
@@ -61,6 +73,26 @@ export class TypeRegistry {
   /** The name of this very class or builder type. */
   nameOf(type: unknown): string | undefined {
     return this.namesByType.get(type);
+  }
+
+  /** @internal A mapper for a type that is given none of its own. */
+  offerMapper(name: string, offered: Mapper): void {
+    this.mappers.set(name, offered);
+  }
+
+  /** @internal */
+  mapperOf(name: string): Mapper | undefined {
+    return this.entries.get(name)?.mapper ?? this.mappers.get(name);
+  }
+
+  /** @internal */
+  adapterOf(name: string): Adapter | undefined {
+    return this.entries.get(name)?.adapter;
+  }
+
+  /** @internal */
+  propertyNames(name: string): string[] {
+    return this.lineage(name).flatMap((each) => Object.keys(this.entries.get(each)?.properties ?? {}));
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 import { propFile } from "../descriptors/prop-file.js";
 import type { Document, ReadOptions } from "../factory/index.js";
 import { type Format, openAny } from "../factory/open-any.js";
+import { wireFiles } from "../wire/parser.js";
 import type { Input } from "../xmlio/index.js";
 import { bpmn } from "./bpmn/mapper.js";
 import { esbConfig } from "./esb/index.js";
@@ -17,6 +18,8 @@ export const PROCESS_FORMATS: readonly Format[] = [
   { title: "task forms", root: "forms", mapper: forms },
   { title: "JBossESB", root: "jbossesb", mapper: esbConfig },
   { title: "BPMN 2.0", root: "definitions", namespace: /BPMN/i, mapper: bpmn },
+  { title: "wire", root: "objects", mapper: wireFiles },
+  { title: "jBPM configuration", root: "jbpm-configuration", mapper: wireFiles },
   { title: "Prop.xml", root: "object-descriptor", mapper: propFile },
 ];
 

@@ -1,6 +1,7 @@
 import XMLBuilder from "fast-xml-builder";
 import { XMLParser } from "fast-xml-parser";
 import { locateError, PropbindError } from "../errors/propbind-error.js";
+import { withinStack } from "../errors/within-stack.js";
 import { describeValue } from "../errors/wording.js";
 import { isBlank } from "./chars.js";
 import type { Input } from "./encoding/decode.js";
@@ -44,16 +45,6 @@ function guardedXml(element: XmlElement): string {
   return `<${GUARD}${element.name}${attributes.join("")}>${text}${elements.map(guardedXml).join("")}</${GUARD}${element.name}>`;
 }
 
-/** The two packages call themselves for each level, so the engine's stack is a limit too. */
-function withinStack<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause;
-    throw new PropbindError("limit-exceeded", "The data is nested too deeply for the JSON view.", { cause });
-  }
-}
-
 /** XML as plain JSON, with no mapping. Attributes are `@_name`, and text beside them or beside elements is `#text`. */
 export function xmlToJson(input: Input | XmlElement, options: JsonOptions = {}): Json {
   const root = isElement(input) ? input : parseXml(input, options).root;
@@ -74,7 +65,7 @@ export function xmlToJson(input: Input | XmlElement, options: JsonOptions = {}):
       setOwn(result, key.replace(GUARD, ""), restore(member));
     return result;
   };
-  return withinStack(() => restore(parser.parse(guardedXml(root))));
+  return withinStack("The data", () => restore(parser.parse(guardedXml(root))));
 }
 
 /** The reverse of `xmlToJson`. Data that has not exactly one key at its top is put in an element named `root`. */
@@ -118,7 +109,7 @@ export function jsonToXml(value: Json, options: FormatOptions & { root?: string;
     suppressBooleanAttributes: false,
     maxNestedTags: Number.MAX_SAFE_INTEGER,
   };
-  const xml = withinStack(() => new XMLBuilder(settings).build(guard(rooted, "", -1)));
+  const xml = withinStack("The data", () => new XMLBuilder(settings).build(guard(rooted, "", -1)));
   // All "<" and quotes in values are escaped, so these patterns meet only names. Parsing proves the result well-formed.
   const unguarded = xml.replace(/<[^>]*>/g, (tag: string) => tag.replace(/("[^"]*")|(?<=[<\s/:])x-/g, "$1"));
   return writeXml(parseXml(unguarded, { maxDepth: 2 * (options.maxDepth ?? DEFAULT_LIMITS.maxDepth) }), options);

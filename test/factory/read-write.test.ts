@@ -224,6 +224,7 @@ describe("kinds of field", () => {
       expect(mapper.read(xml)).toStrictEqual({ a: "1" });
       expectKept(mapper, xml, []);
     }
+    expectKept(mapperOf({ a: x.attribute() }, { namespace: ["", "urn:1"] }), '<r xmlns="urn:1" a="1"/>', []);
     expect(errorOf(() => mapper.read('<r xmlns="urn:3"/>')).reason).toContain("urn:3");
   });
 

@@ -63,10 +63,18 @@ export function loadFactory(
     return { kind: "element", type: typed<Choice>({ kind: "choice", members: () => members }) };
   };
 
+  const mapperOf = <T>(field: () => FieldDefinition): Mapper<T> =>
+    createMapper(() => new Mapping(field(), { namespaces: Object.fromEntries(catalog.namespaces) }));
+  for (const name of [...catalog.objects.keys(), ...catalog.manuals.keys()])
+    types.offerMapper(
+      name,
+      mapperOf(() => rootField("value", name)),
+    );
+
   return {
     mapper<T>(root?: string, type?: Constructor | string): Mapper<T> {
       const field = rootField(root, type);
-      return createMapper(() => new Mapping(field, { namespaces: Object.fromEntries(catalog.namespaces) }));
+      return mapperOf(() => field);
     },
     isGenericHandler(type) {
       const name = nameOf(type) ?? "";

@@ -35,7 +35,7 @@ export class Context {
     if (canonical === undefined) {
       canonical = this.mapping.canonical(uri);
       this.canonicals.set(uri, canonical);
-      if (canonical !== "" && !this.aliases.has(canonical)) this.aliases.set(canonical, { uri, prefix });
+      if (!this.aliases.has(canonical)) this.aliases.set(canonical, { uri, prefix });
     }
     this.lastUri = uri;
     this.lastCanonical = canonical;

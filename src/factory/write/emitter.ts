@@ -61,7 +61,9 @@ export class Emitter {
     this.maxDepth = limitOf(limits, "maxDepth");
     const differs =
       aliases &&
-      [...aliases].some(([canonical, { uri, prefix }]) => uri !== canonical || prefix !== mapping.prefixOf(canonical));
+      [...aliases].some(
+        ([canonical, { uri, prefix }]) => uri !== canonical || prefix !== (mapping.prefixOf(canonical) ?? prefix),
+      );
     this.aliases = differs ? aliases : undefined;
   }
 
@@ -153,7 +155,8 @@ export class Emitter {
       if (implied && !notes) continue;
       this.field = field;
       notes?.value(field, implied);
-      sink.attribute(this.versioned(field.name as XmlName), this.format(item, field, value));
+      const name = field.name as XmlName;
+      sink.attribute(name.uri === "" ? name : this.versioned(name), this.format(item, field, value));
     }
     this.field = undefined;
     if (item.nil) sink.attribute(NIL, "true");
@@ -217,7 +220,7 @@ export class Emitter {
 
   /** A name in the version of its namespace, and with the prefix, that the model was read with. */
   private versioned(name: XmlName): XmlName {
-    if (!this.aliases || name.uri === "") return name;
+    if (!this.aliases) return name;
     let result = this.aliased.get(name);
     if (!result) {
       const alias = this.aliases.get(name.uri as string);

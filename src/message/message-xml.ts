@@ -1,0 +1,54 @@
+import { PropbindError, toError } from "../errors/propbind-error.js";
+import { withinStack } from "../errors/within-stack.js";
+import { x } from "../factory/index.js";
+import type { Input } from "../xmlio/encoding/decode.js";
+import { ValueDecoder } from "./decode.js";
+import { type MessageOptions, ValueEncoder } from "./encode.js";
+import { Message } from "./message.js";
+import { anyString, namedValues } from "./value-grammar.js";
+
+const VERSION = 1;
+const PARTS = ["properties", "body", "attachments"] as const;
+
+const messages = x.mapper(
+  "message",
+  x.object({
+    version: x.attribute(x.int).required(),
+    header: x.element(x.object(x.attributes("id to reply-to fault-to relates-to", anyString))),
+    properties: namedValues("properties"),
+    body: namedValues("body"),
+    attachments: namedValues("attachments"),
+  }),
+);
+
+/** A message as XML from which `readMessage` gets an equal one, with the same sharing. */
+export function writeMessage(message: Message, options: MessageOptions = {}): string {
+  const encoder = new ValueEncoder(options);
+  const [properties, body, attachments] = withinStack("The message", () =>
+    PARTS.map((part) => encoder.named(message[part], part)),
+  );
+  const header = Object.values(message.header).some((value) => value !== undefined) ? message.header : undefined;
+  return messages.write({ version: VERSION, header, properties, body, attachments }, options);
+}
+
+/** A message is data from outside: this builds values and registered types, and refuses all else. */
+export function readMessage(input: Input, options: MessageOptions = {}): Message {
+  const document = messages.open(input, { ...options, unknown: "error" });
+  const { root, problems } = document;
+  if (root.version > VERSION)
+    throw new PropbindError(
+      "unsupported",
+      `The message has format ${root.version}, which a later release wrote. Upgrade propbind.`,
+    );
+  const error = problems.find(({ severity }) => severity === "error");
+  if (error) throw toError(error);
+  const decoder = new ValueDecoder(options, (definition) => document.locate(definition));
+  const [properties, body, attachments] = withinStack("The message", () =>
+    PARTS.map((part) => decoder.named(root[part])),
+  );
+  const message = new Message(root.header);
+  for (const [name, value] of properties) message.properties.set(name, value);
+  for (const [name, value] of body) message.body.add(name, value);
+  for (const [name, value] of attachments) message.attachments.set(name, value);
+  return message;
+}

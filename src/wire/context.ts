@@ -1,0 +1,209 @@
+import { PropbindError } from "../errors/index.js";
+import { listOf, nearMisses } from "../errors/wording.js";
+import { TypeRegistry } from "../factory/index.js";
+import type { Constructor } from "../factory/model.js";
+import { Assembler, bindingOf } from "./assembler.js";
+import { type Entry, entriesOf } from "./entries.js";
+import type { WireEvent, WireEventName } from "./events.js";
+import type { WireDefinition } from "./parser.js";
+
+/** Any container, such as a `Map` or another context. */
+export interface Container {
+  has(name: string): boolean;
+  get(name: string): unknown;
+}
+
+export interface ContextOptions {
+  types?: TypeRegistry;
+  /** Asked for what the context itself lacks. */
+  parent?: Container;
+  /** Hears every event, from before the eager objects are built. */
+  onEvent?: (event: WireEvent) => void;
+}
+
+const UNIT_OF_WORK = Symbol("unit of work");
+
+/** Builds and connects the objects of a wire file. It opens when it is made, and that builds the eager ones. */
+export class WireContext implements Container {
+  /** Settles when what the eager objects do in the background is done, such as deploying a process. */
+  readonly ready: Promise<void>;
+  private readonly types: TypeRegistry;
+  private readonly entries: Entry[];
+  private readonly byName = new Map<string, Entry>();
+  private readonly given = new Map<string, unknown>();
+  private readonly listeners = new Set<(event: WireEvent) => unknown>();
+  private readonly assembler: Assembler;
+  private readonly environments = new Set<WireContext>();
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly definition: WireDefinition,
+    private readonly options: ContextOptions = {},
+  ) {
+    const background: Promise<unknown>[] = [];
+    this.types = options.types ?? new TypeRegistry();
+    const all = entriesOf(definition, UNIT_OF_WORK in options);
+    for (const entry of all) if (entry.definition.name !== undefined) this.byName.set(entry.definition.name, entry);
+    this.entries = all.filter((entry) => (this.byName.get(entry.definition.name as string) ?? entry) === entry);
+    this.assembler = new Assembler({
+      context: this,
+      types: this.types,
+      refer: (name, initialized) => this.lookUp(name, initialized),
+      waitFor: (work) => background.push(work),
+      emit: (event) => this.emit(event),
+    });
+    if (options.onEvent) this.listeners.add(options.onEvent);
+    try {
+      for (const entry of this.entries) {
+        const mode = entry.definition.init ?? bindingOf(entry, entry.definition).init;
+        if (mode === "eager" || mode === "immediate") this.assembler.obtain(entry);
+      }
+      this.emit({ event: "open" });
+    } catch (error) {
+      // Nobody else can close a context that failed to open. The first error is the one to tell.
+      Promise.allSettled(background).then(() => this.close({ error }).catch(() => undefined));
+      throw error;
+    }
+    this.ready = Promise.all(background).then(() => undefined);
+  }
+
+  has(name: string): boolean {
+    return this.given.has(name) || this.byName.has(name) || (this.options.parent?.has(name) ?? false);
+  }
+
+  /** The object of a name, or the one object of a class. The context is asked first, and its parent second. */
+  get<T extends object>(type: Constructor<T>): T;
+  get<T = unknown>(name: string): T;
+  get(key: string | Constructor): unknown {
+    return typeof key === "string" ? this.lookUp(key) : this.getByType(key);
+  }
+
+  /** The one object of a registered class or interface. */
+  getByType<T = unknown>(type: string | Constructor): T {
+    const found = this.findByType(type);
+    if (found === undefined)
+      throw new PropbindError("not-found", `No object has the type ${typeof type === "string" ? type : type.name}.`);
+    return found as T;
+  }
+
+  /** @internal */
+  findByType(type: string | Constructor): unknown {
+    this.checkOpen();
+    const { types, assembler } = this;
+    const [name, ctor] = typeof type === "string" ? [type, types.classOf(type)] : [types.nameOf(type), type];
+    const isOne = (object: unknown): boolean => ctor !== undefined && object instanceof ctor;
+    const matches = this.entries.filter((entry) => {
+      if (this.given.has(entry.definition.name as string)) return false;
+      const own = bindingOf(entry, entry.definition).typeOf?.(entry.definition);
+      if (own === undefined) return false;
+      return (name !== undefined && types.lineage(own).includes(name)) || isOne(types.classOf(own)?.prototype);
+    });
+    if (matches.length > 1) {
+      throw new PropbindError(
+        "duplicate-key",
+        `Several objects have that type: ${listOf(matches.map(({ definition }) => definition.name ?? ""))}. Ask by name.`,
+      );
+    }
+    if (matches.length === 1) return assembler.obtain(matches[0]);
+    const { parent } = this.options;
+    return (
+      [...this.given.values(), ...assembler.objects.values()].find(isOne) ??
+      (parent instanceof WireContext ? parent.findByType(type) : undefined)
+    );
+  }
+
+  /** Puts in an object that the context does not own, over any of that name. */
+  set(name: string, object: unknown): void {
+    this.given.set(name, object);
+    this.emit({ event: "set", name, object });
+  }
+
+  /** Takes an object out, and gives it. One that has a definition is built anew when it is next asked for. */
+  remove(name: string): unknown {
+    const entry = this.byName.get(name) as Entry;
+    const { objects } = this.assembler;
+    const object = this.given.has(name) ? this.given.get(name) : objects.get(entry);
+    if (this.given.delete(name) || objects.delete(entry)) this.emit({ event: "remove", name, object });
+    return object;
+  }
+
+  /** Gives a function that ends the listening. */
+  on(event: WireEventName, listener: (event: WireEvent) => unknown): () => void {
+    const filtered = (happened: WireEvent): unknown => happened.event === event && listener(happened);
+    this.listeners.add(filtered);
+    return () => this.listeners.delete(filtered);
+  }
+
+  /** A context for one unit of work, with the objects of `<environment>` or `<transaction-context>`. Close it when done. */
+  openEnvironment(): WireContext {
+    this.checkOpen();
+    const environment = new WireContext(this.definition, {
+      types: this.types,
+      parent: this,
+      [UNIT_OF_WORK]: true,
+    } as ContextOptions);
+    this.environments.add(environment);
+    environment.on("close", () => this.environments.delete(environment));
+    return environment;
+  }
+
+  /** Runs a unit of work, and closes its environment whether it succeeds or fails. */
+  async inEnvironment<T>(work: (environment: WireContext) => T | Promise<T>): Promise<T> {
+    const environment = this.openEnvironment();
+    let result: T;
+    try {
+      await environment.ready;
+      result = await work(environment);
+    } catch (error) {
+      await environment.close({ error }).catch(() => undefined);
+      throw error;
+    }
+    await environment.close();
+    return result;
+  }
+
+  /** Disposes of the objects in reverse order, waiting for each. If one fails, the rest still go, and its error is thrown. */
+  close(failure?: { error: unknown }): Promise<void> {
+    this.closing ??= this.dispose(failure);
+    return this.closing;
+  }
+
+  private async dispose(failure: { error: unknown } | undefined): Promise<void> {
+    const errors: unknown[] = [];
+    const environments = [...this.environments].map((environment) => () => environment.close(failure));
+    for (const step of [
+      () => this.emit({ event: "close" }),
+      ...environments.reverse(),
+      ...this.assembler.disposers.splice(0).reverse(),
+    ]) {
+      try {
+        await step(failure);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+
+  private checkOpen(): void {
+    if (this.closing) throw new PropbindError("wrong-state", "The context is closed.");
+  }
+
+  private lookUp(name: string, initialized = false): unknown {
+    this.checkOpen();
+    if (this.given.has(name)) return this.given.get(name);
+    const entry = this.byName.get(name);
+    if (entry) return this.assembler.obtain(entry, initialized);
+    const { parent } = this.options;
+    if (parent?.has(name)) return parent.get(name);
+    const fault = this.definition.problems.find(({ code }) => code !== "unknown-attribute");
+    const hint =
+      nearMisses(name, this.byName.keys()) ||
+      (fault ? ` It may be because of this, in line ${fault.line}: ${fault.message}` : "");
+    throw new PropbindError("not-found", `There is no object "${name}".${hint}`);
+  }
+
+  private emit(event: WireEvent): void {
+    for (const listener of [...this.listeners]) listener(event);
+  }
+}
