@@ -1,9 +1,12 @@
 import { readdirSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-const folders = readdirSync("src", { withFileTypes: true }).filter((entry) => entry.isDirectory());
+const folders = readdirSync("src", { withFileTypes: true }).filter(
+  (entry) => entry.isDirectory() && entry.name !== "platform",
+);
 const library = {
   index: "src/index.ts",
+  recover: "src/platform/recover.ts",
   bpmn: "src/process/bpmn/index.ts",
   ...Object.fromEntries(folders.map(({ name }) => [name, `src/${name}/index.ts`])),
 };
@@ -13,8 +16,9 @@ export default defineConfig({
     ...library,
     bin: "src/cli/bin.ts",
     "bpmn-model": "src/process/bpmn/model.generated.ts",
-    "load-models": "src/process/load-models.ts",
-    "load-models-node": "src/node/load-models.ts",
+    ...Object.fromEntries(
+      ["core", "browser", "process", "node"].map((name) => [`platform-${name}`, `src/platform/${name}.ts`]),
+    ),
   },
   format: ["esm", "cjs"],
   dts: { entry: library },

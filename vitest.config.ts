@@ -5,7 +5,8 @@ const source = (path: string): string => new URL(`./src/${path}`, import.meta.ur
 export default defineConfig({
   resolve: {
     alias: [
-      { find: "#load-models", replacement: source("process/load-models.ts") },
+      { find: "#libraries", replacement: source("platform/core.ts") },
+      { find: "#process-libraries", replacement: source("platform/process.ts") },
       { find: /^propbind$/, replacement: source("index.ts") },
       { find: /^propbind\/(.+)$/, replacement: source("$1/index.ts") },
     ],

@@ -1,33 +1,21 @@
-import { XMLParser } from "fast-xml-parser";
-import { jpdl3 } from "propbind/process";
-import { corpus, jpdlProcess } from "./inputs.js";
-import { printRace, race } from "./measure.js";
+// npm run bench [-- PART...] [--chart]. With --chart it redraws docs/performance.svg.
+import { writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { chart } from "./chart.js";
+import { bundle, startUp, stream } from "./footprint.js";
+import { growth } from "./growth.js";
+import { corpus } from "./inputs.js";
+import { bpmnSpeed, heap, otherSpeed } from "./speed.js";
 
-const texts = corpus("jpdl3") ?? Array.from({ length: 80 }, (_, i) => jpdlProcess(i / 4 + 1));
-const parser = new XMLParser({ ignoreAttributes: false, parseTagValue: false });
-const lenient = { unknown: "keep", onProblem() {} };
-printRace(
-  "Reading jPDL 3",
-  await race([
-    {
-      name: "propbind",
-      run: () => texts.map((text) => jpdl3.read(text, lenient)),
-      check: (all) => all.every((root) => root.nodes),
-    },
-    {
-      name: "fast-xml-parser",
-      run: () => texts.map((text) => parser.parse(text)),
-      check: (all) => all.every((root) => Object.keys(root).some((key) => key.endsWith("process-definition"))),
-    },
-  ]),
-  Buffer.byteLength(texts.join("")),
+const PARTS = { bpmn: bpmnSpeed, other: otherSpeed, heap, start: startUp, bundle, stream, growth };
+const names = process.argv.slice(2).filter((name) => name !== "--chart");
+if (!names.every((name) => Object.hasOwn(PARTS, name)))
+  throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
+
+console.log(
+  `Node.js ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}. "We are" is the peer's time over ours.`,
 );
-printRace(
-  "A process of 10,000 and of 100,000 nodes",
-  await race(
-    [10_000, 100_000].map((size) => {
-      const text = jpdlProcess(size);
-      return { name: `${size}`, run: () => jpdl3.read(text), check: (root) => root.nodes.length === size };
-    }),
-  ),
-);
+if (!corpus("bpmn/reference")) console.log("There is no corpus, so all inputs are generated.");
+const races = [];
+for (const name of names.length > 0 ? names : Object.keys(PARTS)) races.push(...(await PARTS[name]()));
+if (process.argv.includes("--chart")) writeFileSync(new URL("../docs/performance.svg", import.meta.url), chart(races));

@@ -1,8 +1,8 @@
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
-const WARM_UP_MS = 400;
-const SAMPLE_MS = 150;
+const WARM_UP_MS = 1500;
+const SAMPLE_MS = 250;
 
-export function median(values) {
+function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
@@ -29,15 +29,17 @@ export async function race(contenders, rounds = ROUNDS) {
   for (let round = 0; round < rounds; round++) {
     for (const [index, { run }] of contenders.entries()) samples[index].push(await millisecondsPerRun(run, SAMPLE_MS));
   }
-  return contenders.map(({ name }, index) => {
-    const sorted = samples[index].toSorted((a, b) => a - b);
-    const quartile = sorted.length >> 2;
-    return { name, ms: median(sorted), spread: (sorted.at(-1 - quartile) - sorted[quartile]) / 2 / median(sorted) };
-  });
+  return contenders.map(({ name }, index) => summarize(name, samples[index]));
+}
+
+export function summarize(name, samples) {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const quartile = sorted.length >> 2;
+  return { name, ms: median(sorted), spread: (sorted.at(-1 - quartile) - sorted[quartile]) / 2 / median(sorted) };
 }
 
 /** The bytes of heap that what `make` gives keeps alive. */
-export async function heapHeld(make) {
+export async function heapHeld(make, times = 5) {
   const used = () => {
     globalThis.gc();
     globalThis.gc();
@@ -46,7 +48,7 @@ export async function heapHeld(make) {
   await make();
   const held = [];
   const sizes = [];
-  for (let i = 0; i < 5; i++) {
+  for (let i = 0; i < times; i++) {
     const before = used();
     held.push(await make());
     sizes.push(used() - before);

@@ -26,6 +26,8 @@ export interface StartTag {
   /** Only the first `count` belong to this tag. */
   attributes: Attribute[];
   count: number;
+  /** Whether any attribute has a prefix or declares one. */
+  qualified: boolean;
   start: number;
   end: number;
   scope: PrefixScope;
@@ -48,6 +50,8 @@ export interface Doctype extends Notation {
 export interface XmlHandler {
   /** While this is false, a parser may leave out text that is only white space. */
   wantsSpace: boolean;
+  /** Whether what it keeps must be copied out of the text, so as not to keep all of that alive. */
+  readonly outlivesText?: boolean;
   open(tag: StartTag): void;
   /** The span of the end tag. It is empty for `<a/>`. */
   close(start: number, end: number): void;

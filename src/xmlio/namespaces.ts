@@ -29,9 +29,16 @@ export class Namespaces implements PrefixScope {
   ]);
   private readonly undo: { prefix: string; previous: string | undefined; depth: number }[] = [];
   private innermost = -1;
+  /** Neighbouring elements mostly have one prefix. */
+  private lastPrefix = "";
+  private lastUri: string | undefined = "";
 
   lookup(prefix: string): string | undefined {
-    return this.uris.get(prefix);
+    if (prefix !== this.lastPrefix) {
+      this.lastPrefix = prefix;
+      this.lastUri = this.uris.get(prefix);
+    }
+    return this.lastUri;
   }
 
   /** Binds a prefix for the element at `depth` and all that it holds. */
@@ -52,5 +59,7 @@ export class Namespaces implements PrefixScope {
 
   protected set(prefix: string, uri: string | undefined): void {
     this.uris.set(prefix, uri);
+    this.lastPrefix = prefix;
+    this.lastUri = uri;
   }
 }

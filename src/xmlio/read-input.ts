@@ -1,9 +1,9 @@
+import { loadRecovery } from "#libraries";
 import { LineIndex, type Locator } from "../errors/line-index.js";
 import type { Problem } from "../errors/problem.js";
 import { locateError, PropbindError } from "../errors/propbind-error.js";
 import { type Decoded, decode, type Input } from "./encoding/decode.js";
 import type { Limits } from "./limits.js";
-import { isWellFormed, recover } from "./recover/recover.js";
 
 export interface ParseOptions extends Limits {
   /** Takes each problem. Without it, the first one of severity "error" is thrown, and warnings are dropped. */
@@ -24,6 +24,7 @@ const LARGEST_TRIAL = 4 * 2 ** 20;
 function isRecoverable(error: unknown, input: Input, limits: Limits): error is PropbindError {
   if (!(error instanceof PropbindError) || !["malformed-xml", "bad-encoding"].includes(error.code)) return false;
   try {
+    const { isWellFormed, recover } = loadRecovery();
     return input.length <= LARGEST_TRIAL && isWellFormed(recover(input, limits).text, limits);
   } catch {
     return false;
@@ -38,7 +39,7 @@ export function readInput<T>(input: Input, options: ParseOptions, parse: (source
       const { text, charset } = decode(input, options);
       return parse({ text, charset, lines: new LineIndex(text) });
     }
-    const { repairs, ...source } = recover(input, options);
+    const { repairs, ...source } = loadRecovery().recover(input, options);
     for (const repair of repairs) options.onProblem?.(file === undefined ? repair : { ...repair, file });
     return parse(source);
   } catch (error) {

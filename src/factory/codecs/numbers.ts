@@ -10,6 +10,23 @@ const SPECIAL = new Map<string, number>([
   ...["-INF", "-Infinity"].map((word) => [word, Number.NEGATIVE_INFINITY] as const),
 ]);
 
+/** The value of up to 15 digits with perhaps a point among them, which is exact, or else NaN. Most numbers are such. */
+function plainNumber(text: string): number {
+  let digits = 0;
+  let scale = 0;
+  if (text.length > 15 || text === "" || text === ".") return Number.NaN;
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit === -2 && scale === 0) scale = 1;
+    else if (digit < 0 || digit > 9) return Number.NaN;
+    else {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    }
+  }
+  return scale === 0 ? digits : digits / scale;
+}
+
 /** A whole number in a range, which by default is all that a `number` holds exactly. */
 export function integer({
   min = Number.MIN_SAFE_INTEGER,
@@ -74,8 +91,11 @@ export const decimal: Codec<string> = codec({
 /** A floating-point number. It reads the infinities of both XML Schema and Java, and writes the former. */
 export const double: Codec<number> = codec({
   name: "number",
-  parse: (text) =>
-    DOUBLE.test(text) ? Number(text) : (SPECIAL.get(text.trim()) ?? invalid(text, "a number such as 1.5")),
+  parse(text) {
+    const value = plainNumber(text);
+    if (!Number.isNaN(value)) return value;
+    return DOUBLE.test(text) ? Number(text) : (SPECIAL.get(text.trim()) ?? invalid(text, "a number such as 1.5"));
+  },
   format(value) {
     if (typeof value !== "number") invalid(value, "a number");
     if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);

@@ -1,7 +1,7 @@
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { XmlName } from "../../xmlio/write/xml-name.js";
 import type { Constructor, ElementType, FieldDefinition, ObjectCheck, ObjectDefinition, Variants } from "../model.js";
-import { FieldPlan, Member, type Slot, tagsOf } from "./field-plan.js";
+import { type Bag, FieldPlan, Member, type Slot, tagsOf } from "./field-plan.js";
 import { fieldsOf, lineageOf, mappingError } from "./inheritance.js";
 import type { Mapping } from "./mapping.js";
 
@@ -12,6 +12,13 @@ export interface VariantsPlan {
   readonly members: Member[];
   readonly byLabel: Map<string, Member>;
   readonly fallback: Member | undefined;
+}
+
+/** Makes plain objects. With a constructor of their own, the engine gives them just the room that their type needs. */
+function plainConstructor(): new () => Bag {
+  function Plain(): void {}
+  Plain.prototype = Object.prototype;
+  return Plain as unknown as new () => Bag;
 }
 
 /** Sets of fields are small integers, which have this many bits. */
@@ -50,6 +57,7 @@ export class Plan {
   readonly ordered: boolean = false;
   readonly checks: readonly ObjectCheck[] = [];
   readonly name: string | undefined;
+  readonly Bag = plainConstructor();
 
   constructor(
     mapping: Mapping,

@@ -56,7 +56,9 @@ export function nilAttribute(context: Context, tag: StartTag): Attribute | undef
 }
 
 export function selectorOf(context: Context, { attribute }: VariantsPlan, tag: StartTag): Attribute | undefined {
-  return findAttribute(context, tag, attribute.local, attribute.uri);
+  return attribute.uri === "" || tag.qualified
+    ? findAttribute(context, tag, attribute.local, attribute.uri)
+    : undefined;
 }
 
 /** The variant that an attribute selects, or else why there is none. */

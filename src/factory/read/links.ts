@@ -47,6 +47,7 @@ export interface Dangling {
 /** A document's keys and references. References are resolved last, since they may point forward. */
 export class Links {
   private readonly spaces = new Map<Space, KeyScope>();
+  private last: KeyScope | undefined;
   private readonly links: Link[] = [];
   private readonly followUps: (() => void)[] = [];
 
@@ -58,12 +59,14 @@ export class Links {
   }
 
   scopeFor(space: Space, scope: KeyScope | undefined): KeyScope {
-    if (scope?.space === space) return scope;
+    if (scope !== undefined && scope.space === space) return scope;
+    if (this.last !== undefined && this.last.space === space) return this.last;
     let top = this.spaces.get(space);
     if (!top) {
       top = new KeyScope(space);
       this.spaces.set(space, top);
     }
+    this.last = top;
     return top;
   }
 

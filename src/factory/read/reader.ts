@@ -36,7 +36,11 @@ export class Reader implements XmlHandler {
   /** Takes the tree that is being built, unless that is the value of the top frame. */
   private keepTree: ((element: XmlElement) => void) | undefined;
 
-  constructor(protected readonly context: Context) {}
+  readonly outlivesText: boolean;
+
+  constructor(protected readonly context: Context) {
+    this.outlivesText = context.origins === undefined;
+  }
 
   /** The root object, with its references resolved. Call it after the last event. */
   finish(): unknown {
@@ -89,7 +93,7 @@ export class Reader implements XmlHandler {
       variant = chosen;
       plan = variant.plan;
     }
-    const nil = tag.count > 0 && plan.type.kind !== "any" ? nilAttribute(context, tag) : undefined;
+    const nil = tag.qualified && plan.type.kind !== "any" ? nilAttribute(context, tag) : undefined;
     if (nil && !slot.nullable) {
       this.reject(tag, field, "invalid-value", `<${tag.name.qualified}> may not be nil.`);
       return;
@@ -97,7 +101,7 @@ export class Reader implements XmlHandler {
 
     const frame = this.enter(tag, slot, plan);
     if (nil) frame.nil = true;
-    if (!plan.simple || slot.tag !== undefined || variant || nil) frame.bag = newBag(slot, variant);
+    if (!plan.simple || slot.tag !== undefined || variant || nil) frame.bag = newBag(plan, slot, variant);
     if (plan.tree) {
       const element = this.tree.open(tag);
       if (selector) delete element.attributes[selector.name.qualified];
@@ -198,14 +202,8 @@ export class Reader implements XmlHandler {
     }
     const list = parent.listField === field ? (parent.list as unknown[]) : (bag[field.property] as unknown[]);
     parent.listField = field;
-    if (list.length > 0) {
-      list.push(value);
-      parent.list = list;
-    } else {
-      // An array that has been pushed to keeps room for 16 more, and most lists have one item.
-      parent.list = [value];
-      bag[field.property] = parent.list;
-    }
+    parent.list = appended(list, value);
+    if (parent.list !== list) bag[field.property] = parent.list;
   }
 
   private outOfOrder(parent: Frame, frame: Frame): void {
@@ -380,9 +378,19 @@ export class Reader implements XmlHandler {
   }
 }
 
-function newBag(slot: Slot, variant: Member | undefined): Bag {
-  const bag: Bag = {};
+function newBag(plan: Plan, slot: Slot, variant: Member | undefined): Bag {
+  const bag = new plan.Bag();
   if (slot.tag !== undefined) bag.$element = slot.tag;
   if (variant?.tag !== undefined) bag.$type = variant.tag;
   return bag;
+}
+
+/** An array that has been pushed to keeps room for 16 more, and most lists are short. */
+function appended(list: unknown[], value: unknown): unknown[] {
+  if (list.length === 0) return [value];
+  if (list.length === 1) return [list[0], value];
+  if (list.length === 2) return [list[0], list[1], value];
+  if (list.length === 3) return [list[0], list[1], list[2], value];
+  list.push(value);
+  return list;
 }

@@ -25,7 +25,7 @@ export function says(
   scope: PrefixScope,
   mapping: Mapping,
 ): boolean {
-  if (!(value instanceof XmlName)) return text === value || respell(text, field) === value;
+  if (!(value instanceof XmlName)) return text === value || (field !== undefined && respell(text, field) === value);
   const [local, prefix = ""] = text.trim().split(":").reverse();
   if (local !== value.local) return false;
   const uri = scope.lookup(prefix);

@@ -1,3 +1,4 @@
+import { FORBIDDEN_CHAR } from "../../xmlio/chars.js";
 import { checkWritable, commentMarkup, instructionMarkup } from "../../xmlio/write/escape.js";
 import type { XmlSink } from "../../xmlio/write/sink.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
@@ -70,8 +71,10 @@ export class Draft {
     this.isObject = !item || item.object === item.value;
   }
 
+  /** The path of what could not be written: an attribute that XML cannot hold, or else its text. */
   path(): string {
-    return pathOf(this.item);
+    const culprit = this.attributes.find(({ value }) => typeof value === "string" && FORBIDDEN_CHAR.test(value));
+    return pathOf(this.item, (culprit?.field ?? this.textField)?.property);
   }
 
   /** All its own text. */
@@ -140,7 +143,7 @@ export class DraftBuilder implements XmlSink, Notes {
   }
 
   attribute(name: XmlName, value: string | XmlName): void {
-    if (!(value instanceof XmlName)) checkWritable(value);
+    if (typeof value !== "string" && !(value instanceof XmlName)) checkWritable(value);
     const attribute = { name, value, field: this.field, implied: this.implied, leftover: this.inLeftover };
     if (this.top.attributes === NONE) this.top.attributes = [attribute];
     else this.top.attributes.push(attribute);
@@ -150,7 +153,7 @@ export class DraftBuilder implements XmlSink, Notes {
 
   text(value: string | XmlName): void {
     if (value instanceof XmlName) this.top.qualifiedText = value;
-    else this.top.tail += checkWritable(value);
+    else this.top.tail += typeof value === "string" ? value : checkWritable(value);
   }
 
   comment(text: string): void {

@@ -3,7 +3,7 @@ import { patchContent, placement, spellText } from "./content.js";
 import { Draft } from "./draft.js";
 import { cut, type Session, type Task } from "./session.js";
 import type { Expansion, SourceElement } from "./source.js";
-import { newStartTag, patchStartTag, redeclares } from "./start-tag.js";
+import { isSameTag, newStartTag, patchStartTag, redeclares } from "./start-tag.js";
 
 /** The text of a document whose root element is brought in line with its draft. All that no cut touches is copied. */
 export function patch(root: Draft, session: Session, expansions: Expansion[]): string {
@@ -59,7 +59,10 @@ function expand(draft: Draft, session: Session, tasks: Task[]): void {
 }
 
 function expandOld(draft: Draft, source: SourceElement, session: Session, tasks: Task[]): void {
-  const { name, rebinds } = patchStartTag(draft, source, session, tasks);
+  const { name, rebinds } = isSameTag(draft, source)
+    ? { name: source.name.qualified, rebinds: false }
+    : patchStartTag(draft, source, session, tasks);
+  if (source.closesItself && draft.children.length === 0 && draft.tail === "") return;
   if (rebinds) for (const child of draft.children) child.displaced = true;
   const content = patchContent(draft, source, session);
   const { contentStart, contentEnd, end } = source;

@@ -43,7 +43,7 @@ export class SourceElement implements Span {
     this.uri = tag.uri;
     this.start = tag.start;
     this.contentStart = tag.end;
-    this.attributes = tag.count === 0 ? NONE : tag.attributes.slice(0, tag.count).map(copyAttribute);
+    this.attributes = tag.count === 0 ? NONE : copyAttributes(tag);
   }
 
   get closesItself(): boolean {
@@ -72,8 +72,13 @@ export class SourceElement implements Span {
 
 const NONE: never[] = [];
 
-function copyAttribute({ name, uri, value, start, end }: Attribute): Attribute {
-  return { name, uri, value, start, end };
+function copyAttributes({ attributes, count }: StartTag): Attribute[] {
+  const copies = new Array<Attribute>(count);
+  for (let i = 0; i < count; i++) {
+    const { name, uri, value, start, end } = attributes[i];
+    copies[i] = { name, uri, value, start, end };
+  }
+  return copies;
 }
 
 /** Where an entity's markup stands in the expanded text, and the reference that stood there. */

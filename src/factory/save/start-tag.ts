@@ -3,7 +3,7 @@ import type { Attribute } from "../../xmlio/events.js";
 import { escapeAttribute, unwritable } from "../../xmlio/write/escape.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
 import { extrasOf } from "../extras.js";
-import { isNamed, sameNamespace, says } from "./compare.js";
+import { isNamed, respell, sameNamespace, says } from "./compare.js";
 import type { Draft, DraftAttribute } from "./draft.js";
 import { type Cut, cut, type Session } from "./session.js";
 import type { SourceElement } from "./source.js";
@@ -80,10 +80,46 @@ export function redeclares({ bindings }: Draft, { attributes }: SourceElement): 
   return bindings.some(({ prefix, uri, declared: own }) => own && (declared.get(prefix) ?? uri) !== uri);
 }
 
+function draftOf(attribute: Attribute, candidates: DraftAttribute[], { mapping }: Session): DraftAttribute | undefined {
+  for (const each of candidates) if (!each.leftover && isNamed(attribute, each.name, mapping)) return each;
+  return undefined;
+}
+
 export interface PatchedTag {
   name: string;
   /** Whether it has gained a declaration that may change what its children's prefixes mean. */
   rebinds: boolean;
+}
+
+/** The common case, tested first: the same name and the same attributes, spelled as we would, with no declarations. */
+export function isSameTag(
+  { name, attributes: wanted, displaced, bindings, qualifiedText }: Draft,
+  { attributes, name: own, uri }: SourceElement,
+): boolean {
+  if (
+    displaced ||
+    bindings.length > 0 ||
+    qualifiedText ||
+    name.local !== own.local ||
+    name.uri !== uri ||
+    wanted.length > FEW
+  )
+    return false;
+  let matched = 0;
+  for (const each of wanted) {
+    let found: Attribute | undefined;
+    for (const attribute of attributes)
+      if (attribute.name.local === each.name.local && attribute.uri === each.name.uri) found = attribute;
+    if (!found && each.implied) continue;
+    if (
+      !found ||
+      (found.value !== each.value &&
+        (typeof each.value !== "string" || respell(found.value, each.field) !== each.value))
+    )
+      return false;
+    matched++;
+  }
+  return matched === attributes.length;
 }
 
 /** Adds the cuts that turn an element's start tag into its draft's. */
@@ -118,7 +154,7 @@ export function patchStartTag(
   let last: Attribute | undefined;
   for (const attribute of source.attributes) {
     const candidates = byName ? (byName.get(attribute.name.local) ?? []) : wanted;
-    const match = candidates.find((each) => !each.leftover && isNamed(attribute, each.name, mapping));
+    const match = draftOf(attribute, candidates, session);
     const isSaid = match && says(attribute.value, match.value, match.field, prefixes, mapping);
     const fromDtd = attribute.start === attribute.end;
     if (match && (isSaid || !fromDtd)) used.push(match);

@@ -23,7 +23,12 @@ export function isImplied(item: Item, field: FieldPlan, value: unknown): boolean
 
 function addItems(item: Item, field: FieldPlan, asRead: boolean, into: Child[]): void {
   const value = item.get(field, asRead);
-  if (value !== undefined && (field.repeated || !isImplied(item, field, value))) item.itemsOf(field, value, into);
+  if (
+    value === undefined ||
+    (field.repeated ? Array.isArray(value) && value.length === 0 : field.bit !== 0 && isImplied(item, field, value))
+  )
+    return;
+  item.itemsOf(field, value, into);
 }
 
 /** An item's content in the order in which to write it: as it was read where that is known, else as the mapping has it. */

@@ -177,7 +177,7 @@ export class Emitter {
 
   private otherAttributes(item: Item, attributes: Record<string, string>): void {
     this.field = item.plan.anyAttributes;
-    sendAttributes(this.sink, { attributes, prefixes: { ...this.mapping.prefixes, ...item.extras?.prefixes } });
+    sendAttributes(this.sink, { attributes, prefixes: item.extras?.prefixes }, this.mapping.prefixes);
   }
 
   private textOf(item: Item, field: FieldPlan): string | XmlName | undefined {

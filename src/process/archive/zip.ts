@@ -1,4 +1,4 @@
-import { Inflate, Zip, ZipDeflate, ZipPassThrough } from "fflate";
+import { loadZip } from "#process-libraries";
 import { PropbindError } from "../../errors/index.js";
 import { quote } from "../../errors/wording.js";
 import { joinBytes } from "../../xmlio/encoding/bytes.js";
@@ -49,7 +49,7 @@ function nameOf(bytes: Uint8Array): string {
 }
 
 function checksumOf(bytes: Uint8Array): number {
-  const sink = new ZipPassThrough("");
+  const sink = new (loadZip().ZipPassThrough)("");
   sink.ondata = () => undefined;
   sink.push(bytes, true);
   return sink.crc >>> 0;
@@ -59,7 +59,7 @@ function checksumOf(bytes: Uint8Array): number {
 function inflate(packed: Uint8Array, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   let length = 0;
-  const inflater = new Inflate((chunk) => {
+  const inflater = new (loadZip().Inflate)((chunk) => {
     bytes.set(chunk, length);
     length += chunk.length;
   });
@@ -141,6 +141,7 @@ export function writeZip(entries: readonly ZipEntry[]): Uint8Array {
   if (entries.length > 0xffff)
     throw new PropbindError("limit-exceeded", "A zip that we write holds at most 65,535 entries.");
   const chunks: Uint8Array[] = [];
+  const { Zip, ZipDeflate } = loadZip();
   const zip = new Zip((error, chunk) => (error ? badArchive(error.message) : chunks.push(chunk)));
   for (const { name, bytes, modified, origin } of entries) {
     const year = modified?.getFullYear() ?? 0;

@@ -1,4 +1,4 @@
-import { loadBpmn } from "#load-models";
+import { loadBpmn } from "#process-libraries";
 import { createMapper, type Mapper } from "../../factory/mapper.js";
 import type { Definitions } from "./model.generated.js";
 

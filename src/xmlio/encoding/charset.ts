@@ -1,4 +1,4 @@
-import { createSinglebyteDecoder } from "@exodus/bytes/single-byte.js";
+import { singleByteDecoder } from "#libraries";
 import { PropbindError } from "../../errors/propbind-error.js";
 
 /** Decodes the next bytes of one input, and throws at bytes that are not valid. `more` says that others follow. */
@@ -60,8 +60,7 @@ export function charsetNamed(declared: string): Charset {
     const unicode = [UTF_8, UTF_16LE, UTF_16BE].find((charset) => charset.name === name);
     if (unicode) return unicode;
     if (MULTI_BYTE.includes(name)) return platformCharset(name, "multi-byte");
-    // Node.js decodes several single-byte encodings wrongly, windows-1252 among them.
-    const decode = createSinglebyteDecoder(name);
+    const decode = singleByteDecoder(name);
     return { name, kind: "single-byte", decoder: () => (bytes) => decode(bytes) };
   } catch {
     throw new PropbindError("bad-encoding", `The encoding "${declared}" is not supported. Save the file as UTF-8.`, {

@@ -1,25 +1,22 @@
 import { quote } from "../../errors/wording.js";
 import { isSpace } from "../chars.js";
-import type { Name, XmlHandler } from "../events.js";
+import type { XmlHandler } from "../events.js";
 import { type Limits, limitOf, pastLimit } from "../limits.js";
+import { codesOf, ENDS_NAME, releaseCodes, STOPS_TEXT, STOPS_VALUE } from "./codes.js";
 import { Cursor, checkChars, Fault, normalizeLineEnds } from "./cursor.js";
 import { Dtd } from "./dtd.js";
 import { builtIn, Entities, referenceAt } from "./entities.js";
-import { detach, nameAt } from "./names.js";
+import { detach, nameAt, type ScannedName } from "./names.js";
 import { Tag } from "./tag.js";
 
 const BANG = 0x21;
 const QUOTE = 0x22;
-const AMPERSAND = 0x26;
 const APOSTROPHE = 0x27;
 const SLASH = 0x2f;
 const LESS = 0x3c;
 const EQUALS = 0x3d;
 const GREATER = 0x3e;
 const QUESTION = 0x3f;
-
-/** Finds what keeps text from being handed on as it stands. */
-const SPECIAL_IN_TEXT = /[^\t\n\x20-\x25\x27-\x5C\x5E-\uD7FF\uE000-\uFFFD]/;
 
 /** Scans tags, text and the other tokens of one document, and reports them to a handler. It throws a `Fault`. */
 export class ContentScanner {
@@ -28,10 +25,8 @@ export class ContentScanner {
   /** Where the token being scanned starts. All before it has been reported. */
   token = 0;
   standalone = false;
-  /** Whether values must be copied out of the text, so that they do not keep it alive. */
-  detaches = false;
   sawRoot = false;
-  readonly openNames: Name[] = [];
+  readonly openNames: ScannedName[] = [];
   private entities: Entities;
   private spentBeforeToken = 0;
   private dtd: Dtd | undefined;
@@ -55,31 +50,45 @@ export class ContentScanner {
 
   /** Scans `source` from `at`. Unless it is `final`, text at its end is left for the next call, from `token`. */
   scan(source: string, at: number, final: boolean): void {
+    const codes = codesOf(source);
+    try {
+      this.tokens(source, codes, at, final);
+    } finally {
+      releaseCodes(codes);
+    }
+  }
+
+  private tokens(source: string, codes: Uint8Array, at: number, final: boolean): void {
     const { length } = source;
-    const { handler } = this;
+    const { handler, openNames } = this;
+    const stops = STOPS_TEXT;
     const outermost = this.reference === undefined;
     while (at < length) {
-      if (outermost) this.token = at;
       const start = at;
-      let code = source.charCodeAt(at);
-      if (code !== LESS) {
-        while (isSpace(code) && ++at < length) code = source.charCodeAt(at);
-        if (code !== LESS || handler.wantsSpace || !outermost) {
-          if (this.openNames.length === 0 && code !== LESS && at < length) this.strayText(source, at);
-          if (code !== LESS) at = source.indexOf("<", at);
-          if (at < 0 || at === length) {
-            if (!final) return;
-            at = length;
-          }
-          if (this.openNames.length > 0) this.text(source, start, at);
+      if (outermost) this.token = at;
+      if (codes[at] !== LESS) {
+        while (isSpace(codes[at])) at++;
+        if (codes[at] === LESS && !handler.wantsSpace && outermost) continue;
+        if (openNames.length === 0 && codes[at] !== LESS && at < length) this.strayText(source, at);
+        at = start;
+        while (stops[codes[at]] === 0) at++;
+        const isPlain = codes[at] === LESS && outermost;
+        if (codes[at] !== LESS) at = source.indexOf("<", at);
+        if (at < 0) {
+          if (!final) return;
+          at = length;
         }
+        if (openNames.length === 0) continue;
+        const raw = source.slice(start, at);
+        if (isPlain) handler.text(this.own(raw), this.base + start, false);
+        else this.text(raw, start);
         continue;
       }
       if (!outermost) this.flush();
-      code = source.charCodeAt(at + 1);
-      if (code === SLASH) at = this.endTag(source, at);
+      const code = codes[at + 1];
+      if (code === SLASH) at = this.endTag(source, codes, at);
       else if (code === BANG || code === QUESTION) at = this.markup(new Cursor(source, at));
-      else at = this.startTag(source, at);
+      else at = this.startTag(source, codes, at);
     }
     if (outermost) this.token = at;
   }
@@ -88,6 +97,10 @@ export class ContentScanner {
   rewind(): void {
     this.entities.spent = this.spentBeforeToken;
     this.entities.unresolved.length = 0;
+  }
+
+  private own(text: string): string {
+    return this.handler.outlivesText ? detach(text) : text;
   }
 
   private startOf(at: number): number {
@@ -104,36 +117,34 @@ export class ContentScanner {
     throw new Fault(`The input is not XML: it starts with ${quote(source[at])}, not with a tag.${json}`, at);
   }
 
-  private name(source: string, start: number): Name {
+  private name(source: string, codes: Uint8Array, start: number): ScannedName {
     let at = start;
     let hash = 0;
-    for (const { length } = source; at < length; at++) {
-      const code = source.charCodeAt(at);
-      if (code <= GREATER && (code <= QUOTE || code === SLASH || code >= LESS)) break;
-      hash = (Math.imul(hash, 31) + code) | 0;
-    }
+    const ends = ENDS_NAME;
+    for (let code = codes[at]; ends[code] === 0; code = codes[++at]) hash = ((hash << 5) - hash + code) | 0;
     if (at === start) new Cursor(source, at).expected("a name");
     if (at === source.length) new Cursor(source, at).expected("the rest of the tag");
     this.nameEnd = at;
-    const name = nameAt(source, start, at, hash);
+    const name = nameAt(source, codes, start, at, hash);
     if (name === undefined) throw new Fault(`${quote(source.slice(start, at))} is not a valid name.`, start);
     return name;
   }
 
-  private startTag(source: string, start: number): number {
+  private startTag(source: string, codes: Uint8Array, start: number): number {
     const { tag, openNames } = this;
-    tag.begin(this.name(source, start + 1), this.startOf(start));
+    const name = this.name(source, codes, start + 1);
+    tag.begin(name, this.startOf(start));
     let at = this.nameEnd;
-    let code = source.charCodeAt(at);
+    let code = codes[at];
     while (code !== GREATER && code !== SLASH) {
       if (!isSpace(code)) new Cursor(source, at).expected(`white space or ">" in the tag <${tag.name.qualified}>`);
-      do code = source.charCodeAt(++at);
+      do code = codes[++at];
       while (isSpace(code));
       if (code === GREATER || code === SLASH) break;
-      at = this.attribute(source, at);
-      code = source.charCodeAt(at);
+      at = this.attribute(source, codes, at);
+      code = codes[at];
     }
-    if (code === SLASH && source.charCodeAt(++at) !== GREATER) new Cursor(source, at).expected('">"');
+    if (code === SLASH && codes[++at] !== GREATER) new Cursor(source, at).expected('">"');
     tag.end = this.endOf(++at);
 
     const depth = openNames.length;
@@ -147,32 +158,32 @@ export class ContentScanner {
     if (code === SLASH) {
       this.handler.close(tag.end, tag.end);
       tag.scope.leave(depth);
-    } else openNames.push(tag.name);
+    } else openNames.push(name);
     return at;
   }
 
-  private attribute(source: string, start: number): number {
-    const name = this.name(source, start);
+  private attribute(source: string, codes: Uint8Array, start: number): number {
+    const name = this.name(source, codes, start);
     let at = this.nameEnd;
-    while (isSpace(source.charCodeAt(at))) at++;
-    if (source.charCodeAt(at) !== EQUALS)
-      new Cursor(source, at).expected(`"=" after the attribute "${name.qualified}"`);
-    let delimiter = source.charCodeAt(++at);
-    while (isSpace(delimiter)) delimiter = source.charCodeAt(++at);
+    while (isSpace(codes[at])) at++;
+    if (codes[at] !== EQUALS) new Cursor(source, at).expected(`"=" after the attribute "${name.qualified}"`);
+    let delimiter = codes[++at];
+    while (isSpace(delimiter)) delimiter = codes[++at];
     if (delimiter !== QUOTE && delimiter !== APOSTROPHE)
       new Cursor(source, at).expected(`quotes around the value of "${name.qualified}"`);
 
     const from = ++at;
+    const stops = STOPS_VALUE;
     let plain = true;
-    for (const { length } = source; ; at++) {
-      if (at === length)
-        throw new Fault(`The input ends inside the value of "${name.qualified}".`, from, "malformed-xml", true);
-      const code = source.charCodeAt(at);
-      if (code > LESS && code < 0xd800) continue;
+    for (; ; at++) {
+      while (stops[codes[at]] === 0) at++;
+      const code = codes[at];
       if (code === delimiter) break;
+      if (at === source.length)
+        throw new Fault(`The input ends inside the value of "${name.qualified}".`, from, "malformed-xml", true);
       if (code === LESS)
         throw new Fault(`The value of "${name.qualified}" holds "<". Write "&lt;", or close the quote.`, at);
-      if (code < 0x20 || code === AMPERSAND || code > LESS) plain = false;
+      if (code !== QUOTE && code !== APOSTROPHE) plain = false;
     }
     let value = source.slice(from, at);
     if (!plain) {
@@ -180,7 +191,7 @@ export class ContentScanner {
       this.entities.earned = this.startOf(from);
       value = this.entities.attributeValue(value, from);
     }
-    this.tag.add(name, this.detaches ? detach(value) : value, this.startOf(start), this.endOf(++at));
+    this.tag.add(name, this.own(value), this.startOf(start), this.endOf(++at));
     return at;
   }
 
@@ -198,12 +209,13 @@ export class ContentScanner {
     this.spentBeforeToken = this.entities.spent;
   }
 
-  private endTag(source: string, start: number): number {
+  private endTag(source: string, codes: Uint8Array, start: number): number {
     const { openNames } = this;
     const depth = openNames.length - 1;
-    const expected = depth < (this.reference?.depth ?? 0) ? undefined : openNames[depth].qualified;
+    const open = depth < (this.reference?.depth ?? 0) ? undefined : openNames[depth];
+    const expected = open?.qualified;
     let at = start + 2 + (expected?.length ?? 0);
-    if (source.charCodeAt(at) !== GREATER || source.slice(start + 2, at) !== expected) {
+    if (at >= source.length || codes[at] !== GREATER || !open?.standsAt(source, codes, start + 2)) {
       const cursor = new Cursor(source, start + 2);
       const found = cursor.token();
       cursor.space();
@@ -224,14 +236,14 @@ export class ContentScanner {
     const start = this.startOf(cursor.at);
     if (cursor.take("<?")) {
       const [target, data] = cursor.instruction();
-      handler.instruction?.(target, data, start, this.endOf(cursor.at));
+      handler.instruction?.(this.own(target), this.own(data), start, this.endOf(cursor.at));
     } else if (cursor.take("<!--")) {
       const text = cursor.comment();
-      handler.comment?.(text, start, this.endOf(cursor.at));
+      handler.comment?.(this.own(text), start, this.endOf(cursor.at));
     } else if (this.openNames.length > 0 && cursor.take("<![CDATA[")) {
       const raw = cursor.until("]]>", "a CDATA section");
       const text = this.reference ? raw : normalizeLineEnds(raw);
-      handler.text(this.detaches ? detach(text) : text, start, true);
+      handler.text(this.own(text), start, true);
     } else if (!this.sawRoot && !this.dtd && cursor.take("<!DOCTYPE")) {
       this.entities = new Entities(this.limits);
       this.dtd = new Dtd(cursor, this.entities, this.standalone);
@@ -241,13 +253,9 @@ export class ContentScanner {
     return cursor.at;
   }
 
-  private text(source: string, start: number, end: number): void {
-    const raw = source.slice(start, end);
+  /** Text that needs more than a slice. */
+  private text(raw: string, start: number): void {
     const outermost = this.reference === undefined;
-    if (outermost && !SPECIAL_IN_TEXT.test(raw)) {
-      this.handler.text(this.detaches ? detach(raw) : raw, this.base + start, false);
-      return;
-    }
     try {
       this.gather(raw, start);
     } catch (fault) {
@@ -301,6 +309,6 @@ export class ContentScanner {
     const { pending } = this;
     if (pending === "") return;
     this.pending = "";
-    this.handler.text(this.detaches ? detach(pending) : pending, this.pendingStart, false);
+    this.handler.text(this.own(pending), this.pendingStart, false);
   }
 }

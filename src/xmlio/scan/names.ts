@@ -7,9 +7,17 @@ export function detach(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
+const internalized = new Map<string, string>();
+
 /** The engine's own single copy of `text`, which it compares by address. */
 export function internalize(text: string): string {
-  return Object.keys({ [text]: 0 })[0];
+  let copy = internalized.get(text);
+  if (copy === undefined) {
+    copy = Object.keys({ [text]: 0 })[0];
+    if (internalized.size === 2000) internalized.clear();
+    if (copy.length <= 200) internalized.set(copy, copy);
+  }
+  return copy;
 }
 
 /** Splits a qualified name, or gives undefined if it is not one. */
@@ -22,26 +30,59 @@ export function parseName(text: string): Name | undefined {
     qualified,
     prefix,
     local: colon < 0 ? qualified : internalize(text.slice(colon + 1)),
-    declares: declaredPrefix(qualified),
+    declares: prefix === "xmlns" ? internalize(text.slice(6)) : declaredPrefix(qualified),
   };
+}
+
+/** A name, with what the scanner has learnt about it. All documents share these, so they hold nothing of any one. */
+export class ScannedName implements Name {
+  readonly qualified: string;
+  readonly prefix: string;
+  readonly local: string;
+  readonly declares: string | undefined;
+  /** Its codes, if it is all ASCII. A code stands for many other characters. */
+  readonly codes: number[] | undefined;
+
+  constructor({ qualified, prefix, local, declares }: Name) {
+    this.qualified = qualified;
+    this.prefix = prefix;
+    this.local = local;
+    this.declares = declares;
+    this.codes = /^[ -~]*$/.test(qualified) ? Array.from(qualified, (char) => char.charCodeAt(0)) : undefined;
+  }
+
+  standsAt(source: string, codes: Uint8Array, start: number): boolean {
+    const own = this.codes;
+    if (own === undefined) return source.startsWith(this.qualified, start);
+    for (let i = 0; i < own.length; i++) if (own[i] !== codes[start + i]) return false;
+    return true;
+  }
 }
 
 const SIZE = 4096;
 const LONGEST_CACHED = 100;
-const cache: (Name | undefined)[] = new Array(SIZE).fill(undefined);
+const cache: (ScannedName | undefined)[] = new Array(SIZE).fill(undefined);
 
 /**
- * The name at `text[start, end)`, or undefined if that is no name. Documents repeat few names, so a fixed table that
+ * The name at `source[start, end)`, or undefined if that is no name. Documents repeat few names, so a fixed table that
  * all of them share saves checking and splitting each again. A collision only costs that work.
  */
-export function nameAt(text: string, start: number, end: number, hash: number): Name | undefined {
+export function nameAt(
+  source: string,
+  codes: Uint8Array,
+  start: number,
+  end: number,
+  hash: number,
+): ScannedName | undefined {
   const slot = (hash ^ (hash >>> 12)) & (SIZE - 2);
-  const spelling = text.slice(start, end);
   const first = cache[slot];
-  if (first !== undefined && first.qualified === spelling) return first;
+  if (first !== undefined && first.qualified.length === end - start && first.standsAt(source, codes, start))
+    return first;
   const second = cache[slot + 1];
-  if (second !== undefined && second.qualified === spelling) return second;
-  const name = parseName(spelling);
+  if (second !== undefined && second.qualified.length === end - start && second.standsAt(source, codes, start))
+    return second;
+  const parsed = parseName(source.slice(start, end));
+  const name = parsed && new ScannedName(parsed);
   if (name !== undefined && end - start <= LONGEST_CACHED) {
     cache[slot + 1] = first;
     cache[slot] = name;

@@ -10,6 +10,7 @@ import { scanDeclaration } from "./declaration.js";
 const LOOKAHEAD = 12;
 /** How often, on average, a character may be scanned while its token waits for the rest. It keeps tiny chunks linear. */
 const RESCANS = 4;
+const WINDOW = 1 << 16;
 
 /**
  * A strict XML 1.0 parser with namespaces. Give it the whole text with `end`, or chunks with `write` and then `end`:
@@ -32,19 +33,26 @@ export class Scanner {
   }
 
   write(chunk: string): void {
-    this.content.detaches = true;
     this.append(chunk);
     this.credit += chunk.length * RESCANS;
     this.mayComplete ||= chunk.includes(">");
     if (!this.mayComplete || this.credit < this.waiting.length) return;
-    this.scan(false);
+    this.scan(this.waiting, false);
     this.credit -= this.waiting.length;
     this.mayComplete = false;
   }
 
   end(chunk = ""): void {
     this.append(chunk);
-    this.scan(true);
+    // A long text is scanned through a window, so that its codes stay small and in the processor's cache.
+    const { waiting: text, content } = this;
+    const start = content.base;
+    for (let size = WINDOW; content.base - start + size < text.length; ) {
+      const from = content.base - start;
+      this.scan(text.slice(from, from + size), false);
+      size = content.token === 0 ? size * 2 : WINDOW;
+    }
+    this.scan(text.slice(content.base - start), true);
     const { openNames, sawRoot, base } = this.content;
     const unclosed = openNames.at(-1);
     if (sawRoot && !unclosed) return;
@@ -60,8 +68,8 @@ export class Scanner {
       this.waiting !== "" && chunk.length > this.waiting.length ? [this.waiting, chunk].join("") : this.waiting + chunk;
   }
 
-  private scan(final: boolean): void {
-    const { content, waiting: source } = this;
+  private scan(source: string, final: boolean): void {
+    const { content } = this;
     content.token = 0;
     try {
       if (!this.started) {

@@ -22,8 +22,7 @@ export class Tag implements StartTag {
   start = 0;
   end = 0;
   readonly scope = new Namespaces();
-  /** Whether any attribute has a prefix or declares one. */
-  private qualified = false;
+  qualified = false;
 
   begin(name: Name, start: number): void {
     this.name = name;

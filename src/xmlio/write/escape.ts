@@ -17,6 +17,17 @@ const escapeChar = (char: string): string => ESCAPES[char];
 /** Finds all that any context must escape or refuse. Most strings have none, and pass with this one test. */
 const NOTABLE = /[^ !#-%(-;=?-\uD7FF\uE000-\uFFFD]/;
 
+function isPlain(text: string): boolean {
+  if (typeof text !== "string") return false;
+  if (text.length > 8) return !NOTABLE.test(text);
+  // For a few characters, such as a number, a loop is cheaper than starting the pattern.
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < 0x28 || code === 0x3c || code === 0x3e || code > 0x7e) return false;
+  }
+  return true;
+}
+
 export function unwritable(reason: string): never {
   throw new PropbindError("unwritable", reason);
 }
@@ -29,12 +40,12 @@ export function checkWritable(text: string): string {
 }
 
 export function escapeText(text: string): string {
-  return typeof text === "string" && !NOTABLE.test(text) ? text : checkWritable(text).replace(/[&<>\r]/g, escapeChar);
+  return isPlain(text) ? text : checkWritable(text).replace(/[&<>\r]/g, escapeChar);
 }
 
 /** The inside of an attribute value. Tabs and line ends become references, since a parser turns them into spaces. */
 export function escapeAttribute(text: string, quote = '"'): string {
-  if (typeof text === "string" && !NOTABLE.test(text)) return text;
+  if (isPlain(text)) return text;
   return checkWritable(text).replace(quote === '"' ? /[&<>"\t\n\r]/g : /[&<>'\t\n\r]/g, escapeChar);
 }
 

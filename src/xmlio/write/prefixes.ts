@@ -1,5 +1,6 @@
 import { isNcName } from "../chars.js";
 import { bindingFault, Namespaces, XML_URI } from "../namespaces.js";
+import { internalize } from "../scan/names.js";
 import { escapeAttribute, unwritable } from "./escape.js";
 import type { XmlName } from "./xml-name.js";
 
@@ -59,14 +60,20 @@ export class Prefixes extends Namespaces {
       prefix = "";
       if (this.lookup("") !== "") this.declare("", "");
     } else prefix = this.prefixFor(name, true, true);
-    name.spelling = prefix === "" ? name.local : `${prefix}:${name.local}`;
+    const spelling = prefix === name.prefix ? name.qualified : prefix === "" ? name.local : `${prefix}:${name.local}`;
+    if (spelling !== name.spelling) {
+      name.spelling = spelling;
+      name.startTag = internalize(`<${spelling}`);
+      name.endTag = internalize(`</${spelling}>`);
+    }
     name.version = this.version;
     return name.spelling;
   }
 
   attribute(name: XmlName): string {
     if (name.uri === "" || (name.uri === undefined && name.prefix === "")) return name.local;
-    return `${this.prefixFor(name, false, false)}:${name.local}`;
+    const prefix = this.prefixFor(name, false, false);
+    return prefix === name.prefix ? name.qualified : `${prefix}:${name.local}`;
   }
 
   /** A qualified name as the value of an attribute, or as text. */

@@ -33,15 +33,26 @@ export function sendBindings(sink: XmlSink, { attributes, prefixes }: AttributeS
 }
 
 /** The name of an attribute of a set, or undefined for a namespace declaration. */
-export function attributeName(qualified: string, prefixes: AttributeSet["prefixes"]): XmlName | undefined {
+export function attributeName(
+  qualified: string,
+  prefixes: AttributeSet["prefixes"],
+  others?: AttributeSet["prefixes"],
+): XmlName | undefined {
   if (declaredPrefix(qualified) !== undefined) return undefined;
   const colon = qualified.indexOf(":");
-  return xmlName(qualified, colon < 0 ? "" : getOwn(prefixes, qualified.slice(0, colon)));
+  if (colon < 0) return xmlName(qualified, "");
+  const { prefix } = xmlName(qualified);
+  return xmlName(qualified, getOwn(prefixes, prefix) ?? getOwn(others, prefix));
 }
 
-export function sendAttributes(sink: XmlSink, { attributes, prefixes }: AttributeSet): void {
+/** `others` gives the prefixes that the set itself does not. */
+export function sendAttributes(
+  sink: XmlSink,
+  { attributes, prefixes }: AttributeSet,
+  others?: AttributeSet["prefixes"],
+): void {
   for (const qualified in attributes) {
-    const name = attributeName(qualified, prefixes);
+    const name = attributeName(qualified, prefixes, others);
     if (name && attributes[qualified] !== undefined) sink.attribute(name, attributes[qualified]);
   }
 }

@@ -1,3 +1,4 @@
+import { internalize } from "../scan/names.js";
 import { commentMarkup, escapeAttribute, escapeText, instructionMarkup, unwritable } from "./escape.js";
 import { Prefixes } from "./prefixes.js";
 import type { XmlSink } from "./sink.js";
@@ -21,7 +22,7 @@ export class XmlWriter implements XmlSink {
   private head = "";
   private out = "";
   private readonly prefixes = new Prefixes();
-  private readonly names: string[] = [];
+  private readonly endTags: string[] = [];
   private readonly attributes: XmlName[] = [];
   private attributeCount = 0;
   private attributeKeys: Set<string> | undefined;
@@ -53,12 +54,12 @@ export class XmlWriter implements XmlSink {
   }
 
   open(name: XmlName, inline: boolean): void {
-    const depth = this.names.length;
+    const depth = this.endTags.length;
     if (depth === 0 && this.sawRoot) unwritable("A document has one root element.");
     this.beforeElement();
-    const spelling = this.prefixes.element(name);
-    this.out += `${depth === 0 ? "" : this.lineBreak(depth)}<${spelling}${this.prefixes.takeDeclarations()}`;
-    this.names.push(spelling);
+    this.prefixes.element(name);
+    this.out += (depth === 0 ? "" : this.lineBreak(depth)) + name.startTag + this.prefixes.takeDeclarations();
+    this.endTags.push(name.endTag);
     if (inline && depth < this.inlineFrom) this.inlineFrom = depth;
     this.inStartTag = this.sawRoot = true;
     this.attributeCount = 0;
@@ -67,17 +68,17 @@ export class XmlWriter implements XmlSink {
 
   attribute(name: XmlName, value: string | XmlName): void {
     if (!this.inStartTag) unwritable("An attribute must come before the content of its element.");
-    const spelling = this.prefixes.attribute(name);
+    const lead = name.uri === "" ? name.lead : ` ${this.prefixes.attribute(name)}="`;
     this.checkUnique(name);
-    this.out += ` ${spelling}="${value instanceof XmlName ? this.prefixes.value(value) : escapeAttribute(value)}"`;
+    this.out += `${lead + (value instanceof XmlName ? this.prefixes.value(value) : escapeAttribute(value))}"`;
   }
 
   text(value: string | XmlName): void {
-    if (this.names.length === 0) unwritable("Text must stand inside the root element.");
+    if (this.endTags.length === 0) unwritable("Text must stand inside the root element.");
     const text = value instanceof XmlName ? this.prefixes.value(value) : escapeText(value);
     if (text === "") return;
     this.endStartTag(">");
-    this.inlineFrom = Math.min(this.inlineFrom, this.names.length - 1);
+    this.inlineFrom = Math.min(this.inlineFrom, this.endTags.length - 1);
     this.out += text;
   }
 
@@ -90,10 +91,10 @@ export class XmlWriter implements XmlSink {
   }
 
   close(): void {
-    const name = this.names.pop() ?? unwritable("No element is open.");
-    const depth = this.names.length;
+    const endTag = this.endTags.pop() ?? unwritable("No element is open.");
+    const depth = this.endTags.length;
     if (this.inStartTag) this.endStartTag("/>");
-    else this.out += `${depth < this.inlineFrom ? this.lineBreak(depth) : ""}</${name}>`;
+    else this.out += (depth < this.inlineFrom ? this.lineBreak(depth) : "") + endTag;
     if (depth === this.inlineFrom) this.inlineFrom = Number.POSITIVE_INFINITY;
     if (depth === 0) this.out += this.newline;
     this.prefixes.leave(depth);
@@ -115,13 +116,13 @@ export class XmlWriter implements XmlSink {
 
   /** The rest of the text, of a document that must be complete. */
   finish(): string {
-    if (!this.sawRoot || this.names.length > 0) unwritable("The document is not complete.");
+    if (!this.sawRoot || this.endTags.length > 0) unwritable("The document is not complete.");
     return this.take();
   }
 
   private beforeElement(): void {
     this.endStartTag(">");
-    this.prefixes.depth = this.names.length;
+    this.prefixes.depth = this.endTags.length;
   }
 
   private endStartTag(ending: string): void {
@@ -136,12 +137,12 @@ export class XmlWriter implements XmlSink {
 
   private markup(text: string): void {
     this.endStartTag(">");
-    this.out += this.names.length === 0 ? text + this.newline : this.lineBreak(this.names.length) + text;
+    this.out += this.endTags.length === 0 ? text + this.newline : this.lineBreak(this.endTags.length) + text;
   }
 
   private lineBreak(depth: number): string {
     if (depth > this.inlineFrom) return "";
-    this.breaks[depth] ??= this.newline + this.indent.repeat(Math.min(depth, DEEPEST_INDENT));
+    this.breaks[depth] ??= internalize(this.newline + this.indent.repeat(Math.min(depth, DEEPEST_INDENT)));
     return this.breaks[depth];
   }
 

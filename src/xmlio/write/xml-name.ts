@@ -1,5 +1,5 @@
 import { describeValue } from "../../errors/wording.js";
-import { parseName } from "../scan/names.js";
+import { internalize, parseName } from "../scan/names.js";
 import { unwritable } from "./escape.js";
 
 /** A checked name to write. The prefix is a wish: a writer takes another if that one means something else. */
@@ -9,6 +9,10 @@ export class XmlName {
   /** How this name was last spelled as an element, which holds while the bindings are at this version. */
   version = -1;
   spelling = "";
+  startTag = "";
+  endTag = "";
+  /** What comes before its value as an attribute in no namespace. */
+  readonly lead: string;
 
   /** With no `uri`, the prefix means whatever it means where the name is written. */
   constructor(
@@ -19,24 +23,24 @@ export class XmlName {
     if (!name || name.prefix === "xmlns") unwritable(`${describeValue(qualified)} is not a valid XML name.`);
     this.prefix = name.prefix;
     this.local = name.local;
+    this.lead = internalize(` ${name.local}="`);
   }
 
   /** The same local name with another prefix and namespace. */
   in(prefix: string, uri: string | undefined): XmlName {
-    return new XmlName(prefix === "" ? this.local : `${prefix}:${this.local}`, uri);
+    return xmlName(prefix === "" ? this.local : `${prefix}:${this.local}`, uri);
   }
 }
 
 const MOST_CACHED = 2000;
-const cache = new Map<string, XmlName>();
+const cache = new Map<string, XmlName[]>();
 
 /** A name for text that may come again soon, as the names in a tree do. */
 export function xmlName(qualified: string, uri?: string): XmlName {
-  let name = cache.get(qualified);
-  if (name === undefined || name.uri !== uri) {
-    if (cache.size === MOST_CACHED) cache.clear();
-    name = new XmlName(qualified, uri);
-    cache.set(qualified, name);
-  }
+  const namesakes = cache.get(qualified) ?? [];
+  for (const name of namesakes) if (name.uri === uri) return name;
+  if (cache.size === MOST_CACHED) cache.clear();
+  const name = new XmlName(qualified, uri);
+  cache.set(name.qualified, [name, ...namesakes.slice(0, 7)]);
   return name;
 }

@@ -1,0 +1,71 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { bpmnProcess } from "./inputs.js";
+import { printRace, printTable, summarize } from "./measure.js";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const node = (...args) => execFileSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
+
+/** From before the import to after the first read, in a new process each time. */
+export function startUp() {
+  const text = JSON.stringify(bpmnProcess(5));
+  const programs = [
+    ["propbind", `(await import("propbind/process")).bpmn.read(${text})`],
+    ["bpmn-moddle", `(await new (await import("bpmn-moddle")).BpmnModdle().fromXML(${text})).rootElement`],
+  ];
+  const samples = programs.map(() => []);
+  for (let round = 0; round < 21; round++) {
+    for (const [index, [, code]] of programs.entries()) {
+      const program = `const start = performance.now(); if (!${code}.rootElements.length) throw 0; console.log(performance.now() - start);`;
+      samples[index].push(Number(node("--input-type=module", "-e", program)));
+    }
+  }
+  const results = programs.map(([name], index) => summarize(name, samples[index]));
+  const title = "Import, and read one small BPMN file";
+  printRace(title, results);
+  return [{ title, results }];
+}
+
+export function bundle() {
+  const contents = 'import { x } from "propbind"; export default x;';
+  const [{ contents: code }] = buildSync({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+    tsconfigRaw: "{}",
+  }).outputFiles;
+  printTable("The builder, reader and writer in a browser bundle", [
+    ["minified kB", "gzipped kB"],
+    [code, gzipSync(code, { level: 9 })].map(({ length }) => (length / 1000).toFixed(1)),
+  ]);
+  return [];
+}
+
+export function stream() {
+  const [ours, theirs] = ["propbind", "sax"].map((name) => JSON.parse(node("bench/stream-child.js", name)));
+  const row = (name, { bytes, ms, peak }) => [
+    name,
+    (bytes / 1e6).toFixed(0),
+    (bytes / 1000 / ms).toFixed(0),
+    (peak / 1e6).toFixed(0),
+    `${(ms / ours.ms).toFixed(2)}×`,
+  ];
+  printTable("Stream a generated file", [
+    ["", "MB", "MB/s", "peak resident MB", "we are"],
+    row("propbind, typed records", ours),
+    row("sax, events only", theirs),
+  ]);
+  return [
+    {
+      title: "Stream 1 GB of records",
+      results: [
+        { name: "propbind", ...ours },
+        { name: "sax, events only", ...theirs },
+      ],
+    },
+  ];
+}

@@ -1,0 +1,59 @@
+// Indexing a typed array is about three times as fast as `charCodeAt`, which must ask what kind of string it has each
+// time. So the scanner looks at one byte for each UTF-16 unit, and takes its values from the text at the same offsets.
+
+/** Stands for a character past ASCII that is allowed anywhere in text. */
+export const WIDE = 0x80;
+/** Stands for one that may be a surrogate, U+FFFE or U+FFFF, and so needs a closer look. */
+export const SUSPECT = 0x81;
+
+const encoder = new TextEncoder();
+const LARGEST_KEPT = 1 << 19;
+/** A handler may start another parse, so one buffer is not enough. */
+const pool: Uint8Array[] = [];
+
+/** The codes of `text`, with a 0 after them. Give them back with `releaseCodes`. */
+export function codesOf(text: string): Uint8Array {
+  const { length } = text;
+  const spare = pool.pop();
+  const codes = spare && spare.length > length + 4 ? spare : new Uint8Array(Math.max(length + 5, 1 << 12));
+  let { read, written } = encoder.encodeInto(text, codes);
+  for (let done = 0; read < length || written !== length; ) {
+    // Squeeze each UTF-8 sequence to one code a unit, which makes room for the rest of the text.
+    const end = done + squeeze(codes, done, written);
+    if (end === length) break;
+    done = end;
+    const next = encoder.encodeInto(text.slice(done), codes.subarray(done));
+    read = done + next.read;
+    written = done + next.written;
+  }
+  codes[length] = 0;
+  return codes;
+}
+
+function squeeze(codes: Uint8Array, start: number, end: number): number {
+  let to = start;
+  for (let from = start; from < end; from++) {
+    const byte = codes[from];
+    if (byte < 0x80) codes[to++] = byte;
+    else if (byte >= 0xc0) {
+      codes[to++] = byte < 0xef ? WIDE : SUSPECT;
+      if (byte >= 0xf0) codes[to++] = SUSPECT;
+    }
+  }
+  return to - start;
+}
+
+export function releaseCodes(codes: Uint8Array): void {
+  if (codes.length <= LARGEST_KEPT) pool.push(codes);
+}
+
+function table(test: (char: string, code: number) => boolean): Uint8Array {
+  return Uint8Array.from({ length: 256 }, (_, code) => Number(test(String.fromCharCode(code), code)));
+}
+
+/** By code: 1 where a name ends, where a value needs more than a slice, and where text does. */
+export const ENDS_NAME = table((char, code) => code <= 0x22 || "/<=>".includes(char));
+export const STOPS_VALUE = table((char, code) => code < 0x20 || code === SUSPECT || "\"'&<".includes(char));
+export const STOPS_TEXT = table(
+  (char, code) => (code < 0x20 && !"\t\n".includes(char)) || code === SUSPECT || "&<]".includes(char),
+);
