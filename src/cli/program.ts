@@ -7,6 +7,7 @@ import { convert } from "./commands/convert.js";
 import { deploy } from "./commands/deploy.js";
 import { deployments } from "./commands/deployments.js";
 import { describe } from "./commands/describe.js";
+import { edit } from "./commands/edit.js";
 import { generate } from "./commands/generate.js";
 import { get } from "./commands/get.js";
 import { pack } from "./commands/pack.js";
@@ -17,7 +18,7 @@ import { Inputs } from "./inputs.js";
 import type { Io, Run } from "./io.js";
 import { problemPrinter } from "./report.js";
 
-const COMMANDS = [show, get, set, check, convert, describe, generate, pack, unpack, deploy, deployments];
+const COMMANDS = [show, get, set, check, convert, describe, generate, edit, pack, unpack, deploy, deployments];
 
 /** Runs the `propbind` command, and gives its exit status: 0, or 1 for a fault in the input, or 2 for a wrong call. */
 export async function runCommand(args: readonly string[], io: Io = process): Promise<number> {

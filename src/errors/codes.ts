@@ -30,6 +30,7 @@ export type ErrorCode =
   | "not-found"
   | "wrong-state"
   | "user-code-failed"
+  | "changed-on-disk"
   | "cycle"
   | "repaired"
   | "unsupported"

@@ -6,6 +6,8 @@ import { ROOT } from "./corpus.js";
 export function typeErrors(files) {
   const program = ts.createProgram(files, {
     strict: true,
+    jsx: ts.JsxEmit.ReactJSX,
+    jsxImportSource: "preact",
     customConditions: ["source"],
     noEmit: true,
     skipLibCheck: true,

@@ -27,7 +27,7 @@ export interface Row {
   readOnly: boolean;
   choices?: Choice[];
   /** The types that an "add" edit can make here. Without it, nothing can be added. */
-  addable?: Choice[];
+  addable?: (Choice & { /** Whether it is given as `text`. */ simple?: true })[];
   /** Whether an "add" edit needs a `key`. */
   keyed?: boolean;
   removable: boolean;

@@ -75,7 +75,12 @@ function rowOf(model: SheetModel, cell: Cell, options: RowOptions, ancestors: ob
   const node = model.nodeIn(cell);
   const keys = model.itemKeys(cell);
   const canAdd = !row.readOnly && (isCollection(cell) ? cell.property.collection?.addEnabled : !node);
-  if (canAdd) row.addable = addablesOf(model, cell).map(({ label, value }) => ({ label, value }));
+  if (canAdd)
+    row.addable = addablesOf(model, cell).map(({ label, value, make }) => ({
+      label,
+      value,
+      ...(!make && { simple: true as const }),
+    }));
   if (canAdd && (cell.value instanceof Map || cell.definition?.kind === "anyAttributes")) row.keyed = true;
   row.editor = isCollection(cell) ? "collection" : "object";
   row.text = isCollection(cell) ? `${keys.length} ${keys.length === 1 ? "item" : "items"}` : node ? titleOf(node) : "";

@@ -105,7 +105,14 @@ export class Archive {
     return this.currentEntries().filter((entry, index) => entry !== this.entries[index]);
   }
 
-  private currentEntries(): ZipEntry[] {
+  /** @internal The text of each file that is open as a document. */
+  documentTexts(): Map<string, string> {
+    this.ties.follow();
+    return new Map([...this.documents].map(([path, document]) => [path, document.toString()]));
+  }
+
+  /** @internal */
+  currentEntries(): ZipEntry[] {
     const now = new Map([...this.documents.keys()].map((path) => [this.paths.get(path), this.get(path)]));
     return this.entries.map((entry) => {
       const bytes = now.get(entry);

@@ -1,6 +1,8 @@
 import type { Problem } from "../../errors/index.js";
 import { nearMisses, quote } from "../../errors/wording.js";
 import type { Document } from "../../factory/index.js";
+import { pathOf } from "../../factory/plan/item.js";
+import { indexItems } from "../../factory/plan/walk.js";
 import { joinPath } from "../../factory/resources.js";
 import { type GraphNode, nodesOf, tasksOf, unreachableNodes } from "../graph.js";
 import type { Archive } from "./archive.js";
@@ -19,14 +21,17 @@ export function crossCheck(archive: Archive): Problem[] {
   ): unknown => problems.push({ code, severity, message, ...document.locate(object) });
   const namesOf = (all: Iterable<{ name?: string }>): string[] => [...all].flatMap(({ name }) => name ?? []);
 
-  for (const node of unreachableNodes(definition)) {
-    report(
-      definition,
-      node,
-      "unreachable-node",
-      "warning",
-      `The node ${quote(node.name ?? "")} cannot be reached from the start.`,
-    );
+  const unreachable = unreachableNodes(definition);
+  const items = unreachable.length > 0 ? indexItems(definition.mapper.mapping, definition.root) : undefined;
+  for (const node of unreachable) {
+    const message = `The node ${quote(node.name ?? "")} cannot be reached from the start.`;
+    problems.push({
+      code: "unreachable-node",
+      severity: "warning",
+      message,
+      ...definition.locate(node),
+      path: pathOf(items?.get(node)),
+    });
   }
   const nodeNames = namesOf(nodesOf(definition).keys());
   for (const [box, node] of layout ? boxesOf(layout.root, definition.root as GraphNode) : []) {

@@ -8,7 +8,7 @@ const SUSPECT_IN_VALUE = /&(?:(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{N}_.-]*);)?|<
 const FORBIDDEN = new RegExp(FORBIDDEN_CHAR, "gu");
 
 /** Repairs what is wrong inside single tags and texts. sax finds where they are, and knows HTML's entities. */
-export function mendTokens(text: string): Repair[] {
+export function mendTokens(text: string, standIn: string): Repair[] {
   const repairs: Repair[] = [];
   const declared = new Set(["lt", "gt", "amp", "quot", "apos"]);
   const parser = forgivingParser();
@@ -72,6 +72,6 @@ export function mendTokens(text: string): Repair[] {
   const blank = /^(\uFEFF?)(\s+)<\?xml\s/.exec(text);
   if (blank) replace(blank[1].length, blank[2], "", "White space before the XML declaration was removed.");
   for (const { 0: char, index } of text.matchAll(FORBIDDEN))
-    replace(index, char, "\uFFFD", `XML does not allow ${codePointName(char)}. It became U+FFFD.`);
+    replace(index, char, standIn, `XML does not allow ${codePointName(char)}. It became "${standIn}".`);
   return repairs;
 }

@@ -47,7 +47,8 @@ export function recover(input: Input, limits: Limits): Recovered {
     text = revisions[revisions.length - 1].text;
   };
   apply(decoded.repairs);
-  if (!isWellFormed(text, limits)) apply(mendTokens(text));
+  if (!isWellFormed(text, limits))
+    apply(mendTokens(text, (decoded.charset?.kind ?? "unicode") === "unicode" ? "\uFFFD" : "?"));
   if (!isWellFormed(text, limits)) apply(mendNesting(text, limits));
   return { text, charset: decoded.charset, lines, repairs };
 }

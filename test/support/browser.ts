@@ -1,0 +1,49 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { ROOT } from "./corpus.js";
+import { describeWith, findProgram } from "./needs.js";
+
+const CHROMIUM = process.env.CHROMIUM ?? findProgram("chromium");
+const QUIET = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
+/** Runs `propbind edit` until the test ends, and gives its address. */
+export async function startEditor(...args) {
+  const child = spawn("node", [join(ROOT, "dist/bin.js"), "edit", "--no-open", ...args], {
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  onTestFinished(() => child.kill("SIGKILL"));
+  return String((await once(child.stdout, "data"))[0]).trim();
+}
+
+/** `body` gets a function that opens an address. A page's errors, breaches of its CSP among them, are in `page.faults`. */
+export function describeBrowser(title, body) {
+  describeWith("Chromium", CHROMIUM !== undefined)(title, () => {
+    const running = {};
+    beforeAll(async () => {
+      running.browser = await chromium.launch({ executablePath: CHROMIUM, args: QUIET });
+    });
+    afterAll(() => running.browser.close());
+    body(async (url, options = {}) => {
+      const page = Object.assign(
+        await running.browser.newPage({ viewport: { width: 1360, height: 800 }, ...options }),
+        { faults: [] },
+      );
+      onTestFinished(() => page.close());
+      page.setDefaultTimeout(20_000);
+      page.on("pageerror", (error) => page.faults.push(error.message));
+      page.on("console", (message) => message.type() === "error" && page.faults.push(message.text()));
+      await page.goto(url);
+      return page;
+    });
+  });
+}
