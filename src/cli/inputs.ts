@@ -13,6 +13,17 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+/** Gathers repeated NAME=VALUE options. `split` says at which "=", since one of the two sides may hold others. */
+export function addPair(
+  split: "first" | "last",
+): (text: string, earlier?: Record<string, string>) => Record<string, string> {
+  return (text, earlier) => {
+    const at = split === "first" ? text.indexOf("=") : text.lastIndexOf("=");
+    if (at <= 0) throw new InvalidArgumentError('It needs a name, "=" and a value.');
+    return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
+  };
+}
+
 export function withSizeOption(command: Command): Command {
   return command.option("--max-size <bytes>", `the largest input (default: ${DEFAULT_LIMITS.maxSize})`, wholeNumber);
 }

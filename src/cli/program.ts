@@ -11,6 +11,7 @@ import { edit } from "./commands/edit.js";
 import { generate } from "./commands/generate.js";
 import { get } from "./commands/get.js";
 import { pack } from "./commands/pack.js";
+import { run as runProcess } from "./commands/run.js";
 import { set } from "./commands/set.js";
 import { show } from "./commands/show.js";
 import { unpack } from "./commands/unpack.js";
@@ -18,7 +19,21 @@ import { Inputs } from "./inputs.js";
 import type { Io, Run } from "./io.js";
 import { problemPrinter } from "./report.js";
 
-const COMMANDS = [show, get, set, check, convert, describe, generate, edit, pack, unpack, deploy, deployments];
+const COMMANDS = [
+  show,
+  get,
+  set,
+  check,
+  convert,
+  describe,
+  generate,
+  edit,
+  pack,
+  unpack,
+  deploy,
+  deployments,
+  runProcess,
+];
 
 /** Runs the `propbind` command, and gives its exit status: 0, or 1 for a fault in the input, or 2 for a wrong call. */
 export async function runCommand(args: readonly string[], io: Io = process): Promise<number> {

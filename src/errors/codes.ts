@@ -31,6 +31,7 @@ export type ErrorCode =
   | "wrong-state"
   | "user-code-failed"
   | "changed-on-disk"
+  | "store-error"
   | "cycle"
   | "repaired"
   | "unsupported"

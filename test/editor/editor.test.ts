@@ -5,12 +5,12 @@ import { join } from "node:path";
 import axe from "axe-core";
 import { unzipSync } from "fflate";
 import { expect, onTestFinished, test } from "vitest";
-import { describeBrowser, startEditor } from "../support/browser.js";
+import { describeBrowser, PATIENCE, startEditor } from "../support/browser.js";
 import { scratch } from "../support/cli.js";
 import { corpusFile, describeCorpus, ROOT } from "../support/corpus.js";
 
 const ORDER = readFileSync(join(ROOT, "examples/order-process.xml"), "utf8");
-const poll = (read) => expect.poll(read, { timeout: 20_000 });
+const poll = (read) => expect.poll(read, { timeout: PATIENCE });
 const field = (page, name) => page.getByRole("textbox", { name, exact: true }).first();
 const shows = (page, title) => page.getByRole("heading", { name: title }).waitFor();
 
@@ -38,10 +38,11 @@ async function undoRedoSave(page, added) {
   expect(page.faults).toEqual([]);
 }
 
-async function addVariable(page, task, name) {
-  await find(page, `task ${task}`, /^Task/);
-  await page.getByRole("treeitem", { name: new RegExp(`^${task} ?Task$`) }).click();
-  await shows(page, `Task: ${task}`);
+/** Adds a variable to the first task of the selected node. */
+async function addVariable(page, name) {
+  await page.getByRole("searchbox").fill("");
+  for (const key of ["ArrowRight", "ArrowRight"]) await page.getByRole("tree").press(key);
+  await shows(page, /^Task(:|$)/);
   const before = await page.getByRole("button", { name: /^Variable\b/ }).count();
   await page.getByRole("button", { name: "Add to Variables" }).click();
   await type(page.locator(`input[data-path$="variables[${before}].name"]`), name);
@@ -58,7 +59,7 @@ describeBrowser("propbind edit", (open) => {
     await page.locator("svg").getByText("Review Order").click();
     await shows(page, "Task node: Review Order");
     await type(field(page, "Name"), "Check Order");
-    await addVariable(page, "Review", "discount");
+    await addVariable(page, "discount");
     await undoRedoSave(page, "discount");
     expect(readFileSync(file, "utf8")).toBe(
       ORDER.replaceAll("Review Order", "Check Order").replace('required"/>', '$&\n        <variable name="discount"/>'),
@@ -68,7 +69,7 @@ describeBrowser("propbind edit", (open) => {
   test("by keys alone: a refusal beside its field, markup as text, and a problem that leads to its field", async () => {
     const { page } = await openOrder();
     await page.getByRole("tree").focus();
-    for (const key of ["End", "ArrowUp"]) await page.keyboard.press(key);
+    for (const key of ["End", "ArrowUp", "ArrowUp"]) await page.keyboard.press(key);
     await shows(page, "End: Shipped");
     for (const key of ["Tab", "Control+a", "Delete", "Enter"]) await page.keyboard.press(key);
     await page
@@ -113,9 +114,11 @@ describeBrowser("propbind edit", (open) => {
       "theirs",
       ORDER.replace('"order"', '"mine"'),
     ]);
-    const [dialog] = await Promise.all([page.waitForEvent("dialog"), page.close({ runBeforeUnload: true })]);
-    expect(dialog.type()).toBe("beforeunload");
-    await dialog.accept();
+    const dialogs = [];
+    page.on("dialog", (dialog) => dialogs.push(dialog.type()) && dialog.accept());
+    await page.reload();
+    await page.getByText("Unsaved changes").waitFor();
+    expect(dialogs).toEqual(["beforeunload"]);
   });
 
   test.each(["light", "dark"])("axe finds nothing serious in %s", async (colorScheme) => {
@@ -216,7 +219,7 @@ describeBrowser("propbind edit", (open) => {
       const page = await open(await startEditor(file));
       await find(page, "node Evaluate web order", "Task node: Evaluate web order");
       await type(field(page, "Name"), "Judge");
-      await addVariable(page, "Evaluate web order", "discount");
+      await addVariable(page, "discount");
       if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, "par.png") });
       await undoRedoSave(page, "discount");
       const texts = (zip) =>

@@ -7,6 +7,7 @@ import { ROOT } from "./corpus.js";
 import { describeWith, findProgram } from "./needs.js";
 
 const CHROMIUM = process.env.CHROMIUM ?? findProgram("chromium");
+export const PATIENCE = Number(process.env.PATIENCE ?? 20_000);
 const QUIET = [
   "--disable-gpu",
   "--disable-quic",
@@ -39,7 +40,7 @@ export function describeBrowser(title, body) {
         { faults: [] },
       );
       onTestFinished(() => page.close());
-      page.setDefaultTimeout(20_000);
+      page.setDefaultTimeout(PATIENCE);
       page.on("pageerror", (error) => page.faults.push(error.message));
       page.on("console", (message) => message.type() === "error" && page.faults.push(message.text()));
       await page.goto(url);

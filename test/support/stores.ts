@@ -1,16 +1,38 @@
 import { spawn } from "node:child_process";
-import { directoryStore } from "propbind/node";
+import pg from "pg";
+import { directoryStore, postgresStore } from "propbind/node";
 import { describe, onTestFinished } from "vitest";
 import { scratch } from "./cli.js";
 import { ROOT } from "./corpus.js";
+import { describeWith } from "./needs.js";
 
 function opened(location, store) {
   onTestFinished(() => store.close());
   return { location, store };
 }
 
+const { POSTGRES_URL } = process.env;
+export const describePostgres = describeWith("PostgreSQL, at POSTGRES_URL", POSTGRES_URL !== undefined);
+
+export async function runSql(url, sql) {
+  const client = new pg.Client(url);
+  await client.connect();
+  await client.query(sql).finally(() => client.end());
+}
+
+/** A store in a schema of its own. */
+export async function newPostgresStore() {
+  const schema = `test_${crypto.randomUUID().replaceAll("-", "")}`;
+  await runSql(POSTGRES_URL, `CREATE SCHEMA ${schema}`);
+  onTestFinished(() => runSql(POSTGRES_URL, `DROP SCHEMA ${schema} CASCADE`));
+  const url = new URL(POSTGRES_URL);
+  url.searchParams.set("options", `-c search_path=${schema}`);
+  return opened(url.href, postgresStore(url.href));
+}
+
 /** Runs `body` for each kind of store. It gets a function that makes an empty one. */
 export function describeStores(body) {
+  describePostgres("postgresStore", () => body(newPostgresStore));
   describe("directoryStore", () =>
     body(async () => {
       const location = scratch()("store");

@@ -1,10 +1,11 @@
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import { type GenerateOptions, generate as generateCode } from "../../codegen/index.js";
 import { inFile, PropbindError } from "../../errors/propbind-error.js";
 import { besidePath, inMemory, layered } from "../../factory/resources.js";
 import { isPlainObject } from "../../iterators/members.js";
 import { localFiles } from "../../node/directory.js";
 
+import { addPair } from "../inputs.js";
 import { type Run, writeResult } from "../io.js";
 import { parseJson } from "../json.js";
 
@@ -13,12 +14,6 @@ interface GenerateFlags {
   options?: string;
   documentation: boolean;
   location?: Record<string, string>;
-}
-
-function addLocation(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const at = text.lastIndexOf("=");
-  if (at <= 0) throw new InvalidArgumentError("Write it as NAMESPACE=FILE.");
-  return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
 }
 
 async function readOptions(run: Run, argument: string | undefined): Promise<GenerateOptions> {
@@ -42,7 +37,7 @@ export function generate(run: Run): Command {
     .option(
       "--location <namespace=file>",
       "the local file for an imported namespace or address (may repeat)",
-      addLocation,
+      addPair("last"),
     )
     .option("--no-documentation", "leave out the text of xs:documentation")
     .addHelpText("after", "\nExample:\n  propbind generate order.xsd -o order.ts")

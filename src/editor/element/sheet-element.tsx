@@ -92,7 +92,8 @@ export class PropbindSheet extends Base {
       render(source ? <SheetView view={{ source, controls: this.#controls }} /> : null, this.#root);
     this.#stop?.();
     this.#stop = source?.subscribe(draw);
-    draw();
+    // A Preact page sets properties in the middle of its own rendering, which must not be entered again for nothing.
+    if (source || this.#root.firstChild) draw();
   }
 }
 

@@ -19,7 +19,12 @@ function shownRows(outline: OutlineEntry[], query: string, isOpen: (entry: Outli
   if (words.length > 0) {
     const fits = ({ kind, name }: OutlineEntry): boolean =>
       words.every((word) => `${kind} ${name}`.toLowerCase().includes(word));
-    return outline.filter(fits).map((entry) => ({ ...entry, depth: 0, open: undefined }));
+    // What only points to the thing sought comes after the thing itself.
+    const isPointer = ({ name }: OutlineEntry): number => Number(name.startsWith("→"));
+    return outline
+      .filter(fits)
+      .sort((a, b) => isPointer(a) - isPointer(b))
+      .map((entry) => ({ ...entry, depth: 0, open: undefined }));
   }
   const rows: Shown[] = [];
   let deepest = 0;

@@ -148,12 +148,16 @@ export function patchStartTag(
   if (isRenamed) cuts.push(cut(source.start + 1, end, name));
 
   const wanted = draft.attributes;
-  const byName = wanted.length > FEW ? groupBy(wanted, (attribute) => attribute.name.local) : undefined;
+  const keyOf = (local: string, uri = ""): string => `${local} ${uri && mapping.canonical(uri)}`;
+  const byName =
+    wanted.length > FEW
+      ? groupBy(wanted, ({ name: { local, uri, prefix } }) => keyOf(local, uri ?? prefixes.lookup(prefix)))
+      : undefined;
   const used: DraftAttribute[] = [];
   const surviving: Attribute[] = [];
   let last: Attribute | undefined;
   for (const attribute of source.attributes) {
-    const candidates = byName ? (byName.get(attribute.name.local) ?? []) : wanted;
+    const candidates = byName ? (byName.get(keyOf(attribute.name.local, attribute.uri)) ?? []) : wanted;
     const match = draftOf(attribute, candidates, session);
     const isSaid = match && says(attribute.value, match.value, match.field, prefixes, mapping);
     const fromDtd = attribute.start === attribute.end;

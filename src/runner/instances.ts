@@ -1,0 +1,100 @@
+import { PropbindError, reasonOf } from "../errors/propbind-error.js";
+import type { TypeRegistry } from "../factory/index.js";
+import type { InstanceRecord, Store } from "../process/index.js";
+import { definitionIn, noInstance, notDeployed } from "../process/store/deployable.js";
+import { Execution, type Step } from "./execution.js";
+import { Program } from "./program.js";
+import { fromRecord, type State, toRecord } from "./state.js";
+import type { Clock } from "./time.js";
+
+export interface Changed {
+  state: State;
+  wakeAt: number | undefined;
+}
+
+/** An instance that has ended can outlive its definition. It can still be looked at, and send its last notifications. */
+const UNDEPLOYED = { part: () => ({}) } as unknown as Program;
+
+/** Loads and stores instances. Each change is whole or absent, and is announced only once it is stored. */
+export class Instances {
+  private readonly programs = new Map<string, Program>();
+
+  constructor(
+    readonly store: Store,
+    readonly types: TypeRegistry,
+    readonly clock: Clock,
+    private readonly onStep: ((step: Step, instanceId: string) => void) | undefined,
+  ) {}
+
+  /** Default: the latest version. */
+  async program(name: string, wanted?: number): Promise<{ program: Program; version: number }> {
+    const cached = this.programs.get(`${wanted} ${name}`);
+    if (cached) return { program: cached, version: wanted as number };
+    const deployment = await this.store.get(name, wanted);
+    if (!deployment) throw notDeployed(name, wanted);
+    const { version, bytes } = deployment;
+    const program = this.programs.get(`${version} ${name}`) ?? new Program(definitionIn(bytes), this.types);
+    this.programs.set(`${version} ${name}`, program);
+    return { program, version };
+  }
+
+  async load(record: InstanceRecord): Promise<Execution> {
+    const state = fromRecord(record, this.types);
+    const program = await this.program(state.name, state.version).then(
+      (found) => found.program,
+      (error) => (state.ended && error.code === "not-found" ? UNDEPLOYED : Promise.reject(error)),
+    );
+    return new Execution(program, state, Math.floor(this.clock.now()));
+  }
+
+  async find(id: string): Promise<Execution> {
+    const record = await this.store.getInstance(id);
+    if (!record) throw noInstance(id);
+    return this.load(record);
+  }
+
+  async create(execution: Execution, work: () => Promise<void>): Promise<void> {
+    await this.store.createInstance(await this.apply(execution, work));
+    this.announce(execution);
+  }
+
+  /**
+   * Stores what `work` makes of an instance, unless it gives false. If it throws, `otherwise` gets the instance as it was.
+   * Without `otherwise`, nothing is stored and the error is thrown.
+   */
+  async change(
+    id: string,
+    work: (execution: Execution) => unknown,
+    otherwise?: (execution: Execution, reason: string) => void,
+  ): Promise<Changed> {
+    let last!: { execution: Execution; record: InstanceRecord };
+    await this.store.updateInstance(id, async (old) => {
+      let execution = await this.load(old);
+      let record: InstanceRecord;
+      try {
+        record = await this.apply(execution, () => work(execution), old);
+      } catch (error) {
+        if (!otherwise) throw error;
+        execution = await this.load(old);
+        otherwise(execution, reasonOf(error));
+        record = toRecord(execution.state, this.types);
+      }
+      last = { execution, record };
+      return record === old ? undefined : record;
+    });
+    this.announce(last.execution);
+    return { state: last.execution.state, wakeAt: last.record.wakeAt };
+  }
+
+  private async apply(execution: Execution, work: () => unknown, unchanged?: InstanceRecord): Promise<InstanceRecord> {
+    try {
+      return (await work()) === false && unchanged ? unchanged : toRecord(execution.state, this.types);
+    } catch (cause) {
+      throw cause instanceof PropbindError ? cause : new PropbindError("user-code-failed", reasonOf(cause), { cause });
+    }
+  }
+
+  private announce({ steps, state }: Execution): void {
+    for (const step of steps) this.onStep?.(step, state.id);
+  }
+}

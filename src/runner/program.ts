@@ -1,0 +1,149 @@
+import { locateError, PropbindError, toError } from "../errors/propbind-error.js";
+import type { Document, TypeRegistry } from "../factory/index.js";
+import { ModelView } from "../factory/model-view.js";
+import { type Jpdl3, jpdl3 } from "../process/index.js";
+import type { Delegation } from "../process/jpdl3/types.js";
+import { registeredClass } from "../wire/members.js";
+import { compileExpression, type Expression } from "./expression.js";
+import { parseDuration } from "./time.js";
+
+const NODES = ["start-state", "end-state", "state", "node", "task-node", "decision", "fork", "join"];
+const ELEMENTS = [
+  ...NODES,
+  ..."process-definition description transition condition event action timer create-timer cancel-timer swimlane task assignment controller variable handler".split(
+    " ",
+  ),
+];
+const EVENTS =
+  "process-start process-end node-enter node-leave transition before-signal after-signal timer task-create task-assign task-start task-end".split(
+    " ",
+  );
+
+export function esbKindOf(action: Delegation): "request" | "notify" | undefined {
+  const name = action.class?.trim().replace(/.*\./, "");
+  return name === "EsbActionHandler" ? "request" : name === "EsbNotifier" ? "notify" : undefined;
+}
+
+export function transitionsOf(node: Jpdl3.Node): Jpdl3.Transition[] {
+  return "transitions" in node ? node.transitions : [];
+}
+
+/** A condition may leave out the `#{}` around it. */
+export function conditionOf({ condition }: Jpdl3.Transition): string | undefined {
+  const text = (condition?.expression ?? condition?.text)?.trim();
+  return !text ? undefined : /[#$]\{/.test(text) ? text : `#{${text}}`;
+}
+
+function refuse(reason: string): never {
+  throw new PropbindError("unsupported", reason);
+}
+
+/** A definition that has been found runnable. A state names its parts by their numbers here. */
+export class Program {
+  readonly definition: Jpdl3.ProcessDefinition;
+  readonly start: Jpdl3.Node;
+  private parts: unknown[] = [];
+  private readonly numbers = new Map<unknown, number>();
+  private readonly expressions = new Map<string, Expression>();
+
+  /** Throws at the first thing that we do not run, with its element and line. */
+  constructor(
+    document: Document,
+    readonly types: TypeRegistry,
+  ) {
+    if (document.mapper !== jpdl3) refuse("The runner runs jPDL 3 only.");
+    this.definition = document.root as Jpdl3.ProcessDefinition;
+    const problem = document.problems.find(({ severity, code }) => severity === "error" || code === "unknown-element");
+    if (problem) throw toError({ ...problem, code: problem.severity === "error" ? problem.code : "unsupported" });
+    for (const { plan, slot, value, parent } of new ModelView(jpdl3.mapping, this.definition).items) {
+      if (plan.type.kind !== "object" || slot.label === "mapping") continue;
+      try {
+        if (!ELEMENTS.includes(slot.label)) refuse(`The runner does not run <${slot.label}>.`);
+        this.check(slot.label, value, parent?.value);
+      } catch (error) {
+        throw locateError(error, document.locate(value as object));
+      }
+    }
+    // Stored states hold these numbers, so they follow the text, which never changes, and not the mapping, which may.
+    const place = (part: unknown): number[] =>
+      Object.values(document.locate(part as object)).filter((each) => typeof each === "number");
+    const ordered = this.parts
+      .map((part) => ({ part, at: place(part) }))
+      .sort((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]);
+    this.parts = ordered.map(({ part }) => part);
+    for (const [number, part] of this.parts.entries()) this.numbers.set(part, number);
+    const starts = this.definition.nodes.filter(({ $element }) => $element === "start-state");
+    if (starts.length !== 1)
+      throw new PropbindError(
+        "unsupported",
+        "A process needs exactly one <start-state> to be run.",
+        document.locate(starts[1] ?? this.definition),
+      );
+    [this.start] = starts;
+  }
+
+  numberOf(part: object): number {
+    return this.numbers.get(part) as number;
+  }
+
+  part<T>(number: number): T {
+    return this.parts[number] as T;
+  }
+
+  expression(text: string): Expression {
+    if (!this.expressions.has(text)) this.expressions.set(text, compileExpression(text));
+    return this.expressions.get(text) as Expression;
+  }
+
+  private check(element: string, value: unknown, parent: unknown): void {
+    if ([...NODES, "task", "timer", "create-timer", "action"].includes(element)) this.parts.push(value);
+    const { type, expression, actorId, pooledActors, duedate, repeat, transition, notify, cancelEvent } =
+      value as Partial<Jpdl3.Event & Jpdl3.Assignment & Jpdl3.Timer & Jpdl3.Task>;
+    const owner = parent as Jpdl3.Node;
+    const checkTransition = (name: string | undefined): void => {
+      const isKnown =
+        name === undefined ||
+        !NODES.includes(owner.$element) ||
+        transitionsOf(owner).some((each) => each.name === name);
+      if (!isKnown)
+        throw new PropbindError(
+          "dangling-reference",
+          `<${element}> names the transition "${name}", which its node lacks.`,
+        );
+    };
+    if (element === "event" && !EVENTS.includes(type as string))
+      refuse(`The runner does not fire <event type="${type}">.`);
+    if (element === "transition") this.expression(conditionOf(value as Jpdl3.Transition) ?? "");
+    if (element === "decision") this.expression(expression ?? "");
+    if (element === "task" && notify) refuse("The runner sends no mail, which <task notify> asks for.");
+    if (element === "controller" && (value as Delegation).class)
+      refuse("The runner does not run a <controller> with a class.");
+    if (element === "handler") this.checkClass(value as Delegation);
+    if (element === "assignment") {
+      if (expression !== undefined && !/^\s*user\(.*\)\s*$/.test(expression))
+        refuse("Of the expressions of <assignment>, the runner knows only user(name).");
+      for (const text of [actorId, pooledActors]) this.expression(text ?? "");
+      if ((value as Delegation).class) this.checkClass(value as Delegation);
+    }
+    if (element.endsWith("timer") && element !== "cancel-timer") {
+      if (cancelEvent) refuse(`The runner does not run <${element} cancel-event>.`);
+      for (const text of [duedate, /^(yes|true|no|false)$/.test(repeat ?? "no") ? undefined : repeat])
+        if (text !== undefined) parseDuration(text);
+      checkTransition(transition);
+    }
+    const action = value as Jpdl3.Action;
+    if (element !== "action" || action.refName) return;
+    const kind = esbKindOf(action);
+    if (expression !== undefined) refuse("The runner does not run <action expression>.");
+    if (!kind) this.checkClass(action);
+    else if (!action.esbCategoryName || !action.esbServiceName)
+      throw new PropbindError("missing-value", "<action> needs <esbCategoryName> and <esbServiceName>.");
+    if (kind === "request" && owner.$element !== "node")
+      refuse("An <action> that waits for a reply must stand directly in a <node>.");
+    if (kind) checkTransition(action.exceptionTransition || undefined);
+  }
+
+  private checkClass({ class: name }: Delegation): void {
+    registeredClass(this.types, name);
+  }
+}

@@ -1,0 +1,164 @@
+import { PropbindError } from "../errors/index.js";
+import { alternatives } from "../errors/wording.js";
+import type { Jpdl3 } from "../process/index.js";
+import { delegate } from "./delegate.js";
+import type { Execution } from "./execution.js";
+import { transitionsOf } from "./program.js";
+import type { OpenTask, Token } from "./state.js";
+
+export interface TaskField {
+  name: string;
+  read: boolean;
+  write: boolean;
+  required: boolean;
+}
+
+/** Work that waits for a person. */
+export interface Task {
+  id: string;
+  name: string | undefined;
+  instanceId: string;
+  actor: string | undefined;
+  /** Who may take it while it has no actor. */
+  pooledActors: string[];
+  /** Undefined if the task lists none. It then sees and may set all variables. */
+  fields: TaskField[] | undefined;
+  /** The values that it may read. */
+  variables: Record<string, unknown>;
+  transitions: string[];
+}
+
+export interface CompleteOptions {
+  /** Default: the first. */
+  transition?: string;
+  /** Who does it. It must be the task's actor, or in its pool. */
+  actor?: string;
+}
+
+function fieldsOf({ controller }: Jpdl3.Task): (TaskField & { variable: string })[] | undefined {
+  return controller?.variables.map(({ name, mappedName, access }) => {
+    const has = (word: string): boolean =>
+      access
+        .toLowerCase()
+        .split(/[\s,]+/)
+        .includes(word);
+    return {
+      variable: name,
+      name: mappedName ?? name,
+      read: has("read"),
+      write: has("write"),
+      required: has("required"),
+    };
+  });
+}
+
+async function assigneesOf(
+  execution: Execution,
+  token: Token,
+  { swimlane, assignment: own }: Jpdl3.Task,
+): Promise<Pick<OpenTask, "actor" | "pool">> {
+  const { state, program } = execution;
+  const lane = typeof swimlane === "object" ? swimlane : undefined;
+  const assignment = lane?.assignment ?? own;
+  const textOf = (expression: string | undefined): string | undefined =>
+    String(execution.evaluate(token, expression ?? "") ?? "") || undefined;
+  const handled = assignment?.class
+    ? await delegate(assignment, program.types, "assign", execution.context(token))
+    : undefined;
+  const starter = execution.nodeOf(token) === program.start ? state.actor : undefined;
+  const named =
+    typeof handled === "string"
+      ? handled
+      : (textOf(assignment?.actorId) ?? /user\((.*)\)/.exec(assignment?.expression ?? "")?.[1].trim());
+  const actor = (lane && state.swimlanes.get(lane.name)) ?? starter ?? named;
+  if (lane && actor !== undefined) state.swimlanes.set(lane.name, actor);
+  const pool = Array.isArray(handled) ? handled.map(String) : (textOf(assignment?.pooledActors)?.split(",") ?? []);
+  return { actor, pool: pool.map((each) => each.trim()) };
+}
+
+export async function createTask(execution: Execution, token: Token, task: Jpdl3.Task): Promise<void> {
+  const { state, program } = execution;
+  const node = execution.nodeOf(token);
+  const id = ++state.counter;
+  await execution.fire(token, "task-create", task, node);
+  const assignees = await assigneesOf(execution, token, task);
+  state.tasks.push({ id, token: token.id, task: program.numberOf(task), signals: task.signalling, ...assignees });
+  for (const timer of task.timers) execution.startTimer(token, timer, id);
+  if (assignees.actor !== undefined) await execution.fire(token, "task-assign", task, node);
+  execution.record("task", token, task.name ?? node.name);
+}
+
+export function dropTasks({ state }: Execution, isGone: (task: OpenTask) => boolean): void {
+  const gone = new Set<unknown>(state.tasks.filter(isGone).map(({ id }) => id));
+  state.tasks = state.tasks.filter(({ id }) => !gone.has(id));
+  state.timers = state.timers.filter(({ task }) => !gone.has(task));
+}
+
+export function viewTask(execution: Execution, open: OpenTask): Task {
+  const { state, program } = execution;
+  const task = program.part<Jpdl3.Task>(open.task);
+  const token = execution.token(open.token);
+  const node = program.definition.nodes.find((each) => "tasks" in each && each.tasks.includes(task)) as Jpdl3.Node;
+  const fields = fieldsOf(task);
+  const readable =
+    fields?.filter(({ read }) => read) ??
+    [state.tokens[0], token].flatMap(({ variables }) =>
+      [...variables.keys()].map((name) => ({ name, variable: name })),
+    );
+  return {
+    id: `${state.id}/${open.id}`,
+    name: task.name ?? node.name,
+    instanceId: state.id,
+    actor: open.actor,
+    pooledActors: open.pool,
+    fields: fields?.map(({ variable, ...field }) => field),
+    variables: Object.fromEntries(
+      readable
+        .map(({ name, variable }) => [name, execution.get(token, variable)])
+        .filter(([, value]) => value !== undefined),
+    ),
+    transitions: transitionsOf(node).map(({ name }) => name ?? ""),
+  };
+}
+
+export async function completeTask(
+  execution: Execution,
+  open: OpenTask,
+  values: Record<string, unknown>,
+  { transition, actor }: CompleteOptions,
+): Promise<void> {
+  const { state, program } = execution;
+  const task = program.part<Jpdl3.Task>(open.task);
+  const token = execution.token(open.token);
+  const node = execution.nodeOf(token);
+  const { name: title, variables: current } = viewTask(execution, open);
+  const allowed = open.actor === undefined ? open.pool : [open.actor];
+  if (actor !== undefined && allowed.length > 0 && !allowed.includes(actor))
+    throw new PropbindError("wrong-state", `The task "${title}" is not for "${actor}".`);
+  const fields = fieldsOf(task);
+  const writable = new Map(fields?.filter(({ write }) => write).map(({ name, variable }) => [name, variable]));
+  for (const name of fields ? Object.keys(values) : []) {
+    if (!writable.has(name))
+      throw new PropbindError(
+        "read-only",
+        `The task "${title}" may not set "${name}".${alternatives(name, writable.keys())}`,
+        { path: name },
+      );
+  }
+  const after = new Map(Object.entries({ ...current, ...values }));
+  for (const { name, required } of fields ?? []) {
+    if (required && (after.get(name) ?? "") === "")
+      throw new PropbindError("missing-value", `The task "${title}" needs a value for "${name}".`, { path: name });
+  }
+
+  await execution.fire(token, "task-start", task, node);
+  for (const [name, value] of Object.entries(values)) execution.set(token, writable.get(name) ?? name, value);
+  if (typeof task.swimlane === "object" && actor !== undefined) state.swimlanes.set(task.swimlane.name, actor);
+  await execution.fire(token, "task-end", task, node);
+  dropTasks(execution, (each) => each === open);
+  execution.record("completed", token, title);
+  const signal = node.$element === "task-node" ? node.signal : "last";
+  const isLast = !state.tasks.some((each) => each.token === token.id && each.signals);
+  if (open.signals && (signal.startsWith("first") || (signal.startsWith("last") && isLast)))
+    execution.leave(token, transition, true);
+}
