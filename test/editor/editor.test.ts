@@ -44,7 +44,9 @@ async function addVariable(page, name) {
   for (const key of ["ArrowRight", "ArrowRight"]) await page.getByRole("tree").press(key);
   await shows(page, /^Task(:|$)/);
   const before = await page.getByRole("button", { name: /^Variable\b/ }).count();
-  await page.getByRole("button", { name: "Add to Variables" }).click();
+  const add = page.getByRole("button", { name: "Add to Variables" });
+  if ((await add.count()) === 0) await page.getByRole("button", { name: "Add to Form" }).click();
+  await add.click();
   await type(page.locator(`input[data-path$="variables[${before}].name"]`), name);
 }
 
@@ -226,7 +228,9 @@ describeBrowser("propbind edit", (open) => {
         Object.entries(unzipSync(zip)).map(([name, bytes]) => [name, Buffer.from(bytes).toString("latin1")]);
       const restored = texts(readFileSync(file)).map(([name, text]) => [
         name,
-        text.replaceAll('"Judge"', '"Evaluate web order"').replace(/\s+<variable name="discount" ?\/>/, ""),
+        text
+          .replaceAll('"Judge"', '"Evaluate web order"')
+          .replace(/\s+<controller>\s*<variable name="discount" ?\/>\s*<\/controller>/, ""),
       ]);
       expect(restored).toEqual(texts(corpusFile("archives/websale.par")));
       expect(

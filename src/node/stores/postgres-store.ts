@@ -156,7 +156,9 @@ class PostgresStore implements Store {
   }
 
   private async query<Row>(sql: string, values?: unknown[]): Promise<Row[]> {
-    const client = this.current.getStore()?.client ?? (await this.ready().then(() => this.connections()));
+    const held = this.current.getStore()?.client;
+    if (!held) await this.ready();
+    const client = held ?? (await this.connections());
     return (await client.query(sql, values).catch((cause) => Promise.reject(storeError(cause)))).rows;
   }
 
