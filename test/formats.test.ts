@@ -1,0 +1,49 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { readMessage } from "propbind/message";
+import { directoryStore } from "propbind/node";
+import { Runner } from "propbind/runner";
+import { expect, onTestFinished, test } from "vitest";
+import { scratch } from "./support/cli.js";
+import { ROOT } from "./support/corpus.js";
+import { describePostgres, newPostgresStore, runSql } from "./support/stores.js";
+
+const sample = (name) => join(ROOT, "test/formats", name);
+
+/** Each stored sample holds one order that waits for its review. */
+async function finishStoredOrder(store) {
+  const shipped = [];
+  const runner = new Runner({ store, services: { "Shop/Shipping": ({ body }) => void shipped.push([...body]) } });
+  onTestFinished(() => runner.close());
+  const [task] = await runner.tasks("sales");
+  expect(await runner.instance(task.instanceId)).toMatchObject({
+    key: "1042",
+    variables: { orderXml: "<Order/>", customer: "corner-cafe", total: 142.8 },
+  });
+  await runner.complete(task.id, { note: "Side door" });
+  await runner.idle();
+  expect((await runner.instance(task.instanceId)).ended).toBe(true);
+  expect(shipped.map(Object.fromEntries)).toEqual([{ customer: "corner-cafe", note: "Side door" }]);
+}
+
+test("a message of format 1 opens whole", () => {
+  const { header, body } = readMessage(readFileSync(sample("message-1.xml"), "utf8"));
+  expect(header).toMatchObject({ id: "m1", to: "Shop/Shipping" });
+  expect(body.get("order")).toEqual({ id: 9007199254740993n, placed: new Date("2026-03-02T08:30:00Z"), tags: ["new"] });
+  expect(body.get("again")).toBe(body.get("order").tags);
+  expect(body.get("bytes")).toEqual(new Uint8Array([1, 2, 255]));
+});
+
+test("an instance in a folder of format 1 runs to its end", async () => {
+  const folder = scratch()("store");
+  cpSync(sample("store-1"), folder, { recursive: true });
+  await finishStoredOrder(directoryStore(folder));
+});
+
+describePostgres("tables of format 1", () => {
+  test("hold an instance that runs to its end", async () => {
+    const { location, store } = await newPostgresStore();
+    await runSql(location, readFileSync(sample("postgres-1.sql"), "utf8"));
+    await finishStoredOrder(store);
+  });
+});
