@@ -16,7 +16,7 @@ const PAGES = [
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 function blocksOf(page) {
-  return [...read(page).matchAll(/^```(\w+)(?: title="(.+)")?\n(.*?)^```$/gms)].map(([, language, title, code]) => ({
+  return [...read(page).matchAll(/^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$/gms)].map(([, language, title, code]) => ({
     language,
     title,
     code,

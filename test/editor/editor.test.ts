@@ -237,7 +237,7 @@ describeBrowser("propbind edit", (open) => {
         texts(readFileSync(file))
           .filter(([, text]) => text.includes('"Judge"'))
           .map(([name]) => name),
-      ).toEqual(["gpd.xml", "processdefinition.xml"]);
+      ).toEqual(["forms.xml", "gpd.xml", "processdefinition.xml"]);
     });
   });
 });
