@@ -70,9 +70,16 @@ describeBrowser("propbind edit", (open) => {
 
   test("by keys alone: a refusal beside its field, markup as text, and a problem that leads to its field", async () => {
     const { page } = await openOrder();
+    await shows(page, "Process: order");
     await page.getByRole("tree").focus();
-    for (const key of ["End", "ArrowUp", "ArrowUp"]) await page.keyboard.press(key);
+    const headings = () => page.getByRole("heading").allTextContents();
+    for (const key of ["End", "ArrowUp", "ArrowUp"]) {
+      const before = await headings();
+      await page.keyboard.press(key);
+      await poll(headings).not.toEqual(before);
+    }
     await shows(page, "End: Shipped");
+    await poll(() => field(page, "Name").inputValue()).toBe("Shipped");
     for (const key of ["Tab", "Control+a", "Delete", "Enter"]) await page.keyboard.press(key);
     await page
       .locator(".row", { has: field(page, "Name") })
