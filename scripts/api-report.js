@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import ts from "typescript";
 
 const REPORT = "docs/api.txt";
+const PRIVATE_MEMBER = /^ +private (?!constructor).*\n/gm;
 const entries = Object.entries(JSON.parse(readFileSync("package.json", "utf8")).exports)
   .filter(([, target]) => target.import?.types)
   .map(([subpath, target]) => ({ name: `propbind${subpath.slice(1)}`, file: target.import.types }));
@@ -18,7 +19,8 @@ function describe(exported, entry) {
   const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
   if (reported.has(symbol)) return `// ${exported.name}: as in ${reported.get(symbol)}`;
   reported.set(symbol, entry);
-  const print = (node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile());
+  const print = (node) =>
+    printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(PRIVATE_MEMBER, "");
   const members = symbol.flags & ts.SymbolFlags.Module ? exportsOf(symbol, `${entry} ${exported.name}`) : undefined;
   return `// ${exported.name}\n${members ?? symbol.declarations.map(print).join("\n")}`;
 }
