@@ -43,6 +43,15 @@ export class Context {
     return this.typeNames.get(type) as string;
   }
 
+  /** What `build` makes of a type, kept in `built`. A type that needs itself in order to be built is refused. */
+  buildOnce<T>(built: Map<Xsd, T | undefined>, type: Xsd, build: () => T): T {
+    if (!built.has(type)) {
+      built.set(type, undefined);
+      built.set(type, build());
+    }
+    return built.get(type) ?? this.set.fail(type, "cycle", `The type "${type.name}" derives from itself.`);
+  }
+
   newName(wish: string, suffix = "Type"): string {
     return this.namer.take(typeCase(wish), suffix);
   }

@@ -38,14 +38,7 @@ export class Shapes {
   ) {}
 
   of(type: Xsd): Shape {
-    if (this.shapes.has(type))
-      return (
-        this.shapes.get(type) ?? this.context.set.fail(type, "cycle", `The type "${type.name}" derives from itself.`)
-      );
-    this.shapes.set(type, undefined);
-    const shape = this.build(type);
-    this.shapes.set(type, shape);
-    return shape;
+    return this.context.buildOnce(this.shapes, type, () => this.build(type));
   }
 
   /** A type and its bases, the nearest first. */

@@ -28,11 +28,10 @@ export class SimpleTypes {
   }
 
   declared(type: Xsd): Simple {
-    if (this.named.has(type))
-      return (
-        this.named.get(type) ?? this.context.set.fail(type, "cycle", `The type "${type.name}" derives from itself.`)
-      );
-    this.named.set(type, undefined);
+    return this.context.buildOnce(this.named, type, () => this.declare(type));
+  }
+
+  private declare(type: Xsd): Simple {
     const built = this.build(type);
     const name = this.context.typeName(type, "");
     this.context.declarations.push({
@@ -43,9 +42,7 @@ export class SimpleTypes {
       doc: this.context.doc(type),
     });
     // The writer knows qualified names by their very codec.
-    const simple = built.family === "qname" ? built : { ...built, code: name, type: name };
-    this.named.set(type, simple);
-    return simple;
+    return built.family === "qname" ? built : { ...built, code: name, type: name };
   }
 
   /** `base` with the facets of a restriction. */
