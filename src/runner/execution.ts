@@ -75,7 +75,10 @@ export class Execution {
     return this.state.jobs.some((job) => job.token === token.id);
   }
 
-  /** Has a token leave its node in the next step. What it was waiting for no longer counts. */
+  /**
+   * Has a token leave its node in the next step.
+   * Its calls and the node's timers are dropped, and its tasks stop signalling.
+   */
   leave(token: Token, name?: string, signalled = false): void {
     const node = this.nodeOf(token);
     const transitions = transitionsOf(node);

@@ -62,7 +62,6 @@ const instanceOf = (id: string): string => String(id).replace(/\/\d+$/, "");
 
 /** Runs jPDL 3 processes. From the moment it is made, it takes up whatever its store has left unfinished. */
 export class Runner {
-  private readonly store: Store;
   private readonly all: Instances;
   private readonly scheduler: Scheduler;
 
@@ -79,7 +78,6 @@ export class Runner {
       pollEvery = 1000,
       onError = (error) => console.error(`propbind: ${reasonOf(error)}`),
     } = options;
-    this.store = store;
     this.all = new Instances(store, types, clock, onStep);
     this.scheduler = new Scheduler(this.all, {
       services,
@@ -90,7 +88,7 @@ export class Runner {
   }
 
   deploy(input: Deployable): Promise<Deployment> {
-    return this.store.deploy(input);
+    return this.all.store.deploy(input);
   }
 
   /** Settles once the instance is stored. A definition that uses what we do not run is refused here. */
@@ -134,7 +132,7 @@ export class Runner {
     const tag =
       key !== undefined ? TAGS.key(key) : actor !== undefined ? TAGS.actor(actor) : faulted ? TAGS.faulted : undefined;
     const found: Instance[] = [];
-    for (const record of await this.store.findInstances({ name, ended, tag }))
+    for (const record of await this.all.store.findInstances({ name, ended, tag }))
       found.push(viewInstance(await this.all.load(record)));
     return found;
   }
@@ -240,7 +238,7 @@ export class Runner {
 
   async close(): Promise<void> {
     await this.scheduler.close();
-    await this.store.close();
+    await this.all.store.close();
   }
 
   private async change(id: string, work: (execution: Execution) => unknown): Promise<void> {

@@ -174,7 +174,8 @@ export class Scheduler {
       },
     );
     const flying = new Set(state.calls.map((call) => call.id).filter((callId) => this.inFlight.get(id)?.has(callId)));
-    const fresh = this.closed ? [] : toSend.filter((call) => flying.size < flying.add(call.id).size);
+    const fresh = this.closed ? [] : toSend.filter((call) => !flying.has(call.id));
+    for (const call of fresh) flying.add(call.id);
     if (flying.size > 0) this.inFlight.set(id, flying);
     else this.inFlight.delete(id);
     for (const call of fresh) this.send(id, call);
