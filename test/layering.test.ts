@@ -42,6 +42,30 @@ test("a folder imports only from the rows above its own", () => {
   expect(wrong).toEqual([]);
 });
 
+const graph = new Map(files.map(({ file }) => [file, []]));
+for (const { file, target } of imports) {
+  const path = join(dirname(file), target).replace(/\.js$/, ".ts");
+  if (target.startsWith(".") && graph.has(path)) graph.get(file).push(path);
+}
+
+/** All files that a file imports, directly or not, types included. */
+function reachedFrom(start) {
+  const reached = new Set(graph.get(start));
+  for (const file of reached) for (const next of graph.get(file)) reached.add(next);
+  return [...reached];
+}
+
+test("no files in src/factory import each other in a circle", () => {
+  const factory = [...graph.keys()].filter((file) => file.startsWith("factory/"));
+  expect(reachedFrom("factory/mapper.ts")).toContain("factory/plan/plan.ts");
+  expect(factory.filter((file) => reachedFrom(file).includes(file))).toEqual([]);
+});
+
+test("writing does not depend on reading", () => {
+  const writing = [...graph.keys()].filter((file) => file.startsWith("factory/write/"));
+  expect(writing.flatMap(reachedFrom).filter((file) => file.startsWith("factory/read/"))).toEqual([]);
+});
+
 test("all above src/node runs in a browser", () => {
   const portable = ({ folder }) => rowOf(folder) < rowOf("node");
   expect(

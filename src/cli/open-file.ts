@@ -63,7 +63,7 @@ export async function openFile(run: Run, argument: string, flags: OpenFlags): Pr
   const options = { ...flags, file };
   if (bytes && !isZip(bytes)) {
     const document = mapper ? mapper.open(bytes, options) : openDocument(bytes, options);
-    return { file, bytes, document, check: () => document.mapper.open(document.toBytes(), options).problems };
+    return { file, bytes, document, check: () => document.check() };
   }
   const archive = bytes ? openArchive(bytes, options) : await readArchive(file, options);
   run.inputs.archives.push(archive);

@@ -1,6 +1,6 @@
 import { type Problem, PropbindError } from "../errors/index.js";
 import { nearMisses } from "../errors/wording.js";
-import { extrasOf } from "../factory/extras.js";
+import { formOf } from "../factory/extras.js";
 import type { Document, QName, Resources } from "../factory/index.js";
 import { loadStrictly } from "../factory/load-strictly.js";
 import { besidePath, joinPath } from "../factory/resources.js";
@@ -92,7 +92,7 @@ export class SchemaSet {
     const schema = { document, namespace: root.targetNamespace ?? adopted ?? "" };
     if (this.loaded.size === this.loaded.add(`${schema.namespace} ${file}`).size) return;
     this.schemas.push(schema);
-    for (const [name, uri] of Object.entries(extrasOf(root)?.attributes ?? {})) {
+    for (const [name, uri] of Object.entries(formOf(root)?.declarations ?? {})) {
       const prefix = declaredPrefix(name);
       if (prefix && !this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
     }
@@ -129,8 +129,8 @@ export class SchemaSet {
     for (const node of childrenOf(root, "include", "import"))
       this.follow(node, file, node.$element === "include" ? schema.namespace : undefined);
     // What a redefinition changes is reported above. What it leaves is still needed.
-    for (const entry of extrasOf(root)?.layout ?? []) {
-      const location = typeof entry === "object" && "attributes" in entry ? entry.attributes.schemaLocation : undefined;
+    for (const { node } of formOf(root)?.content?.children ?? []) {
+      const location = typeof node === "object" ? node.attributes.schemaLocation : undefined;
       if (location !== undefined) this.follow({ ...root, schemaLocation: location }, file, schema.namespace, root);
     }
   }

@@ -1,6 +1,5 @@
-import type { ElementType, Extension, FieldDefinition, ObjectDefinition } from "./model.js";
+import type { ElementType, Extension, FieldDefinition, MapperOptions, ObjectDefinition } from "./model.js";
 import { fieldsOf } from "./plan/inheritance.js";
-import type { Mapping } from "./plan/mapping.js";
 
 /** A field as its value looks: a wrapper element stands for the list in it. */
 export function valueField(field: FieldDefinition): FieldDefinition {
@@ -23,7 +22,13 @@ export function alternativesOf(
 }
 
 /** Every object type that a mapping's documents can hold, and their bases. */
-export function definitionsOf({ rootDefinition, options }: Mapping): Set<ObjectDefinition> {
+export function definitionsOf({
+  rootDefinition,
+  options,
+}: {
+  rootDefinition: FieldDefinition;
+  options: MapperOptions;
+}): Set<ObjectDefinition> {
   const found = new Set<ObjectDefinition>();
   const add = (field: FieldDefinition): void => {
     const { type: declared } = valueField(field);

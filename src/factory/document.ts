@@ -1,35 +1,21 @@
 import type { Place, Problem } from "../errors/problem.js";
+import { withinStack } from "../errors/within-stack.js";
 import { type Charset, charsetNamed, UTF_8 } from "../xmlio/encoding/charset.js";
-
 import { declaredEncoding } from "../xmlio/encoding/detect.js";
 import { Encoder } from "../xmlio/encoding/encode.js";
+import { NONE } from "../xmlio/outline.js";
 import type { Source as Input } from "../xmlio/read-input.js";
-import { Prefixes } from "../xmlio/write/prefixes.js";
-import type { Aliases } from "./extras.js";
-import type { Mapper } from "./mapper.js";
-import { rootItem } from "./plan/walk.js";
+import type { Document, Mapper } from "./api.js";
+import { checkModel } from "./check.js";
 import type { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
 import type { Origins } from "./read/origins.js";
-import { DraftBuilder } from "./save/draft.js";
-import { patch } from "./save/patch.js";
-import { type Source, scanSource } from "./save/source.js";
-import { Style } from "./save/style.js";
-import { Emitter } from "./write/emitter.js";
-
-/** An opened file. Edit `root` like any other object; saving changes only the text of what you changed. */
-export interface Document<T = unknown> {
-  root: T;
-  readonly mapper: Mapper<T>;
-  /** What was wrong when it was opened, in the order of the file. */
-  readonly problems: Problem[];
-  /** The text with all edits so far. A byte-order mark is its first character. */
-  toString(): string;
-  /** The same in the file's encoding. */
-  toBytes(): Uint8Array;
-  /** Where the element of an object is in the text as it was opened. For a new object, the place is empty. */
-  locate(object: object): Place;
-}
+import type { Baseline } from "./save/baseline.js";
+import { compare } from "./save/compare/compare.js";
+import { matchModel } from "./save/match/match-model.js";
+import { Snapshot } from "./save/snapshot.js";
+import { Source } from "./save/splice/source.js";
+import { splice } from "./save/splice/splice.js";
 
 export interface Opened extends Input {
   /** The input, if its charset can spell a character in several ways. */
@@ -39,8 +25,7 @@ export interface Opened extends Input {
 
 export class OpenDocument<T> implements Document<T> {
   readonly #opened: Opened;
-  readonly #origins: Origins;
-  readonly #aliases: Aliases;
+  readonly #baseline: Baseline;
   #source: Source | undefined;
   #encoder: Encoder | undefined;
 
@@ -49,52 +34,48 @@ export class OpenDocument<T> implements Document<T> {
     readonly mapper: Mapper<T>,
     readonly problems: Problem[],
     opened: Opened,
-    { origins, aliases }: Context,
+    { mapping, aliases, ...context }: Context,
   ) {
+    const origins = context.origins as Origins;
+    const snapshot = withinStack("A list", () => new Snapshot(origins));
     this.#opened = opened;
-    this.#origins = origins as Origins;
-    this.#aliases = aliases;
+    this.#baseline = { mapping, origins, snapshot, aliases, limits: opened.options };
+  }
+
+  check(): Problem[] {
+    return checkModel(this.#baseline, this.root, (element) => this.#placeOf(element));
   }
 
   toString(): string {
-    const text = this.#patched();
+    const text = this.#saved();
     return this.#opened.charset ? this.#encoding().fit(text) : text;
   }
 
   toBytes(): Uint8Array {
     const encoder = this.#encoding();
-    return encoder.encode(encoder.fit(this.#patched()));
+    return encoder.encode(encoder.fit(this.#saved()));
   }
 
   locate(object: object): Place {
-    const ordinal = this.#origins.ordinalOf(object);
-    if (ordinal === undefined) return {};
+    const element = this.#baseline.origins.elementOf(object);
+    return element === NONE ? {} : this.#placeOf(element);
+  }
+
+  #placeOf(element: number): Place {
     const { lines, options } = this.#opened;
     return {
       ...(options.file !== undefined && { file: options.file }),
-      ...lines.locate(this.#origins.starts[ordinal]),
+      ...(element !== NONE && lines.locate(this.#baseline.origins.outline.start(element))),
     };
   }
 
-  #patched(): string {
-    const { mapping } = this.mapper;
-    const { text: original, options } = this.#opened;
-    const origins = this.#origins;
-    this.#source ??= scanSource(original, origins, options);
-    const { text, elements, expansions } = this.#source;
-    const drafts = new DraftBuilder(origins, elements);
-    new Emitter(mapping, rootItem(mapping, this.root), drafts, options, drafts, this.#aliases).run();
-    // Whatever the root is now, it takes the place of the old one, between the prolog and the epilog.
-    drafts.root.source = elements[0];
-    const session = {
-      mapping,
-      origins,
-      text,
-      style: new Style(text, elements),
-      prefixes: new Prefixes(),
-      claimed: drafts.claimed,
-    };
-    return patch(drafts.root, session, expansions);
+  #saved(): string {
+    const baseline = this.#baseline;
+    const { text, options } = this.#opened;
+    const root = withinStack("A list", () => compare(baseline, matchModel(baseline, this.root)));
+    if (root.kind === "diff" && root.element === 0 && root.changes.length === 0) return text;
+    this.#source ??= new Source(text, baseline.origins, options);
+    return splice(this.#source, baseline.mapping, root);
   }
 
   #encoding(): Encoder {

@@ -1,16 +1,42 @@
-import type { XmlElement, XmlNode } from "../xmlio/tree.js";
-import type { Bag, FieldPlan } from "./plan/field-plan.js";
+// What an element held beyond its object's properties. It is of two kinds: content, which may never be lost or go to
+// another object, and form, which only says how the element was spelled.
 
-/** An element of a field that gave no value. A value for the field takes its place, if the field holds only one. */
-export class Reject {
+import type { ErrorCode } from "../errors/codes.js";
+import type { XmlElement, XmlNode } from "../xmlio/tree.js";
+import type { Bag, FieldPlan } from "./plan/plan.js";
+
+/** A child element or a text that gave no value. */
+export class Leftover {
   constructor(
-    readonly field: FieldPlan,
-    readonly element: XmlElement,
+    readonly node: XmlElement | string,
+    /** The field that could not take it. Undefined for what the mapping does not know. */
+    readonly field?: FieldPlan,
+    /** Whether it repeats an element that may stand only once. It lasts as long as the field has a value. */
+    readonly surplus = false,
   ) {}
 }
 
-/** A child as it was read: the next item of a field, something kept, or the length of the element's text so far. */
-export type LayoutEntry = FieldPlan | Reject | XmlElement | string | number;
+/** Why something of a field gave no value. */
+export interface Refusal {
+  field: FieldPlan;
+  code: ErrorCode;
+  message: string;
+}
+
+/** What the mapping does not know or could not convert. */
+export class Content {
+  attributes: Record<string, string> | undefined;
+  children: Leftover[] | undefined;
+  /** The element's own text, if it did not convert. */
+  text: string | undefined;
+  refusals: Refusal[] | undefined;
+
+  /** A document saves this content from its text, so it would not notice an edit to it. */
+  constructor(readonly inDocument: boolean) {}
+}
+
+/** A child as it was read: the next item of a field, a leftover, or the length of the element's text so far. */
+export type LayoutEntry = FieldPlan | Leftover | number;
 
 /** The object that an element was read into, where its value is something else: a string, an array, null, a map's entry. */
 export interface Part {
@@ -24,30 +50,27 @@ export interface Part {
 /** The namespace version and the prefix that a document used, by the mapping's own version. */
 export type Aliases = Map<string, { uri: string; prefix: string }>;
 
-/** All that an element held beyond its object's properties. Writing needs it to lose nothing. */
-export class Extras {
+/** How an element was spelled, and where its content stood. */
+export class Form {
+  content: Content | undefined;
   /** The bits of the fields that spelled out their default. */
   explicit = 0;
-  /** Whether any of this is content, as against form. */
-  hasContent = false;
-  /** Unknown attributes, those whose values did not convert, and namespace declarations. */
-  attributes: Record<string, string> | undefined;
+  /** Its namespace declarations, by attribute name. */
+  declarations: Record<string, string> | undefined;
+  /** The meaning of the prefixes in its attributes and values. */
   prefixes: Record<string, string> | undefined;
   /** The children in their order. It is left out where that is the mapping's order and nothing else was there. */
   layout: LayoutEntry[] | undefined;
-  /** The element's text, if it did not convert or if `layout` splits it. */
+  /** The text that the numbers in `layout` divide. */
   text: string | undefined;
-  textRejected = false;
   /** By property. */
   parts: Map<string, Part[]> | undefined;
   /** By property: references that were not spelled as the bare key. */
   spellings: Map<string, string> | undefined;
   /** Required properties that were absent. */
   missing: string[] | undefined;
-  /** By property: what was read, where a class holds something else, and a snapshot of that. */
-  altered: Map<string, { read: unknown; snapshot: string }> | undefined;
-  /** For a manual handler: the element, and what the handler would have written at the time. */
-  manual: { element: XmlElement; snapshot: string } | undefined;
+  /** For a manual handler: the element, and the fingerprint of what the handler would have written at the time. */
+  manual: { element: XmlElement; fingerprint: string } | undefined;
   aliases: Aliases | undefined;
   /** For a plain tree: it was not indented. */
   inline = false;
@@ -62,78 +85,75 @@ class Identity {
 
 /** A private field on another's object: as invisible as a WeakMap, and several times faster. */
 class Stamp extends Identity {
-  #value: Extras | number;
+  #value: Form | number;
 
-  constructor(target: object, value: Extras | number) {
+  constructor(target: object, value: Form | number) {
     super(target);
     this.#value = value;
   }
 
-  static get(target: object): Extras | number | undefined {
+  static get(target: object): Form | number | undefined {
     return #value in target ? target.#value : undefined;
   }
 
-  static set(target: object, value: Extras | number): void {
+  static set(target: object, value: Form | number): void {
     if (#value in target) target.#value = value;
     else new Stamp(target, value);
   }
 }
 
 /**
- * Content that the mapping does not know also stands under this symbol, so that `{ ...object }` does not lose it.
- * Form, such as order and prefixes, does not: an object read from known content equals its literal.
+ * A form that has content also stands under this symbol, so that `{ ...object }` does not lose it. Any other does not:
+ * an object read from known content equals its literal.
  */
 const KEPT = Symbol("kept");
 
+/** Hides a form from deep comparisons, and from libraries that freeze or copy all that an object holds. */
 class Kept {
-  readonly #extras: Extras;
+  readonly #form: Form;
 
-  constructor(extras: Extras) {
-    this.#extras = extras;
+  constructor(form: Form) {
+    this.#form = form;
   }
 
-  extras(): Extras {
-    return this.#extras;
+  form(): Form {
+    return this.#form;
   }
 }
 
-/** A number stands for extras that hold nothing but `explicit`. */
-export function setExtras(object: object, extras: Extras | number): void {
-  Stamp.set(object, extras);
-  if (typeof extras !== "number" && extras.hasContent) Reflect.set(object, KEPT, new Kept(extras));
+/** A number stands for a form that has nothing but `explicit`. */
+export function setForm(object: object, form: Form | number): void {
+  Stamp.set(object, form);
+  if (typeof form !== "number" && form.content) Reflect.set(object, KEPT, new Kept(form));
 }
 
-export function extrasOrBitsOf(object: object): Extras | number | undefined {
-  return Stamp.get(object) ?? (object as { [KEPT]?: Kept })[KEPT]?.extras();
+export function formOrBitsOf(object: object): Form | number | undefined {
+  return Stamp.get(object) ?? (object as { [KEPT]?: Kept })[KEPT]?.form();
 }
 
-export function extrasOf(object: object | undefined): Extras | undefined {
-  const found = object && extrasOrBitsOf(object);
+export function formOf(object: object | undefined): Form | undefined {
+  const found = object && formOrBitsOf(object);
   return typeof found === "object" ? found : undefined;
 }
 
-/** What an object's element held that the mapping does not know or could not convert. It is a view, not for editing. */
-export function unknownContent(object: object): { attributes: Record<string, string>; children: XmlNode[] } {
-  const { attributes = {}, layout = [], text = "", textRejected } = extrasOf(object) ?? {};
-  const children = layout.flatMap((entry): XmlNode[] => {
-    if (entry instanceof Reject) return [entry.element];
-    return typeof entry === "string" || (typeof entry === "object" && "children" in entry) ? [entry] : [];
-  });
-  return {
-    attributes: Object.fromEntries(Object.entries(attributes).filter(([name]) => !/^xmlns(:|$)/.test(name))),
-    children: textRejected ? [text, ...children] : children,
-  };
+function freezeDeeply(top: object): void {
+  const stack: unknown[] = [top];
+  while (stack.length > 0) {
+    const next = stack.pop();
+    if (typeof next !== "object" || next === null || Object.isFrozen(next)) continue;
+    for (const member of Object.values(Object.freeze(next))) stack.push(member);
+  }
 }
 
-/** A string that is the same for equal data, to tell later whether a value has changed. */
-export function snapshotOf(value: unknown): string {
-  const seen = new Set<unknown>();
-  return String(
-    JSON.stringify(value, (_key, part) => {
-      if (typeof part === "bigint" || typeof part === "number") return `${typeof part} ${part}`;
-      if (typeof part !== "object" || part === null) return part;
-      if (seen.size === seen.add(part).size) return "seen";
-      return part instanceof Map || part instanceof Set ? [...part] : part;
-    }),
-  );
+/** What an object's element held that the mapping does not know or could not convert. It is a view, and refuses edits. */
+export function unknownContent(object: object): { attributes: Record<string, string>; children: XmlNode[] } {
+  const content = formOf(object)?.content;
+  const nodes = content?.children?.map(({ node }) => node) ?? [];
+  const view = {
+    attributes: { ...content?.attributes },
+    children: content?.text === undefined ? nodes : [content.text, ...nodes],
+  };
+  if (content?.inDocument) freezeDeeply(view);
+  for (const part of [view, view.attributes, view.children]) Object.freeze(part);
+  return view;
 }

@@ -1,11 +1,10 @@
+export type { Document, Mapper, WriteOptions } from "./api.js";
 export type { Field } from "./builder/field.js";
 export type { ClassType, ObjectType } from "./builder/object-type.js";
 export * as x from "./builder/x.js";
 export type { QName } from "./codecs/qname.js";
-export type { Document } from "./document.js";
 export { unknownContent } from "./extras.js";
 export { type FactoryOptions, loadFactory, type ObjectFactory } from "./files/load-factory.js";
-export type { Mapper, WriteOptions } from "./mapper.js";
 export type {
   Choice,
   Codec,

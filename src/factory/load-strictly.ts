@@ -1,7 +1,6 @@
 import { toError } from "../errors/propbind-error.js";
 import type { Input } from "../xmlio/encoding/decode.js";
-import type { Document } from "./document.js";
-import type { Mapper } from "./mapper.js";
+import type { Document, Mapper } from "./api.js";
 import type { ReadOptions } from "./read/options.js";
 
 /** Opens a file that configures the program, and so must be right. The document still tells the place of each object. */

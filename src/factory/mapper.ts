@@ -1,12 +1,12 @@
 import type { Problem } from "../errors/problem.js";
 import type { Input } from "../xmlio/encoding/decode.js";
-import type { Limits } from "../xmlio/limits.js";
 import { readInput } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
-import { type FormatOptions, XmlWriter } from "../xmlio/write/writer.js";
+import { XmlWriter } from "../xmlio/write/writer.js";
+import type { Mapper } from "./api.js";
 import type { TypeOf } from "./builder/fields.js";
-import { type Document, OpenDocument } from "./document.js";
-import type { Choice, ElementType, FieldDefinition, MapperOptions, Typed } from "./model.js";
+import { OpenDocument } from "./document.js";
+import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
 import { Mapping } from "./plan/mapping.js";
 import { rootItem } from "./plan/walk.js";
 import { Context } from "./read/context.js";
@@ -14,22 +14,6 @@ import type { ReadOptions } from "./read/options.js";
 import { Origins } from "./read/origins.js";
 import { Reader } from "./read/reader.js";
 import { Emitter } from "./write/emitter.js";
-
-export interface WriteOptions extends FormatOptions, Pick<Limits, "maxDepth"> {}
-
-/** Reads and writes one XML format. */
-export interface Mapper<T = unknown> extends Typed<T> {
-  /** The fast way to objects. It throws at the first error, unless `options.onProblem` takes them. */
-  read(input: Input, options?: ReadOptions): T;
-  /** A whole new text, in UTF-8. Unknown content that was read is written back. */
-  write(value: T, options?: WriteOptions): string;
-  /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
-  open(input: Input, options?: ReadOptions): Document<T>;
-  /** A mapper that also knows more namespaces and fields. This one is not changed. */
-  extend(options: Pick<MapperOptions, "namespaces" | "extensions">): Mapper<T>;
-  /** @internal */
-  readonly mapping: Mapping;
-}
 
 /** A mapper whose mapping is made on first use. */
 export function createMapper<T>(define: () => Mapping): Mapper<T> {

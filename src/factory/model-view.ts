@@ -5,9 +5,9 @@ import { findMatches, type Match, onlyMatch, type Schema } from "../iterators/pa
 import { setOwn } from "../xmlio/own-property.js";
 import { splitTokens } from "./codecs/codec.js";
 import type { Codec } from "./model.js";
-import type { Bag, FieldPlan } from "./plan/field-plan.js";
 import type { Item } from "./plan/item.js";
 import type { Mapping } from "./plan/mapping.js";
+import type { Bag, FieldPlan } from "./plan/plan.js";
 import { childItems, rootItem, walk } from "./plan/walk.js";
 import { References } from "./write/references.js";
 
@@ -92,7 +92,7 @@ export class ModelView implements Schema {
 
   spellLeaf(item: Item, leaf: FieldPlan, value: unknown): string {
     return leaf.reference
-      ? this.references.text(leaf.reference, value, item, leaf)
+      ? this.references.text(leaf.reference, value, item, item.form?.spellings?.get(leaf.property))
       : (leaf.codec as Codec).format(value);
   }
 

@@ -2,8 +2,7 @@ import { PropbindError } from "../errors/propbind-error.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput } from "../xmlio/read-input.js";
 import { rootNameOf } from "../xmlio/root-name.js";
-import type { Document } from "./document.js";
-import type { Mapper } from "./mapper.js";
+import type { Document, Mapper } from "./api.js";
 import { describeName } from "./read/choose.js";
 import type { ReadOptions } from "./read/options.js";
 

@@ -1,6 +1,7 @@
 import { PropbindError } from "../errors/propbind-error.js";
 import { getOwn } from "../xmlio/own-property.js";
-import { type Mapper, mapper } from "./mapper.js";
+import type { Mapper } from "./api.js";
+import { mapper } from "./mapper.js";
 import type { Constructor, ObjectDefinition } from "./model.js";
 
 /** Lets a class that has no mapping be in a message, as any data that a message can hold. */

@@ -43,6 +43,9 @@ export interface Doctype extends Notation {
   notations: Notation[];
 }
 
+/** The general entities that a DTD declares. One that is outside the document has no text. */
+export type EntityTexts = ReadonlyMap<string, { readonly text: string | undefined }>;
+
 /**
  * What a parser tells of a document, in document order. Offsets count UTF-16 units from the start of the text.
  * All that comes from an entity has the offsets of the reference to it.
@@ -59,7 +62,7 @@ export interface XmlHandler {
   text(value: string, start: number, cdata: boolean): void;
   comment?(text: string, start: number, end: number): void;
   instruction?(target: string, data: string, start: number, end: number): void;
-  doctype?(doctype: Doctype): void;
+  doctype?(doctype: Doctype, entities: EntityTexts): void;
   /** A reference in content to an entity of the DTD, just before its events. Call `markup` for its text only after them. */
   entity?(start: number, end: number, markup: () => string): void;
   /** A reference to an entity whose text is outside the document. It stays in the text as `&name;`. */

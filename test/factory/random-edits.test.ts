@@ -117,8 +117,13 @@ test("reading what was saved gives the edited objects, and untouched elements ke
     const saved = document.toString();
     for (const xml of [saved, mapper.write(document.root)])
       expect(plain(mapper.open(xml).root)).toEqual(plain(document.root));
+    // What has moved to another depth is indented for it, and keeps all else.
+    const unindented = (xml) => xml.replace(/\n[ \t]*/g, "\n");
     for (const node of nodesOf(document.root)) {
-      if (texts[node.id] && !nodesOf(node).some((each) => touched.has(each))) expect(saved).toContain(texts[node.id]);
+      if (!texts[node.id] || nodesOf(node).some((each) => touched.has(each))) continue;
+      if (edits.some(({ kind }) => kind === "move" || kind === "reverse"))
+        expect(unindented(saved)).toContain(unindented(texts[node.id]));
+      else expect(saved).toContain(texts[node.id]);
     }
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 1000) });

@@ -79,7 +79,7 @@ test.each([
     "mixed content",
     "<box><body>&#97; <i>b</i> c<!--k--></body></box>",
     (root) => root.body.content.splice(2, 1, " d"),
-    "<box><body>&#97; <i>b</i><!--k--> d</body></box>",
+    "<box><body>&#97; <i>b</i> d<!--k--></body></box>",
   ],
 ])("text: %s", check);
 

@@ -44,7 +44,7 @@ export function set(run: Run): Command {
       const opened = await openFile(run, argument, flags);
       const { document, archive } = opened;
       inFile(opened.file, () => {
-        const before = archive ? archive.check() : document.problems;
+        const before = archive || document.problems.length > 0 ? opened.check() : [];
         const view = new ModelView(document.mapper.mapping, document.root);
         const match = view.find(path, text !== undefined);
         assign(match, text === undefined ? undefined : view.parse(match, text));

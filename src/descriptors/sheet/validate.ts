@@ -1,6 +1,6 @@
 import type { Problem } from "../../errors/index.js";
 import { quote } from "../../errors/wording.js";
-import { extrasOf } from "../../factory/extras.js";
+import { formOf } from "../../factory/extras.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { type Cell, isCollection, type Node, type SheetModel } from "./model.js";
 import { textOf } from "./values.js";
@@ -58,7 +58,9 @@ export function valueProblems(model: SheetModel, cell: Cell, value: unknown): Pr
 export function cellProblems(model: SheetModel, cell: Cell): Problem[] {
   const { value, leaf, field, path, node } = cell;
   const rejected =
-    value === undefined && field?.name ? getOwn(extrasOf(node.object)?.attributes, field.name.qualified) : undefined;
+    value === undefined && field?.name
+      ? getOwn(formOf(node.object)?.content?.attributes, field.name.qualified)
+      : undefined;
   if (rejected !== undefined)
     return [
       {

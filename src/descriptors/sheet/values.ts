@@ -1,8 +1,8 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives, describeValue, quote } from "../../errors/wording.js";
 import { parseLeaf } from "../../factory/model-view.js";
-import type { Bag } from "../../factory/plan/field-plan.js";
 import { type Item, pathOf } from "../../factory/plan/item.js";
+import type { Bag } from "../../factory/plan/plan.js";
 import { tidy } from "../../factory/read/tidy.js";
 import { getMember, isContainer } from "../../iterators/members.js";
 import { parseXml } from "../../xmlio/parse-xml.js";

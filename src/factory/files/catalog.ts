@@ -1,7 +1,7 @@
 import type { ErrorCode } from "../../errors/codes.js";
 import type { Place } from "../../errors/problem.js";
 import { PropbindError } from "../../errors/propbind-error.js";
-import type { Document } from "../document.js";
+import type { Document } from "../api.js";
 import { loadStrictly } from "../load-strictly.js";
 import type { NamespaceVersions } from "../model.js";
 import { besidePath, joinPath, type Resources } from "../resources.js";

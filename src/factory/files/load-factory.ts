@@ -1,6 +1,7 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { isNcName } from "../../xmlio/chars.js";
-import { createMapper, type Mapper } from "../mapper.js";
+import type { Mapper } from "../api.js";
+import { createMapper } from "../mapper.js";
 import { type Choice, type Constructor, type FieldDefinition, typed } from "../model.js";
 import { Mapping } from "../plan/mapping.js";
 import { TypeRegistry } from "../registry.js";

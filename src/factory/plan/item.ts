@@ -1,10 +1,9 @@
-import { locateError } from "../../errors/propbind-error.js";
+import { locateError, PropbindError, reasonOf } from "../../errors/propbind-error.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { invalid } from "../codecs/codec.js";
-import { type Extras, extrasOrBitsOf, type Part, snapshotOf } from "../extras.js";
+import { type Form, formOrBitsOf, type Part } from "../extras.js";
 import type { Wrapper } from "../model.js";
-import type { Bag, FieldPlan, Member, Slot } from "./field-plan.js";
-import type { Plan } from "./plan.js";
+import type { Bag, FieldPlan, Member, Plan, Slot } from "./plan.js";
 import { slotFor, variantFor } from "./select.js";
 
 const EMPTY: Bag = Object.freeze({});
@@ -30,6 +29,23 @@ export function pathOf(last: Step | undefined, property?: string): string {
   return property === undefined || property === last?.elided ? path : extendPath(path, property);
 }
 
+/** What was thrown while an item was being written, as our error with the item's path. */
+export function placedAt(error: unknown, item: Step, field?: FieldPlan): unknown {
+  const known =
+    error instanceof PropbindError ? error : new PropbindError("invalid-value", reasonOf(error), { cause: error });
+  return known.path === undefined ? locateError(known, { path: pathOf(item, field?.property) }) : known;
+}
+
+/** The property of an element's object that stands in the model in place of that object, if one does. */
+export function elidedOf(slot: Slot, plan: Plan): string | undefined {
+  return plan.transparent && slot.tag === undefined ? "value" : slot.field.definition.entry?.value;
+}
+
+/** Whether null is a text of the slot's codec, and so needs no `xsi:nil`. */
+function spellsNull({ type, plan, nullable }: Slot): boolean {
+  return !nullable && type.kind === "codec" && (plan.text as FieldPlan).spellsNull();
+}
+
 /** A value in a model, with the element and the type that it is written as. */
 export class Item implements Step {
   readonly depth: number;
@@ -40,10 +56,12 @@ export class Item implements Step {
   object: Bag = EMPTY;
   /** The object that its element was read into, if it was read. */
   owner: Bag | undefined;
-  extras: Extras | undefined;
+  form: Form | undefined;
   explicit = 0;
   elided: string | undefined;
   nil = false;
+  /** Whether it is an entry that its map could not take. */
+  spare = false;
 
   constructor(
     readonly parent: Item | undefined,
@@ -60,19 +78,15 @@ export class Item implements Step {
     }
   }
 
-  /** A property's value. With `asRead`, one that a class altered and nobody has changed since is the value in the file. */
-  get(field: FieldPlan, asRead: boolean): unknown {
-    const value = field.get(this.object);
-    const altered = asRead ? this.extras?.altered?.get(field.property) : undefined;
-    return altered && altered.snapshot === snapshotOf(value) ? altered.read : value;
-  }
-
   /** The items of a child field. Strings of mixed content stay strings. */
   itemsOf(field: FieldPlan, value: unknown, into: { push(item: Item | string): unknown }): void {
     if (value === undefined) return;
-    const parts = this.extras?.parts?.get(field.property);
+    const parts = this.form?.parts?.get(field.property);
     if (!field.repeated) {
-      if (value !== null || field.slots.some((slot) => slot.nullable || slot.type.kind === "null")) {
+      if (
+        value !== null ||
+        field.slots.some((slot) => slot.nullable || slot.type.kind === "null" || spellsNull(slot))
+      ) {
         into.push(new Item(this, field, undefined, value, parts?.[0].bag));
       }
     } else if (field.kind === "map") for (const item of this.entries(field, value, parts)) into.push(item);
@@ -107,7 +121,7 @@ export class Item implements Step {
     // Entries that had no key, or one that was taken, are not in the map. They last as long as their key does.
     for (const { index, bag } of parts) {
       if (index < 0 && (bag[keyProperty] === undefined || map.has(bag[keyProperty])))
-        yield new Item(this, field, String(bag[keyProperty]), bag);
+        yield Object.assign(new Item(this, field, String(bag[keyProperty]), bag), { spare: true });
     }
   }
 
@@ -130,9 +144,10 @@ export class Item implements Step {
     }
     this.plan = plan;
     const boxed = plan.transparent && slot.tag !== undefined && plan.type.kind !== "null";
-    this.nil = plan.type.kind !== "null" && (value === null || (boxed && (value as Bag).value === null));
+    const isNull = value === null || (boxed && (value as Bag | undefined)?.value === null);
+    this.nil = isNull && plan.type.kind !== "null" && !spellsNull(slot);
     if (value === undefined || (this.nil && !slot.nullable)) invalid(value === undefined ? value : null, "a value");
-    if (value === null) {
+    if (value === null && (this.nil || !plan.simple)) {
       this.object = bag ?? EMPTY;
       this.adopt(bag);
     } else if (plan.transparent && !boxed && plan.type.kind !== "any") {
@@ -149,8 +164,8 @@ export class Item implements Step {
 
   private adopt(owner: Bag | undefined): void {
     this.owner = owner;
-    const found = owner && extrasOrBitsOf(owner);
-    this.extras = typeof found === "object" ? found : undefined;
+    const found = owner && formOrBitsOf(owner);
+    this.form = typeof found === "object" ? found : undefined;
     this.explicit = typeof found === "object" ? found.explicit : (found ?? 0);
   }
 }

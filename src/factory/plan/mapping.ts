@@ -1,17 +1,20 @@
 import { XML_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { internalize, parseName } from "../../xmlio/scan/names.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
-import type { ElementType, FieldDefinition, MapperOptions, NamespaceVersions } from "../model.js";
-import { FieldPlan } from "./field-plan.js";
+import type { ElementType, FieldDefinition, MapperOptions, NamespaceVersions, Reference } from "../model.js";
 import { mappingError } from "./inheritance.js";
-import { Plan } from "./plan.js";
+import { FieldPlan, type Plan, type Planner, type ReferencePlan } from "./plan.js";
+import { planType } from "./plan-type.js";
+import { LateReference } from "./reference-plan.js";
 
-/** A mapping's namespaces and its compiled plans. A type is compiled when a document first needs it. */
-export class Mapping {
+/** A mapping's namespaces and the plans of its types. A type is planned when a document first needs it. */
+export class Mapping implements Planner {
   /** The namespace that each of the mapping's prefixes is written with. */
   readonly prefixes: Record<string, string> = {};
   private readonly versions = new Map<string, readonly (string | RegExp)[]>();
   private readonly plans = new Map<ElementType, Plan>();
+  /** The children of a plain tree as a field, so that one walk serves trees and typed objects. */
+  readonly treeChildren: FieldPlan;
   private rootField: FieldPlan | undefined;
 
   constructor(
@@ -31,6 +34,7 @@ export class Mapping {
       );
       this.prefixes[prefix] = [versions].flat()[0] as string;
     }
+    this.treeChildren = new FieldPlan(this, "children", { kind: "mixed" });
   }
 
   /** The field that holds the root element. */
@@ -44,10 +48,14 @@ export class Mapping {
     if (!plan) {
       if (!type?.kind)
         mappingError("A field has no type. If its type is defined further down, write the field as a getter.");
-      plan = new Plan(this, type);
+      plan = planType(this, type, this.options.extensions);
       this.plans.set(type, plan);
     }
     return plan;
+  }
+
+  referenceOf(type: Reference): ReferencePlan {
+    return new LateReference(this, type);
   }
 
   /** The version of a namespace that the mapping's names carry. */

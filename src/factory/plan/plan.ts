@@ -1,9 +1,70 @@
-import { XSI_URI } from "../../xmlio/namespaces.js";
+// A mapping as tables, for reading and writing. Types hold fields and fields hold types, so their shapes stand together.
+
 import type { XmlName } from "../../xmlio/write/xml-name.js";
-import type { Constructor, ElementType, FieldDefinition, ObjectCheck, ObjectDefinition, Variants } from "../model.js";
-import { type Bag, FieldPlan, Member, type Slot, tagsOf } from "./field-plan.js";
-import { fieldsOf, lineageOf, mappingError } from "./inheritance.js";
-import type { Mapping } from "./mapping.js";
+import { any } from "../builder/types.js";
+import type {
+  Choice,
+  Codec,
+  Constructor,
+  ElementType,
+  FieldDefinition,
+  ObjectCheck,
+  ObjectDefinition,
+  Reference,
+} from "../model.js";
+import { mappingError } from "./inheritance.js";
+
+/** An object as the reader and the writer see it. */
+export type Bag = Record<string, unknown>;
+
+/** What the parts of a mapping ask of the whole. */
+export interface Planner {
+  planOf(type: ElementType): Plan;
+  referenceOf(type: Reference): ReferencePlan;
+  nameOf(spelled: string, isAttribute: boolean): XmlName;
+  canonical(uri: string): string;
+}
+
+/** The tables of one type. */
+export interface Plan {
+  readonly type: ElementType;
+  readonly fields: ReadonlyMap<string, FieldPlan>;
+  readonly attributes: readonly FieldPlan[];
+  /** By local name. Namesakes in other namespaces follow through `next`. */
+  readonly attributeByName: ReadonlyMap<string, FieldPlan>;
+  readonly anyAttributes: FieldPlan | undefined;
+  /** The fields that are child elements, in the order in which they are written. */
+  readonly children: readonly FieldPlan[];
+  readonly slotByName: ReadonlyMap<string, Slot>;
+  readonly wildcards: readonly Slot[];
+  readonly text: FieldPlan | undefined;
+  readonly mixed: FieldPlan | undefined;
+  readonly lookups: readonly FieldPlan[];
+  readonly collections: readonly FieldPlan[];
+  /** The fields whose absence means something: a default, an error, or a count to check. */
+  readonly watched: readonly FieldPlan[];
+  readonly key: FieldPlan | undefined;
+  readonly variants: VariantsPlan | undefined;
+  /** Whether the element's value is its property `value`, and not the whole object. */
+  readonly transparent: boolean;
+  /** Whether it is nothing but a text. */
+  readonly simple: boolean;
+  /** Whether it is read as a plain tree first. */
+  readonly tree: boolean;
+  readonly hasMaps: boolean;
+  /** Whether it has a reference that is spelled as a path through scopes. */
+  readonly hasPaths: boolean;
+  readonly lineage: readonly ObjectDefinition[];
+  readonly class: Constructor | undefined;
+  readonly args: readonly string[];
+  readonly register: string | undefined;
+  readonly scope: boolean;
+  readonly ordered: boolean;
+  readonly checks: readonly ObjectCheck[];
+  readonly name: string | undefined;
+  /** Makes its plain objects. */
+  readonly Bag: new () => Bag;
+}
 
 export interface VariantsPlan {
   readonly attribute: XmlName;
@@ -14,146 +75,158 @@ export interface VariantsPlan {
   readonly fallback: Member | undefined;
 }
 
-/** Makes plain objects. With a constructor of their own, the engine gives them just the room that their type needs. */
-function plainConstructor(): new () => Bag {
-  function Plain(): void {}
-  Plain.prototype = Object.prototype;
-  return Plain as unknown as new () => Bag;
+export interface ReferencePlan {
+  readonly paths: boolean;
+  readonly many: boolean;
+  readonly external: boolean;
+  /** The distinct key fields of the types that it can point to. */
+  readonly keys: readonly FieldPlan[];
+  readonly spaces: readonly (string | object)[];
+  accepts(plan: Plan): boolean;
 }
 
-/** Sets of fields are small integers, which have this many bits. */
-const BITS = 30;
-
-/** A type, compiled into the tables that reading and writing need. */
-export class Plan {
-  readonly fields = new Map<string, FieldPlan>();
-  readonly attributes: FieldPlan[] = [];
-  readonly attributeByName = new Map<string, FieldPlan>();
-  readonly anyAttributes: FieldPlan | undefined;
-  /** The fields that are child elements, in the order in which they are written. */
-  readonly children: FieldPlan[] = [];
-  readonly slotByName = new Map<string, Slot>();
-  readonly wildcards: Slot[] = [];
-  readonly text: FieldPlan | undefined;
-  readonly mixed: FieldPlan | undefined;
-  readonly lookups: FieldPlan[] = [];
-  readonly collections: FieldPlan[] = [];
-  /** The fields whose absence means something: a default, an error, or a count to check. */
-  readonly watched: FieldPlan[] = [];
-  readonly key: FieldPlan | undefined;
-  readonly variants: VariantsPlan | undefined;
-  /** Whether the element's value is its property `value`, and not the whole object. */
-  readonly transparent: boolean;
-  /** Whether it is nothing but a text. */
-  readonly simple: boolean;
-  /** Whether it is read as a plain tree first. */
-  readonly tree: boolean;
-  readonly hasMaps: boolean;
-  readonly lineage: ObjectDefinition[] = [];
-  readonly class: Constructor | undefined;
-  readonly args: readonly string[] = [];
-  readonly register: string | undefined;
-  readonly scope: boolean = false;
-  readonly ordered: boolean = false;
-  readonly checks: readonly ObjectCheck[] = [];
-  readonly name: string | undefined;
-  readonly Bag = plainConstructor();
+/** One of the types that a name or an attribute value selects. */
+export class Member {
+  private compiled: Plan | undefined;
 
   constructor(
-    mapping: Mapping,
+    private readonly mapping: Planner,
     readonly type: ElementType,
-  ) {
-    this.simple = type.kind === "codec" || type.kind === "reference";
-    this.tree = type.kind === "any" || type.kind === "manual";
-    this.transparent = type.kind !== "object";
-    if (type.kind === "choice") mappingError("A choice names elements, so it can only be the type of a field.");
-    if (type.kind === "variants") this.variants = compileVariants(mapping, type);
-    if (type.kind === "manual") this.class = type.handlers.class;
-    if (type.kind === "object") {
-      this.lineage = lineageOf(type);
-      this.class = type.class;
-      this.args = type.args ?? [];
-      this.register = this.lineage.findLast((owner) => owner.register !== undefined)?.register;
-      this.scope = this.lineage.some((owner) => owner.scope);
-      this.ordered = this.lineage.findLast((owner) => owner.ordered !== undefined)?.ordered ?? false;
-      this.checks = this.lineage.flatMap((owner) => owner.checks ?? []);
-      this.name = type.name;
-    }
-    for (const [property, definition] of this.definitions(mapping)) {
-      const field = new FieldPlan(mapping, property, definition);
-      this.add(field);
-      if (definition.key) this.key = field;
-      if (field.kind === "anyAttributes") this.anyAttributes = field;
-      if (field.kind === "mixed") this.mixed = field;
-      if (field.kind === "text") this.text = this.text ? this.fail("has two text fields") : field;
-    }
-    this.hasMaps = this.collections.some((field) => field.kind === "map");
-    if (this.mixed && (this.text || this.children.length > 1))
-      this.fail("has mixed content, which must hold all its text and elements");
-    for (const property of this.args) {
-      const field =
-        this.fields.get(property) ?? this.fail(`passes "${property}" to its constructor, but has no such property`);
-      if (field.reference)
-        this.fail(`passes the reference "${property}" to its constructor, before it can be resolved`);
-    }
-  }
+    /** The member's key in its choice or variants, and "" for a type that stands alone. */
+    readonly label: string,
+    /** What `$element` or `$type` is set to. A class that only one member has needs no tag. */
+    readonly tag: string | undefined,
+    /** Undefined for a wildcard, and for a variant that plain text selects. */
+    readonly name: XmlName | undefined,
+  ) {}
 
-  private definitions(mapping: Mapping): Iterable<[string, FieldDefinition]> {
-    const { type } = this;
-    if (this.simple) return [["value", { kind: "text", type, required: true }]];
-    if (type.kind === "wrapper") return fieldsOf(type as unknown as ObjectDefinition);
-    if (type.kind !== "object") return [];
-    const fields = [...fieldsOf(type, mapping.options.extensions)];
-    if (!type.leading) return fields;
-    const own = type.fields();
-    const order = ([property, { kind }]: [string, FieldDefinition]): number =>
-      kind === "attribute" ? 0 : Object.hasOwn(own, property) ? 1 : 2;
-    return fields.sort((a, b) => order(a) - order(b));
-  }
-
-  private add(field: FieldPlan): void {
-    const { definition, name } = field;
-    this.fields.set(field.property, field);
-    if (field.kind === "lookup") this.lookups.push(field);
-    if (field.repeated) this.collections.push(field);
-    const counted = definition.min !== undefined || definition.max !== undefined;
-    if (definition.required || definition.default !== undefined || counted) {
-      if (this.watched.length < BITS) field.bit = 1 << this.watched.length;
-      this.watched.push(field);
-    }
-    if (name) {
-      field.next = this.attributeByName.get(name.local);
-      for (let other = field.next; other; other = other.next)
-        if (other.name?.uri === name.uri) this.fail(`maps the attribute "${name.qualified}" twice`);
-      this.attributeByName.set(name.local, field);
-      this.attributes.push(field);
-    }
-    if (field.slots.length > 0) field.rank = this.children.push(field) - 1;
-    for (const slot of field.slots) {
-      if (!slot.name) {
-        this.wildcards.push(slot);
-        continue;
-      }
-      slot.next = this.slotByName.get(slot.name.local);
-      for (let other = slot.next; other; other = other.next)
-        if (other.uri === slot.uri) this.fail(`maps the element <${slot.label}> twice`);
-      this.slotByName.set(slot.name.local, slot);
-    }
-  }
-
-  private fail(what: string): never {
-    const title = this.name ?? this.class?.name ?? `with the fields ${[...this.fields.keys()].join(", ")}`;
-    mappingError(`The type ${title} ${what}.`);
+  get plan(): Plan {
+    this.compiled ??= this.mapping.planOf(this.type);
+    return this.compiled;
   }
 }
 
-function compileVariants(mapping: Mapping, type: Variants): VariantsPlan {
-  const attribute = mapping.nameOf(type.attribute, true);
-  const qualified = attribute.uri === XSI_URI;
-  const members = tagsOf(type.members()).map(
-    ([label, member, tag]) =>
-      new Member(mapping, member, label, tag, qualified ? mapping.nameOf(label, false) : undefined),
-  );
-  const fallback = type.fallback && new Member(mapping, type.fallback(), "", undefined, undefined);
-  return { attribute, qualified, members, byLabel: new Map(members.map((member) => [member.label, member])), fallback };
+/** One element name that a field takes. */
+export class Slot extends Member {
+  field!: FieldPlan;
+  nullable = false;
+  /** The canonical namespace. */
+  uri = "";
+  /** The next slot of the plan with the same local name. */
+  next: Slot | undefined;
+}
+
+/** Gives each member its tag. */
+export function tagsOf(
+  members: Readonly<Record<string, ElementType>>,
+): [label: string, type: ElementType, tag: string | undefined][] {
+  const classOf = (type: ElementType): unknown => (type?.kind === "object" ? type.class : undefined);
+  const classes = Object.values(members).map(classOf);
+  return Object.entries(members).map(([label, type]) => {
+    const own = classOf(type);
+    const distinct = type?.kind === "any" || (own !== undefined && classes.indexOf(own) === classes.lastIndexOf(own));
+    return [label, type, distinct ? undefined : label];
+  });
+}
+
+/** The tables of one field. */
+export class FieldPlan {
+  readonly kind: FieldDefinition["kind"];
+  /** Whether the value is an array of items. */
+  readonly repeated: boolean;
+  /** For an attribute. */
+  readonly name: XmlName | undefined;
+  /** An attribute or a text has one of these two. */
+  readonly codec: Codec | undefined;
+  readonly reference: ReferencePlan | undefined;
+  readonly slots: Slot[] = [];
+  readonly slotByLabel = new Map<string, Slot>();
+  /** What the property holds where the XML has nothing, if that is no object. */
+  readonly absent: unknown;
+  /** Its place among the plan's child fields. */
+  rank = 0;
+  /** Its bit in the sets of fields that were seen and that were spelled out, or 0 if it has none. */
+  bit = 0;
+  /** The next attribute of the plan with the same local name. */
+  next: FieldPlan | undefined;
+  /** Whether every object inherits a property of this name. */
+  readonly shadows: boolean;
+  private hasNullText: boolean | undefined;
+
+  constructor(
+    mapping: Planner,
+    readonly property: string,
+    readonly definition: FieldDefinition,
+  ) {
+    const { kind, type, name } = definition;
+    this.kind = kind;
+    this.repeated = kind === "list" || kind === "mixed" || kind === "map";
+    this.absent = typeof definition.default === "object" ? undefined : definition.default;
+    this.shadows = property in Object.prototype;
+    if (kind === "attribute" || kind === "text") {
+      if (kind === "attribute") this.name = mapping.nameOf(name ?? property, true);
+      if (type?.kind === "codec") this.codec = type;
+      else if (type?.kind === "reference") this.reference = mapping.referenceOf(type);
+      else mappingError(`The ${kind} "${property}" needs a codec or a reference as its type.`);
+    } else if (kind === "mixed") {
+      if (type) this.addChoice(mapping, type as Choice);
+      if (!this.slotByLabel.has("*")) this.addSlot(mapping, "*", any, undefined, false);
+    } else if (type?.kind === "choice") this.addChoice(mapping, type as Choice);
+    else if (kind === "element" || this.repeated) {
+      this.addSlot(mapping, name ?? (type?.kind === "any" ? "*" : property), type as ElementType, undefined, false);
+    }
+  }
+
+  get(object: Bag): unknown {
+    return this.shadows && !Object.hasOwn(object, this.property) ? undefined : object[this.property];
+  }
+
+  /** The value of a key field as text. */
+  textOf(object: Bag): string | undefined {
+    const value = this.get(object);
+    if (value === undefined || value === null) return undefined;
+    return typeof value === "string" ? value : (this.codec ?? (this.slots[0].type as Codec)).format(value);
+  }
+
+  /** Whether null is one of its codec's values, as where empty text is read as null. Other nulls are `xsi:nil`. */
+  spellsNull(): boolean {
+    try {
+      this.hasNullText ??= this.codec?.parse(this.codec.format(null)) === null;
+    } catch {
+      this.hasNullText = false;
+    }
+    return this.hasNullText;
+  }
+
+  private addChoice(mapping: Planner, choice: Choice): void {
+    for (const [label, type, tag] of tagsOf(choice.members())) {
+      if (type?.kind === "choice")
+        mappingError(`The member "${label}" is itself a choice. Spread its members() instead.`);
+      this.addSlot(mapping, label, type, choice.untagged ? undefined : tag, choice.nullable?.includes(label) ?? false);
+    }
+  }
+
+  private addSlot(
+    mapping: Planner,
+    label: string,
+    type: ElementType,
+    tag: string | undefined,
+    nullable: boolean,
+  ): void {
+    const name = label === "*" || label === "##other" ? undefined : mapping.nameOf(label, false);
+    if (!name && type?.kind !== "any") mappingError(`The wildcard of "${this.property}" must have the type x.any.`);
+    const slot = new Slot(mapping, type, label, tag, name);
+    slot.field = this;
+    slot.nullable = nullable || this.definition.nullable === true;
+    slot.uri = mapping.canonical(name?.uri ?? "");
+    this.slots.push(slot);
+    this.slotByLabel.set(label, slot);
+  }
+}
+
+/** The field that takes the attribute with this local name and canonical namespace. */
+export function attributeField(plan: Plan, local: string, uri: string | undefined): FieldPlan | undefined {
+  let field = plan.attributeByName.get(local);
+  while (field && field.name?.uri !== uri) field = field.next;
+  return field;
 }

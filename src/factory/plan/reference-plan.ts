@@ -1,12 +1,10 @@
 import { alternativesOf } from "../definitions.js";
 import type { ObjectDefinition, Reference } from "../model.js";
-import type { FieldPlan } from "./field-plan.js";
 import { mappingError } from "./inheritance.js";
-import type { Mapping } from "./mapping.js";
-import type { Plan } from "./plan.js";
+import type { FieldPlan, Plan, Planner, ReferencePlan } from "./plan.js";
 
-/** A compiled reference. Its targets are looked at late, since they usually lead back to it. */
-export class ReferencePlan {
+/** The plan of a reference. Its targets are looked at late, since they usually lead back to it. */
+export class LateReference implements ReferencePlan {
   readonly paths: boolean;
   readonly many: boolean;
   readonly external: boolean;
@@ -14,7 +12,7 @@ export class ReferencePlan {
   private readonly verdicts = new Map<Plan, boolean>();
 
   constructor(
-    private readonly mapping: Mapping,
+    private readonly mapping: Planner,
     private readonly definition: Reference,
   ) {
     this.paths = definition.paths;
@@ -22,7 +20,6 @@ export class ReferencePlan {
     this.external = definition.external;
   }
 
-  /** The distinct key fields of the types that it can point to. */
   get keys(): FieldPlan[] {
     return this.compile().keys;
   }
@@ -40,7 +37,7 @@ export class ReferencePlan {
     return verdict;
   }
 
-  private compile(): NonNullable<ReferencePlan["targets"]> {
+  private compile(): NonNullable<LateReference["targets"]> {
     if (this.targets) return this.targets;
     const types = new Set(
       this.definition

@@ -1,8 +1,7 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { alternatives, describeValue, listOf } from "../../errors/wording.js";
 import { isElement } from "../../xmlio/tree.js";
-import type { Bag, FieldPlan, Member, Slot } from "./field-plan.js";
-import type { VariantsPlan } from "./plan.js";
+import type { Bag, FieldPlan, Member, Slot, VariantsPlan } from "./plan.js";
 
 /** Whether a value without a tag or a class is one of a member's. */
 function claims({ type }: Member, value: unknown): boolean {

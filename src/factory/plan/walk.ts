@@ -1,4 +1,8 @@
-import { Item } from "./item.js";
+import { PropbindError } from "../../errors/propbind-error.js";
+import { type Limits, pastLimit } from "../../xmlio/limits.js";
+import { isElement, type XmlElement } from "../../xmlio/tree.js";
+import { invalid } from "../codecs/codec.js";
+import { Item, pathOf } from "./item.js";
 import type { Mapping } from "./mapping.js";
 
 export function rootItem(mapping: Mapping, root: unknown): Item {
@@ -8,7 +12,7 @@ export function rootItem(mapping: Mapping, root: unknown): Item {
 /** The items directly below one, in the mapping's order. */
 export function childItems(item: Item): Item[] {
   const children: (Item | string)[] = [];
-  for (const field of item.plan.children) item.itemsOf(field, item.get(field, false), children);
+  for (const field of item.plan.children) item.itemsOf(field, field.get(item.object), children);
   return children.filter((child) => typeof child !== "string");
 }
 
@@ -29,4 +33,22 @@ export function indexItems(mapping: Mapping, root: unknown): Map<unknown, Item> 
   const items = new Map<unknown, Item>();
   for (const item of walk(rootItem(mapping, root))) if (item.owner) items.set(item.owner, item);
   return items;
+}
+
+/** The value of an item of the type `x.any`. */
+export function treeOf({ value }: Item): XmlElement {
+  return isElement(value) ? value : invalid(value, "an element, as { name, attributes, children }");
+}
+
+/** Refuses an item that lies past the limit of depth, and names the cycle if that is why. */
+export function tooDeep(item: Item, limits: Limits): never {
+  const ancestors: Item[] = [];
+  for (let at: Item | undefined = item; at; at = at.parent) if (at.object === at.value) ancestors.push(at);
+  const seen = new Set<unknown>();
+  const repeat = ancestors.findLast(({ value }) => seen.size === seen.add(value).size);
+  if (repeat)
+    throw new PropbindError("cycle", "This object holds itself. Map one of the links with x.ref or x.lookup.", {
+      path: pathOf(repeat),
+    });
+  throw new PropbindError("limit-exceeded", pastLimit("The nesting of objects", limits, "maxDepth"));
 }

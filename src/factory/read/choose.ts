@@ -1,8 +1,7 @@
 import { alternatives, listOf, nearMisses, quote } from "../../errors/wording.js";
 import type { Attribute, StartTag } from "../../xmlio/events.js";
 import { XSI_URI } from "../../xmlio/namespaces.js";
-import type { Member, Slot } from "../plan/field-plan.js";
-import type { Plan, VariantsPlan } from "../plan/plan.js";
+import type { Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
 

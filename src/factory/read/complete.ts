@@ -1,18 +1,11 @@
 import { quote } from "../../errors/wording.js";
-import type { Bag, FieldPlan } from "../plan/field-plan.js";
+import { formOf } from "../extras.js";
 import { defaultOf } from "../plan/inheritance.js";
 import { pathOf } from "../plan/item.js";
+import type { Bag, FieldPlan } from "../plan/plan.js";
+import { missingValue, repeatedKey, wrongCount } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
-
-export function describeField(field: FieldPlan): string {
-  if (field.name) return `the attribute "${field.name.qualified}"`;
-  if (field.kind === "lookup") return `an enclosing "${field.definition.name}"`;
-  if (field.kind === "text") return "text";
-  return field.slots.length > 4
-    ? `an element for "${field.property}"`
-    : field.slots.map((slot) => `<${slot.label}>`).join(" or ");
-}
 
 /** Gives absent fields their defaults, and reports those that are required or whose count is wrong. */
 export function completeFields({ reporter }: Context, frame: Frame): void {
@@ -26,16 +19,14 @@ export function completeFields({ reporter }: Context, frame: Frame): void {
     const { definition, property } = field;
     if (field.repeated) {
       const count = (field.get(bag) as unknown[]).length + frame.diverted;
-      const { min = definition.required ? 1 : 0, max = Number.POSITIVE_INFINITY } = definition;
-      if (count >= min && count <= max) continue;
-      const message = `<${frame.name.qualified}> takes ${count < min ? `at least ${min}` : `at most ${max}`} of ${describeField(field)}, but has ${count}.`;
-      reporter.report("wrong-count", "error", message, frame.start, pathOf(frame, property));
+      const message = wrongCount(frame.name.qualified, field, count);
+      if (message) reporter.report("wrong-count", "error", message, frame.start, pathOf(frame, property));
     } else if ((frame.seen & field.bit) === 0 && (field.bit !== 0 || field.get(bag) === undefined)) {
       if (definition.default !== undefined) bag[property] = defaultOf(definition);
       if (!definition.required) continue;
-      const extras = frame.ensureExtras();
-      extras.missing = [...(extras.missing ?? []), property];
-      const message = `<${frame.name.qualified}> needs ${describeField(field)}.`;
+      const form = frame.ensureForm();
+      form.missing = [...(form.missing ?? []), property];
+      const message = missingValue(frame.name.qualified, field);
       reporter.report("missing-value", "error", message, frame.start, pathOf(frame, property));
     }
   }
@@ -46,28 +37,32 @@ export function registerKey({ links, reporter }: Context, frame: Frame, field: F
   if (key === undefined) return;
   const { space, unique } = field.definition.key as { space: string | object; unique: boolean };
   if (links.register(space, key, { object, plan: frame.plan, inner: frame.inner }, frame.scope) || !unique) return;
-  const message = `Another element has the ${field.property} ${quote(key)} too.`;
+  const message = repeatedKey(field, key);
   reporter.report("duplicate-key", "error", message, frame.start, pathOf(frame, field.property));
 }
 
 export function addPart(frame: Frame, field: FieldPlan, index: number, bag: Bag, isContent: boolean): void {
-  const extras = isContent ? frame.ensureContent() : frame.ensureExtras();
-  extras.parts ??= new Map();
-  const parts = extras.parts.get(field.property) ?? [];
-  if (parts.push({ index, count: 0, bag }) === 1) extras.parts.set(field.property, parts);
+  if (isContent) frame.ensureContent();
+  const form = frame.ensureForm();
+  form.parts ??= new Map();
+  const parts = form.parts.get(field.property) ?? [];
+  if (parts.push({ index, count: 0, bag }) === 1) form.parts.set(field.property, parts);
 }
 
 /** Turns the entries that were gathered for a map into the map. Of entries with one key, the first counts. */
-export function completeMap({ links, reporter }: Context, frame: Frame, field: FieldPlan): void {
+export function completeMap({ links, reporter, origins }: Context, frame: Frame, field: FieldPlan): void {
   const bag = frame.bag as Bag;
   const { key, value } = field.definition.entry as { key: string; value?: string };
   const entries = new Map<unknown, Bag>();
+  const spares = new Set<unknown>();
   for (const entry of field.get(bag) as Bag[]) {
     const taken = entries.has(entry[key]);
     const usable = entry[key] !== undefined && !taken;
-    if (!usable || value !== undefined) addPart(frame, field, usable ? entries.size : -1, entry, !usable);
+    if (!usable || value !== undefined)
+      addPart(frame, field, usable ? entries.size : -1, entry, !usable || formOf(entry)?.content !== undefined);
     if (usable) entries.set(entry[key], entry);
     else {
+      spares.add(entry);
       const message = taken ? `Two entries have the key ${quote(String(entry[key]))}.` : "An entry has no key.";
       reporter.report(
         taken ? "duplicate-key" : "missing-value",
@@ -78,6 +73,8 @@ export function completeMap({ links, reporter }: Context, frame: Frame, field: F
       );
     }
   }
+  for (const child of origins && spares.size > 0 ? origins.outline.children(frame.ordinal) : [])
+    if (origins && spares.has(origins.owners[child])) origins.roles[child] = "surplus";
   const map = new Map<unknown, unknown>();
   const fill = (): void => {
     map.clear();

@@ -1,8 +1,7 @@
 import type { Name } from "../../xmlio/events.js";
-import { Extras, type LayoutEntry } from "../extras.js";
-import type { Bag, FieldPlan, Slot } from "../plan/field-plan.js";
-import type { Step } from "../plan/item.js";
-import type { Plan } from "../plan/plan.js";
+import { Content, Form, type LayoutEntry, type Leftover, type Refusal } from "../extras.js";
+import { elidedOf, type Step } from "../plan/item.js";
+import type { Bag, FieldPlan, Plan, Slot } from "../plan/plan.js";
 import type { KeyScope } from "./links.js";
 
 /** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
@@ -24,8 +23,10 @@ export class Frame implements Step {
   text = "";
   seen = 0;
   explicit = 0;
-  extras: Extras | undefined;
+  form: Form | undefined;
   nil = false;
+  /** Why its last text did not convert. */
+  refusal = "";
   /** Its children so far are the first `childCount` of these. */
   readonly children: LayoutEntry[] = [];
   childCount = 0;
@@ -41,13 +42,16 @@ export class Frame implements Step {
   scope: KeyScope | undefined;
   inner: KeyScope | undefined;
 
-  constructor(readonly parent: Frame | undefined) {}
+  constructor(
+    readonly parent: Frame | undefined,
+    private readonly inDocument: boolean = parent?.inDocument ?? false,
+  ) {}
 
   reset(slot: Slot, plan: Plan): void {
     this.slot = slot;
     this.field = slot.field;
     this.plan = plan;
-    this.bag = this.instance = this.waiting = this.extras = this.listField = this.scope = this.inner = undefined;
+    this.bag = this.instance = this.waiting = this.form = this.listField = this.scope = this.inner = undefined;
     this.text = "";
     this.seen = this.explicit = this.childCount = this.rank = this.diverted = 0;
     this.nil = this.irregular = false;
@@ -61,30 +65,44 @@ export class Frame implements Step {
   }
 
   get elided(): string | undefined {
-    return this.plan.transparent && this.slot.tag === undefined ? "value" : this.field.definition.entry?.value;
+    return elidedOf(this.slot, this.plan);
   }
 
-  ensureExtras(): Extras {
+  ensureForm(): Form {
     this.bag ??= {};
-    this.extras ??= new Extras();
-    return this.extras;
+    this.form ??= new Form();
+    return this.form;
   }
 
-  /** The extras, for something that the object's properties do not tell. */
-  ensureContent(): Extras {
-    const extras = this.ensureExtras();
-    extras.hasContent = true;
-    return extras;
+  ensureContent(): Content {
+    const form = this.ensureForm();
+    form.content ??= new Content(this.inDocument);
+    return form.content;
+  }
+
+  /** Notes why something of a field gave no value. */
+  refuse(refusal: Refusal): void {
+    const content = this.ensureContent();
+    content.refusals ??= [];
+    content.refusals.push(refusal);
   }
 
   addChild(entry: LayoutEntry): void {
     this.children[this.childCount++] = entry;
   }
 
+  forgetChildren(): void {
+    this.childCount = 0;
+    const content = this.form?.content;
+    if (content) content.children = content.refusals = undefined;
+  }
+
   /** Adds a child that gave no value. */
-  keep(entry: LayoutEntry): void {
-    this.addChild(entry);
+  keep(leftover: Leftover): void {
+    this.addChild(leftover);
     this.irregular = true;
-    this.ensureContent();
+    const content = this.ensureContent();
+    content.children ??= [];
+    content.children.push(leftover);
   }
 }

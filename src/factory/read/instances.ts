@@ -1,31 +1,38 @@
+import type { ErrorCode } from "../../errors/codes.js";
 import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
-import { snapshotOf } from "../extras.js";
-import type { Bag, FieldPlan } from "../plan/field-plan.js";
+import { extendPath } from "../../iterators/path-syntax.js";
 import { pathOf } from "../plan/item.js";
-import type { Plan } from "../plan/plan.js";
+import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
 
-/** Runs the user's code. What it throws gets the element's place. */
-function guarded<T>({ reporter }: Context, frame: Frame, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    const reason = `${frame.plan.class?.name} refused <${frame.name.qualified}>: ${reasonOf(error)}`;
-    return reporter.fail(
-      error instanceof PropbindError ? (error.code as never) : "invalid-value",
-      reason,
-      frame.start,
-      pathOf(frame),
-      error,
-    );
-  }
+/** Reports what the user's class has thrown. `open` takes that as a problem, and `read` cannot go on. */
+function refusalOf({ reporter, origins }: Context, frame: Frame): (error: unknown, property?: string) => void {
+  const { plan, name, start } = frame;
+  const path = pathOf(frame);
+  return (error, property) => {
+    const reason = `${plan.class?.name} refused <${name.qualified}>: ${reasonOf(error)}`;
+    const code = error instanceof PropbindError ? (error.code as ErrorCode) : "invalid-value";
+    if (!origins) reporter.fail(code, reason, start, path, error);
+    reporter.report(code, "error", reason, start, property === undefined ? path : extendPath(path, property));
+  };
 }
 
 function construct(context: Context, frame: Frame): Bag {
   const { plan } = frame;
   const args = plan.args.map((property) => (plan.fields.get(property) as FieldPlan).get(frame.bag as Bag));
-  return guarded(context, frame, () => Reflect.construct(plan.class as new () => Bag, args));
+  try {
+    return Reflect.construct(plan.class as new () => Bag, args);
+  } catch (error) {
+    refusalOf(context, frame)(error);
+    // The values must stay within reach, to be saved or corrected. So they go on an instance that was not constructed.
+    const instance = Object.create((plan.class as new () => Bag).prototype);
+    for (const property of plan.fields.keys()) {
+      const value = args[plan.args.indexOf(property)];
+      Object.defineProperty(instance, property, { value, writable: true, enumerable: true, configurable: true });
+    }
+    return instance;
+  }
 }
 
 /** Builds the instance at the start tag if its constructor needs no content, so that what it holds can look it up. */
@@ -82,20 +89,31 @@ export function completeInstance(context: Context, frame: Frame): Bag {
   const { plan } = frame;
   const bag = frame.bag as Bag;
   const instance = frame.instance ?? construct(context, frame);
-  guarded(context, frame, () => {
-    for (const property of Object.keys(bag)) if (!plan.args.includes(property)) instance[property] = bag[property];
-  });
+  for (const property of Object.keys(bag)) {
+    try {
+      if (!plan.args.includes(property)) instance[property] = bag[property];
+    } catch (error) {
+      refusalOf(context, frame)(error, property);
+    }
+  }
   if (plan.lookups.length > 0) instances.set(bag, instance);
   for (const work of frame.waiting ?? []) work(instance);
   for (const field of plan.fields.values()) {
     const { property } = field;
     const read = field.get(bag);
     if (context.links.count > 0 && read !== undefined && !plan.args.includes(property) && holdsReferences(field)) {
-      context.links.afterwards(() => Reflect.set(instance, property, bag[property]));
-    } else if (context.origins && field.kind !== "lookup" && !isSame(field.get(instance), read)) {
+      const refuse = refusalOf(context, frame);
+      context.links.afterwards(() => {
+        try {
+          Reflect.set(instance, property, bag[property]);
+        } catch (error) {
+          refuse(error, property);
+        }
+      });
+    } else if (context.origins && field.slots.length > 0 && !isSame(field.get(instance), read)) {
       // The class has its own default, or has changed the value. That is no edit, and must not be saved as one.
-      const extras = frame.ensureExtras();
-      extras.altered = (extras.altered ?? new Map()).set(property, { read, snapshot: snapshotOf(field.get(instance)) });
+      const { altered } = context.origins;
+      altered.set(frame.ordinal, [...(altered.get(frame.ordinal) ?? []), field]);
     }
   }
   return instance;

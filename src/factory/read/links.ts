@@ -1,9 +1,8 @@
+import type { Problem } from "../../errors/problem.js";
 import { quote } from "../../errors/wording.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { splitTokens } from "../codecs/codec.js";
-import type { Bag, FieldPlan } from "../plan/field-plan.js";
-import type { Plan } from "../plan/plan.js";
-import type { ReferencePlan } from "../plan/reference-plan.js";
+import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
 import { resolveKeyPath } from "../plan/scopes.js";
 
 type Space = string | object;
@@ -35,6 +34,8 @@ export interface Link {
   text: string;
   scope: KeyScope | undefined;
   start: number;
+  /** The number of the element that is nothing but this reference, in an opened document. */
+  element?: number;
 }
 
 export interface Dangling {
@@ -88,7 +89,8 @@ export class Links {
     this.followUps.push(work);
   }
 
-  resolve(): Dangling[] {
+  /** `owners` gets the value of each link that has an `element`. */
+  resolve(owners?: unknown[]): Dangling[] {
     const dangling: Dangling[] = [];
     const follow = (link: Link, text: string): unknown => {
       const target = this.find(link, text);
@@ -105,6 +107,7 @@ export class Links {
       const value = link.reference.many ? splitTokens(text).map((token) => follow(link, token)) : follow(link, text);
       if (index < 0) holder[field.property] = value;
       else (holder[field.property] as unknown[])[index] = value;
+      if (owners && link.element !== undefined) owners[link.element] = value;
     }
     for (const work of this.followUps) work();
     return dangling;
@@ -141,4 +144,10 @@ function byLocalName({ targets }: KeyScope, text: string): Target | undefined {
 export function linkPath(holderPath: string, { field, index }: Link, elided: string | undefined): string {
   const path = field.property === elided ? holderPath : extendPath(holderPath, field.property);
   return index < 0 ? path : extendPath(path, index);
+}
+
+export function describeDangling({ message, foreign }: Dangling): Pick<Problem, "severity" | "message"> {
+  return foreign
+    ? { severity: "warning", message: `${message} It may be in another file.` }
+    : { severity: "error", message };
 }

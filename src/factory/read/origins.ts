@@ -1,44 +1,84 @@
-import type { Plan } from "../plan/plan.js";
+import type { EntityTexts, StartTag } from "../../xmlio/events.js";
+import { NONE, Outline } from "../../xmlio/outline.js";
+import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 
-/** The group of the children of a plain tree. No property has this name. */
-export const TREE_GROUP = "";
+/** What an element became. The first four are part of the model, and the others are only kept. */
+export type Role =
+  /** An object of the model. */
+  | "object"
+  /** A plain tree, or an element inside one. */
+  | "tree"
+  /** A simple value and nothing else. */
+  | "value"
+  /** A value that is no object, such as a wrapped list, and a hidden object with the rest of the element. */
+  | "part"
+  /** Something that the mapping does not know. */
+  | "unknown"
+  /** An element of a field that did not convert. */
+  | "reject"
+  /** A repetition of an element that may stand once, or of a map's key. */
+  | "surplus";
 
-const LOOK_AHEAD = 16;
+export function isInModel(role: Role): boolean {
+  return role === "object" || role === "tree" || role === "value" || role === "part";
+}
 
-/** What each element of an opened document became, by its number in document order. */
+/** A reference to an entity of the DTD, and a way to get its text. */
+export interface EntityUse {
+  start: number;
+  end: number;
+  markup: () => string;
+}
+
+/** The property that holds the children of a plain tree. */
+const TREE_CHILDREN = "children";
+
+/** What each element of an opened document became, by its number in the outline. */
 export class Origins {
-  readonly starts: number[] = [];
-  /** The object that it was read into. */
-  readonly owners: (object | undefined)[] = [];
-  /** The property that took it, or undefined if none did. */
-  readonly groups: (string | undefined)[] = [];
-  /** Undefined for a plain tree. */
-  readonly plans: (Plan | undefined)[] = [];
-  /** The elements that belong to a property, but gave it no value. */
-  readonly rejects = new Set<number>();
-  private next = 0;
-  private ordinals: Map<object | undefined, number> | undefined;
+  readonly outline = new Outline();
+  readonly roles: Role[] = [];
+  /** The object that it was read into, or for the role "value", the value. */
+  readonly owners: unknown[] = [];
+  /** Undefined for what is unknown, and inside a plain tree. */
+  readonly slots: (Slot | undefined)[] = [];
+  /** The variant that it was read as, or else its slot. Undefined where it got no type. */
+  readonly members: (Member | undefined)[] = [];
+  readonly nils = new Set<number>();
+  /** The child fields in which an instance of a class holds something other than what was read. */
+  readonly altered = new Map<number, FieldPlan[]>();
+  entities: EntityTexts | undefined;
+  readonly entityUses: EntityUse[] = [];
+  private byOwner: Map<unknown, number> | undefined;
 
-  add(start: number, group: string | undefined, plan: Plan | undefined, owner?: object): number {
+  open(tag: StartTag, role: Role, slot: Slot | undefined, member: Member | undefined, owner?: unknown): number {
+    this.roles.push(role);
     this.owners.push(owner);
-    this.groups.push(group);
-    this.plans.push(plan);
-    return this.starts.push(start) - 1;
+    this.slots.push(slot);
+    this.members.push(member);
+    return this.outline.open(tag);
   }
 
-  ordinalOf(owner: object): number | undefined {
-    // A save asks for the objects nearly in document order, and then no index is needed.
-    for (let i = this.next; i < this.next + LOOK_AHEAD; i++) {
-      if (this.owners[i] !== owner) continue;
-      this.next = i + 1;
-      return i;
+  planOf(element: number): Plan | undefined {
+    return this.members[element]?.plan;
+  }
+
+  /** The property of its parent that it belongs to. */
+  propertyOf(element: number): string | undefined {
+    return this.slots[element]?.field.property ?? (this.roles[element] === "tree" ? TREE_CHILDREN : undefined);
+  }
+
+  /** The element that an object or a tree was read from, or NONE. While each `guess` is right, no index is built. */
+  elementOf(object: unknown, guess = 0): number {
+    if (this.owners[guess] === object && this.holdsObject(guess)) return guess;
+    if (!this.byOwner) {
+      this.byOwner = new Map();
+      for (let element = 0; element < this.owners.length; element++)
+        if (this.holdsObject(element)) this.byOwner.set(this.owners[element], element);
     }
-    if (!this.ordinals) {
-      this.ordinals = new Map();
-      for (let i = 0; i < this.owners.length; i++) if (this.owners[i]) this.ordinals.set(this.owners[i], i);
-    }
-    const ordinal = this.ordinals.get(owner);
-    if (ordinal !== undefined) this.next = ordinal + 1;
-    return ordinal;
+    return this.byOwner.get(object) ?? NONE;
+  }
+
+  holdsObject(element: number): boolean {
+    return this.roles[element] === "object" || this.roles[element] === "tree";
   }
 }

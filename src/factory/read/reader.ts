@@ -2,23 +2,24 @@ import type { ErrorCode } from "../../errors/codes.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import { quote } from "../../errors/wording.js";
 import { isBlank } from "../../xmlio/chars.js";
-import type { Attribute, StartTag, XmlHandler } from "../../xmlio/events.js";
+import type { Attribute, Doctype, EntityTexts, StartTag, XmlHandler } from "../../xmlio/events.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
 import { TreeBuilder } from "../../xmlio/tree-builder.js";
-import { Reject, setExtras, snapshotOf } from "../extras.js";
-import type { Bag, FieldPlan, Member, Slot } from "../plan/field-plan.js";
+import { Leftover, type Refusal, setForm } from "../extras.js";
+import { fingerprintOf } from "../fingerprint.js";
 import { pathOf } from "../plan/item.js";
-import type { Plan } from "../plan/plan.js";
+import type { Bag, FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 import { entersScope } from "../plan/scopes.js";
 import { indexItems } from "../plan/walk.js";
+import { describeField } from "../rules.js";
 import { childSlot, nilAttribute, rootSlot, selectorOf, unknownElement, variantOf } from "./choose.js";
-import { addPart, completeFields, completeMap, describeField, registerKey } from "./complete.js";
+import { addPart, completeFields, completeMap, registerKey } from "./complete.js";
 import type { Context } from "./context.js";
 import { Frame } from "./frame.js";
 import { completeInstance, constructEarly, readLookups } from "./instances.js";
-import { KeyScope, linkPath } from "./links.js";
-import { TREE_GROUP } from "./origins.js";
+import { describeDangling, KeyScope, linkPath } from "./links.js";
+import type { Role } from "./origins.js";
 import { tidy } from "./tidy.js";
 import { convert, isSpelled, readAttributes, readText } from "./values.js";
 
@@ -28,7 +29,7 @@ export class Reader implements XmlHandler {
   protected top: Frame | undefined;
   /** Whether items may leave before their list is complete, so that nothing can be set in it later. */
   protected readonly streams: boolean = false;
-  private readonly rootFrame = new Frame(undefined);
+  private readonly rootFrame: Frame;
   private root: unknown;
   private scope!: PrefixScope;
   /** Builds the elements that stay trees. While it is busy, it gets all events. */
@@ -40,22 +41,24 @@ export class Reader implements XmlHandler {
 
   constructor(protected readonly context: Context) {
     this.outlivesText = context.origins === undefined;
+    this.rootFrame = new Frame(undefined, context.origins !== undefined);
   }
 
   /** The root object, with its references resolved. Call it after the last event. */
   finish(): unknown {
-    const { links, mapping, reporter } = this.context;
-    const dangling = links.resolve().filter(({ foreign }) => !foreign || reporter.warns);
+    const { links, mapping, reporter, origins } = this.context;
+    const dangling = links.resolve(origins?.owners).filter(({ foreign }) => !foreign || reporter.warns);
     const items = dangling.length > 0 ? indexItems(mapping, this.root) : undefined;
-    for (const { link, message, foreign } of dangling) {
+    for (const each of dangling) {
+      const { link } = each;
+      const { severity, message } = describeDangling(each);
       const item = items?.get(link.holder);
-      const path = item && linkPath(pathOf(item), link, item.elided);
       reporter.report(
         "dangling-reference",
-        foreign ? "warning" : "error",
-        foreign ? `${message} It may be in another file.` : message,
+        severity,
+        message,
         link.start,
-        path,
+        item && linkPath(pathOf(item), link, item.elided),
       );
     }
     return this.root;
@@ -65,7 +68,7 @@ export class Reader implements XmlHandler {
     const { context, top: parent } = this;
     if (this.tree.depth > 0) {
       const element = this.tree.open(tag);
-      context.origins?.add(tag.start, TREE_GROUP, undefined, element);
+      context.origins?.open(tag, this.keepTree ? "unknown" : "tree", undefined, undefined, element);
       return;
     }
     this.scope = tag.scope;
@@ -77,7 +80,7 @@ export class Reader implements XmlHandler {
     }
     const { field } = slot;
     if (parent && !field.repeated && field.get(parent.bag as Bag) !== undefined) {
-      this.reject(tag, undefined, "wrong-count", `<${parent.name.qualified}> takes only one ${describeField(field)}.`);
+      this.reject(tag, slot, "wrong-count", `<${parent.name.qualified}> takes only one ${describeField(field)}.`);
       return;
     }
     let { plan } = slot;
@@ -87,7 +90,7 @@ export class Reader implements XmlHandler {
       selector = selectorOf(context, plan.variants, tag);
       const chosen = variantOf(context, plan.variants, tag, selector);
       if (typeof chosen === "string") {
-        this.reject(tag, field, "unknown-type", chosen);
+        this.reject(tag, slot, "unknown-type", chosen);
         return;
       }
       variant = chosen;
@@ -95,12 +98,16 @@ export class Reader implements XmlHandler {
     }
     const nil = tag.qualified && plan.type.kind !== "any" ? nilAttribute(context, tag) : undefined;
     if (nil && !slot.nullable) {
-      this.reject(tag, field, "invalid-value", `<${tag.name.qualified}> may not be nil.`);
+      this.reject(tag, slot, "invalid-value", `<${tag.name.qualified}> may not be nil.`);
       return;
     }
 
     const frame = this.enter(tag, slot, plan);
-    if (nil) frame.nil = true;
+    if (context.origins) frame.ordinal = context.origins.open(tag, "value", slot, variant ?? slot);
+    if (nil) {
+      frame.nil = true;
+      context.origins?.nils.add(frame.ordinal);
+    }
     if (!plan.simple || slot.tag !== undefined || variant || nil) frame.bag = newBag(plan, slot, variant);
     if (plan.tree) {
       const element = this.tree.open(tag);
@@ -115,7 +122,8 @@ export class Reader implements XmlHandler {
     this.wantsSpace = plan.text !== undefined || plan.mixed !== undefined;
   }
 
-  close(): void {
+  close(_start: number, end: number): void {
+    this.context.origins?.outline.close(end);
     if (this.tree.depth > 0) {
       const element = this.tree.close();
       if (this.tree.depth > 0) return;
@@ -145,7 +153,7 @@ export class Reader implements XmlHandler {
       const message = `<${frame.name.qualified}> takes no text, but has ${quote(value.trim())}.`;
       if (reporter.unknown)
         reporter.report("unknown-text", reporter.unknown, message, start + value.search(/\S/), pathOf(frame));
-      if (keeps) frame.keep(value);
+      if (keeps) frame.keep(new Leftover(value));
     }
   }
 
@@ -155,6 +163,14 @@ export class Reader implements XmlHandler {
 
   instruction(target: string, data: string): void {
     if (this.tree.depth > 0) this.tree.add({ target, data });
+  }
+
+  doctype(_doctype: Doctype, entities: EntityTexts): void {
+    if (this.context.origins) this.context.origins.entities = entities;
+  }
+
+  entity(start: number, end: number, markup: () => string): void {
+    this.context.origins?.entityUses.push({ start, end, markup });
   }
 
   unresolved(message: string, start: number): void {
@@ -172,8 +188,6 @@ export class Reader implements XmlHandler {
     frame.name = tag.name;
     frame.uri = tag.uri;
     frame.start = tag.start;
-    if (context.origins)
-      frame.ordinal = context.origins.add(tag.start, slot.field.property, plan.tree ? undefined : plan);
     this.top = frame;
     if (parent) {
       frame.scope = parent.inner && entersScope(plan) ? parent.inner : parent.scope;
@@ -224,32 +238,47 @@ export class Reader implements XmlHandler {
         tag.start,
         pathOf(parent),
       );
-    this.capture(tag, undefined, (element) => keeps && parent.keep(element));
+    this.capture(tag, "unknown", undefined, (element) => keeps && parent.keep(new Leftover(element)));
   }
 
   /** Passes over an element that its field cannot take. */
-  private reject(tag: StartTag, field: FieldPlan | undefined, code: ErrorCode, message: string): void {
+  private reject(tag: StartTag, slot: Slot, code: ErrorCode, message: string): void {
+    const { field } = slot;
+    const surplus = code === "wrong-count";
     const parent = this.top ?? this.context.reporter.fail("wrong-root", message, tag.start);
-    this.context.reporter.report(code, "error", message, tag.start, pathOf(parent, field?.property));
-    const ordinal = this.capture(tag, field?.property, (element) => this.keepReject(parent, field, element, ordinal));
+    this.context.reporter.report(
+      code,
+      "error",
+      message,
+      tag.start,
+      pathOf(parent, surplus ? undefined : field.property),
+    );
+    const ordinal = this.capture(tag, surplus ? "surplus" : "reject", slot, (element) =>
+      this.keepReject(parent, { field, code, message }, element, ordinal),
+    );
   }
 
-  private keepReject(parent: Frame, field: FieldPlan | undefined, element: XmlElement, ordinal: number): void {
-    if (field?.kind === "mixed") {
+  private keepReject(parent: Frame, refusal: Refusal, element: XmlElement, ordinal: number): void {
+    const { origins } = this.context;
+    const { field, code } = refusal;
+    if (field.kind === "mixed") {
       (field.get(parent.bag as Bag) as unknown[]).push(tidy(element, true));
+      if (!origins) return;
+      origins.owners[ordinal] = element;
+      origins.members[ordinal] = undefined;
+      origins.roles.fill("tree", ordinal);
       return;
     }
-    parent.keep(field ? new Reject(field, element) : element);
-    if (!field) return;
+    parent.keep(new Leftover(element, field, code === "wrong-count"));
+    parent.refuse(refusal);
     parent.seen |= field.bit;
-    this.context.origins?.rejects.add(ordinal);
   }
 
-  private capture(tag: StartTag, group: string | undefined, keep: (element: XmlElement) => void): number {
+  private capture(tag: StartTag, role: Role, slot: Slot | undefined, keep: (element: XmlElement) => void): number {
     this.keepTree = keep;
     this.wantsSpace = true;
     const element = this.tree.open(tag);
-    return this.context.origins?.add(tag.start, group, undefined, element) ?? 0;
+    return this.context.origins?.open(tag, role, slot, undefined, element) ?? 0;
   }
 
   /** The fast way out for an element that is only a text. */
@@ -279,18 +308,22 @@ export class Reader implements XmlHandler {
         text,
         scope: frame.scope,
         start: frame.start,
+        element: frame.ordinal,
       });
     }
+    if (context.origins) context.origins.owners[frame.ordinal] = value;
     this.deliver(frame, value);
   }
 
   /** Keeps an element whose text did not convert, as a tree. */
   private closeRejected(frame: Frame, attributes: Record<string, string>, children: XmlNode[]): void {
-    const { name, uri, parent, extras } = frame;
+    const { name, uri, parent, form } = frame;
     this.top = parent;
     if (parent) {
-      const element = { name: name.qualified, namespace: uri, attributes, children, prefixes: extras?.prefixes };
-      this.keepReject(parent, frame.field, element, frame.ordinal);
+      const element = { name: name.qualified, namespace: uri, attributes, children, prefixes: form?.prefixes };
+      if (this.context.origins) this.context.origins.roles[frame.ordinal] = "reject";
+      const refusal: Refusal = { field: frame.field, code: "invalid-value", message: frame.refusal };
+      this.keepReject(parent, refusal, element, frame.ordinal);
     }
   }
 
@@ -299,7 +332,10 @@ export class Reader implements XmlHandler {
     const { origins, reporter } = this.context;
     const element = tidy(raw, frame.field.kind === "mixed");
     if (type.kind !== "manual") {
-      if (origins) origins.owners[frame.ordinal] = element;
+      if (origins) {
+        origins.owners[frame.ordinal] = element;
+        origins.roles[frame.ordinal] = "tree";
+      }
       this.top = frame.parent;
       this.deliver(frame, element);
       return;
@@ -308,9 +344,10 @@ export class Reader implements XmlHandler {
     try {
       bag.value = frame.nil ? null : type.handlers.read(element);
       if (origins && !frame.nil)
-        frame.ensureExtras().manual = { element, snapshot: snapshotOf(type.handlers.write(bag.value)) };
+        frame.ensureForm().manual = { element, fingerprint: fingerprintOf(type.handlers.write(bag.value)) };
     } catch (error) {
-      reporter.report("invalid-value", "error", reasonOf(error), frame.start, pathOf(frame));
+      frame.refusal = reasonOf(error);
+      reporter.report("invalid-value", "error", frame.refusal, frame.start, pathOf(frame));
       this.closeRejected(frame, element.attributes, element.children);
       return;
     }
@@ -328,19 +365,23 @@ export class Reader implements XmlHandler {
       for (const field of plan.collections) if (field.kind === "map") completeMap(context, frame, field);
     const object = plan.class && !plan.tree && !frame.nil ? completeInstance(context, frame) : bag;
     if (plan.key) registerKey(context, frame, plan.key, object);
-    if (frame.irregular) frame.ensureExtras().layout = frame.children.slice(0, frame.childCount);
-    if (!parent && context.aliases.size > 0) frame.ensureExtras().aliases = context.aliases;
+    if (frame.irregular) frame.ensureForm().layout = frame.children.slice(0, frame.childCount);
+    if (!parent && context.aliases.size > 0) frame.ensureForm().aliases = context.aliases;
 
-    const { extras } = frame;
-    if (extras) {
-      extras.explicit = frame.explicit;
-      for (const [property, parts] of extras.parts ?? [])
+    const { form } = frame;
+    if (form) {
+      form.explicit = frame.explicit;
+      for (const [property, parts] of form.parts ?? [])
         for (const part of parts) part.count = (bag[property] as unknown[] | null)?.length ?? 0;
     }
-    if (extras || frame.explicit !== 0) setExtras(object, extras ?? frame.explicit);
-    if (context.origins) context.origins.owners[frame.ordinal] = object;
+    if (form || frame.explicit !== 0) setForm(object, form ?? frame.explicit);
 
     const boxed = plan.transparent && frame.slot.tag !== undefined;
+    if (context.origins) {
+      context.origins.owners[frame.ordinal] = object;
+      const isHidden = frame.elided !== undefined || (frame.nil && !boxed);
+      context.origins.roles[frame.ordinal] = isHidden ? "part" : "object";
+    }
     if (boxed && frame.nil) bag.value = null;
     if (boxed || !(plan.transparent || frame.nil)) {
       this.top = parent;
@@ -350,16 +391,15 @@ export class Reader implements XmlHandler {
 
   /** Delivers a value that is not the object that its element was read into. The parent keeps that object. */
   private closeTransparent(frame: Frame, bag: Bag): void {
-    const { parent, field, plan, extras } = frame;
+    const { parent, field, plan, form } = frame;
     const value = frame.nil || plan.type.kind === "null" ? null : bag.value;
     if (value === undefined) {
-      const kept = extras?.layout?.filter(
-        (entry): entry is XmlElement => typeof entry === "object" && "children" in entry,
-      );
+      const kept = form?.content?.children?.map(({ node }) => node);
       const { variants } = frame.slot.plan;
       const attributes = {
         ...(variants && bag.$type !== undefined && { [variants.attribute.qualified]: bag.$type as string }),
-        ...extras?.attributes,
+        ...form?.declarations,
+        ...form?.content?.attributes,
       };
       this.closeRejected(frame, attributes, [frame.text, ...(kept ?? [])]);
       return;
@@ -368,7 +408,7 @@ export class Reader implements XmlHandler {
     this.top = parent;
     this.deliver(frame, value);
     if (!parent || parent.diverted > 0) return;
-    addPart(parent, field, index ?? 0, bag, extras?.hasContent ?? false);
+    addPart(parent, field, index ?? 0, bag, form?.content !== undefined);
     if (!plan.text?.reference || value === null) return;
     const holder = parent.bag as Bag;
     this.context.links.afterwards(() => {

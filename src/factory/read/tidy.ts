@@ -1,8 +1,8 @@
 import { isBlank } from "../../xmlio/chars.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
-import { Extras, setExtras } from "../extras.js";
+import { Form, setForm } from "../extras.js";
 
-const INLINE = Object.assign(new Extras(), { inline: true });
+const INLINE = Object.assign(new Form(), { inline: true });
 
 function withoutRemarks(children: XmlNode[]): XmlNode[] {
   const kept: XmlNode[] = [];
@@ -30,7 +30,7 @@ export function tidy(root: XmlElement, inMixedContent: boolean): XmlElement {
       element.attributes["xml:space"] === "preserve" ||
       elements.length === 0 ||
       children.some((child) => typeof child === "string" && !(child.includes("\n") && isBlank(child)));
-    if (elements.length === children.length) setExtras(element, INLINE);
+    if (elements.length === children.length) setForm(element, INLINE);
     element.children = (verbatim ? children : elements).slice();
     for (const child of elements) {
       stack.push(child);

@@ -1,15 +1,16 @@
 import { reasonOf } from "../../errors/propbind-error.js";
-import { nearMisses, quote } from "../../errors/wording.js";
+import { nearMisses } from "../../errors/wording.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { Attribute, StartTag } from "../../xmlio/events.js";
 import { type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import { string } from "../codecs/text.js";
-import type { Extras } from "../extras.js";
+import { Form, formOf, setForm } from "../extras.js";
 import type { Codec } from "../model.js";
-import type { Bag, FieldPlan } from "../plan/field-plan.js";
 import { pathOf } from "../plan/item.js";
+import type { Bag, FieldPlan } from "../plan/plan.js";
+import { forbiddenValue } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
 
@@ -29,25 +30,21 @@ export function convert(
   try {
     value = codec.parse(text, scope);
   } catch (error) {
-    reporter.report("invalid-value", "error", reasonOf(error), start, pathOf(frame, field.property));
+    frame.refusal = reasonOf(error);
+    reporter.report("invalid-value", "error", frame.refusal, start, pathOf(frame, field.property));
     return undefined;
   }
   const severity = codec.severity ?? "error";
   const fault = codec.check && (severity === "error" || reporter.warns) ? codec.check(value, text) : undefined;
   if (fault !== undefined)
-    reporter.report(
-      "invalid-value",
-      severity,
-      `${quote(text)} is not allowed. ${fault}`,
-      start,
-      pathOf(frame, field.property),
-    );
+    reporter.report("invalid-value", severity, forbiddenValue(text, fault), start, pathOf(frame, field.property));
   return value;
 }
 
 /** Whether a reference's text may be more than the key of its target. */
 export function isSpelled(field: FieldPlan, text: string, scope: PrefixScope): boolean {
   if (field.reference?.paths) return text.includes("/");
+  if (field.reference?.many) return text.includes(":");
   const colon = text.indexOf(":");
   return colon > 0 && scope.lookup(text.slice(0, colon).trim()) !== undefined;
 }
@@ -68,23 +65,28 @@ function assign(
     bag[field.property] = text;
     context.links.refer({ holder: bag, field, index: -1, reference, text, scope: frame.scope, start });
     if (isSpelled(field, text, scope)) {
-      const extras = frame.ensureExtras();
-      extras.spellings = (extras.spellings ?? new Map()).set(field.property, text);
-      noteValuePrefix(extras, text, scope);
+      const form = frame.ensureForm();
+      form.spellings = (form.spellings ?? new Map()).set(field.property, text);
+      noteValuePrefix(form, text, scope);
     }
     return true;
   }
   const value = convert(context, frame, field, text, start, scope);
-  if (value === undefined) return false;
+  if (value === undefined) {
+    if (!frame.plan.simple || frame.slot.tag !== undefined)
+      frame.refuse({ field, code: "invalid-value", message: frame.refusal });
+    return false;
+  }
   bag[field.property] = value;
   if (field.bit !== 0 && field.definition.default !== undefined) frame.explicit |= field.bit;
   return true;
 }
 
-function keepAttribute(extras: Extras, attribute: Attribute, scope: PrefixScope): void {
-  extras.attributes ??= {};
-  setOwn(extras.attributes, attribute.name.qualified, attribute.value);
-  notePrefixes(extras, attribute, scope);
+function keepAttribute(frame: Frame, attribute: Attribute, scope: PrefixScope): void {
+  const content = frame.ensureContent();
+  content.attributes ??= {};
+  setOwn(content.attributes, attribute.name.qualified, attribute.value);
+  notePrefixes(frame.ensureForm(), attribute, scope);
 }
 
 /** Reads a tag's attributes, but for those that chose its type or made it nil. */
@@ -101,7 +103,9 @@ export function readAttributes(
     if (attribute === selector || attribute === nil) continue;
     const { name, uri } = attribute;
     if (uri === XMLNS_URI) {
-      keepAttribute(frame.ensureExtras(), attribute, tag.scope);
+      const form = frame.ensureForm();
+      form.declarations ??= {};
+      form.declarations[name.qualified] = attribute.value;
       continue;
     }
     let field = attributeByName.get(name.local);
@@ -111,7 +115,7 @@ export function readAttributes(
     }
     if (!field) readOtherAttribute(context, frame, attribute, tag.scope);
     else if (!assign(context, frame, field, attribute.value, attribute.start, tag.scope)) {
-      keepAttribute(frame.ensureContent(), attribute, tag.scope);
+      keepAttribute(frame, attribute, tag.scope);
     }
   }
 }
@@ -124,7 +128,10 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
     const record = (anyAttributes.get(bag) ?? {}) as Record<string, string>;
     bag[anyAttributes.property] = record;
     setOwn(record, name.qualified, attribute.value);
-    notePrefixes(frame.ensureExtras(), attribute, scope);
+    const form = frame.ensureForm();
+    notePrefixes(form, attribute, scope);
+    // A spread of the object loses its form and shares the record, so the record knows its prefixes too.
+    if (form.prefixes && !formOf(record)) setForm(record, Object.assign(new Form(), { prefixes: form.prefixes }));
     return;
   }
   const severity = context.reporter.unknown;
@@ -133,7 +140,7 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
     const message = `<${frame.name.qualified}> has no attribute "${name.qualified}".${hint}`;
     context.reporter.report("unknown-attribute", severity, message, attribute.start, pathOf(frame));
   }
-  if (context.keeps) keepAttribute(frame.ensureContent(), attribute, scope);
+  if (context.keeps) keepAttribute(frame, attribute, scope);
 }
 
 /** Reads the text that a frame has gathered into its text field. Around child elements, white space alone is no text. */
@@ -143,13 +150,11 @@ export function readText(context: Context, frame: Frame, field: FieldPlan, scope
   if (frame.childCount > 0) {
     if (blank && !frame.plan.simple) return;
     frame.irregular = true;
-    frame.ensureExtras().text = text;
+    frame.ensureForm().text = text;
   }
   const isString = field.codec?.name === "string";
   const { required, default: fallback } = field.definition;
   const absent = frame.nil || (blank && (fallback !== undefined ? text === "" || !isString : !isString && !required));
-  if (absent ? text === "" : assign(context, frame, field, text, frame.start, scope)) return;
-  const extras = blank ? frame.ensureExtras() : frame.ensureContent();
-  extras.text = text;
-  extras.textRejected = true;
+  const isTaken = absent ? blank : assign(context, frame, field, text, frame.start, scope);
+  if (!isTaken) frame.ensureContent().text = text;
 }

@@ -1,7 +1,7 @@
 import { LineIndex } from "../../errors/line-index.js";
 import { locateError } from "../../errors/propbind-error.js";
 import { followSax, type SaxStream } from "../../xmlio/sax-events.js";
-import type { Mapper } from "../mapper.js";
+import type { Mapper } from "../api.js";
 import { Context } from "../read/context.js";
 import type { ReadOptions } from "../read/options.js";
 import { Reader } from "../read/reader.js";

@@ -4,9 +4,8 @@ import { ChunkParser } from "../../xmlio/chunk-parser.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
 import type { StartTag } from "../../xmlio/events.js";
 import { checkSize } from "../../xmlio/limits.js";
-import type { Mapper } from "../mapper.js";
-import type { Slot } from "../plan/field-plan.js";
-import type { Plan } from "../plan/plan.js";
+import type { Mapper } from "../api.js";
+import type { Plan, Slot } from "../plan/plan.js";
 import { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
 import { Links } from "../read/links.js";
@@ -42,8 +41,8 @@ class RecordReader extends Reader {
     this.outerLinks = context.links;
   }
 
-  override close(): void {
-    super.close();
+  override close(start: number, end: number): void {
+    super.close(start, end);
     if (!this.record || this.top !== this.record.parent) return;
     // A record's keys end with it, or memory would grow. So a reference that finds nothing is no problem here.
     this.context.links.resolve();
@@ -58,7 +57,7 @@ class RecordReader extends Reader {
       this.recordStart = tag.start;
       this.context.links = new Links(this.outerLinks);
       // What is unknown between the records belongs to none of them, and would pile up.
-      (frame.parent as Frame).childCount = 0;
+      (frame.parent as Frame).forgetChildren();
     }
     return frame;
   }

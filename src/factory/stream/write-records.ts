@@ -1,7 +1,7 @@
 import { XmlWriter } from "../../xmlio/write/writer.js";
-import type { Mapper, WriteOptions } from "../mapper.js";
-import type { Bag } from "../plan/field-plan.js";
+import type { Mapper, WriteOptions } from "../api.js";
 import { Item } from "../plan/item.js";
+import type { Bag } from "../plan/plan.js";
 import { rootItem } from "../plan/walk.js";
 import { Emitter } from "../write/emitter.js";
 import { type RecordAt, RecordPath } from "./record-path.js";

@@ -1,61 +1,68 @@
-import type { XmlElement } from "../../xmlio/tree.js";
-import { type LayoutEntry, Reject, snapshotOf } from "../extras.js";
-import { FieldPlan } from "../plan/field-plan.js";
+import { type LayoutEntry, Leftover } from "../extras.js";
+import { fingerprintOf } from "../fingerprint.js";
 import type { Item } from "../plan/item.js";
+import { FieldPlan } from "../plan/plan.js";
 
-/** Something that was read and gave no value. */
-export class Leftover {
-  constructor(readonly node: XmlElement | string) {}
+/** A child of an element. A string is its own text, or text in its mixed content. */
+export type Child<T = Item> = T | Leftover | string;
+
+/** Adds the children that a field's value stands for. */
+export type AddChildren<T> = (item: Item, field: FieldPlan, value: unknown, into: Child<T>[]) => void;
+
+export function isDefault({ definition: { default: fallback } }: FieldPlan, value: unknown): boolean {
+  if (fallback === undefined) return false;
+  if (typeof value !== "object" || value === null) return Object.is(value, fallback);
+  const size = (collection: unknown): unknown =>
+    collection instanceof Map ? collection.size : (collection as unknown[] | null)?.length;
+  return size(value) === size(fallback) && fingerprintOf(value) === fingerprintOf(fallback);
 }
-
-/** A string is the element's own text, or text in its mixed content. */
-export type Child = Item | Leftover | string;
 
 /** Whether a value is its field's default, in a file that did not spell it out. */
 export function isImplied(item: Item, field: FieldPlan, value: unknown): boolean {
-  const { default: fallback, required } = field.definition;
-  if (fallback === undefined || required || field.bit === 0 || (item.explicit & field.bit) !== 0) return false;
-  if (typeof value !== "object" || value === null) return Object.is(value, fallback);
-  const size = (collection: unknown): unknown =>
-    collection instanceof Map ? collection.size : (collection as unknown[]).length;
-  return size(value) === size(fallback) && snapshotOf(value) === snapshotOf(fallback);
+  return field.bit !== 0 && (item.explicit & field.bit) === 0 && !field.definition.required && isDefault(field, value);
 }
 
-function addItems(item: Item, field: FieldPlan, asRead: boolean, into: Child[]): void {
-  const value = item.get(field, asRead);
-  if (
-    value === undefined ||
-    (field.repeated ? Array.isArray(value) && value.length === 0 : field.bit !== 0 && isImplied(item, field, value))
-  )
-    return;
-  item.itemsOf(field, value, into);
+function addField<T>(item: Item, field: FieldPlan, add: AddChildren<T>, into: Child<T>[]): void {
+  const value = field.get(item.object);
+  if (value === undefined) return;
+  const isEmpty = field.repeated ? Array.isArray(value) && value.length === 0 : isImplied(item, field, value);
+  if (!isEmpty) add(item, field, value, into);
 }
 
 /** An item's content in the order in which to write it: as it was read where that is known, else as the mapping has it. */
-export function contentOf(item: Item, text: string | undefined, asRead: boolean): Child[] {
-  const layout = item.extras?.layout;
-  if (layout) return arranged(item, layout, text ?? "", asRead);
-  const content: Child[] = text ? [text] : [];
-  for (const field of item.plan.children) addItems(item, field, asRead, content);
+export function contentOf<T>(item: Item, text: string | undefined, add: AddChildren<T>): Child<T>[] {
+  const layout = item.form?.layout;
+  if (layout) return arranged(item, layout, text ?? "", add);
+  const content: Child<T>[] = text ? [text] : [];
+  for (const field of item.plan.children) addField(item, field, add, content);
   return content;
 }
 
-function arranged(item: Item, layout: LayoutEntry[], text: string, asRead: boolean): Child[] {
+function arranged<T>(item: Item, layout: LayoutEntry[], text: string, add: AddChildren<T>): Child<T>[] {
   const { children: fields, fields: byProperty } = item.plan;
   const queues = fields.map((field) => {
-    const items: Child[] = [];
-    addItems(item, field, asRead, items);
-    return { items, taken: 0, places: 0 };
+    const items: Child<T>[] = [];
+    addField(item, field, add, items);
+    return { items, taken: 0, places: 0, hadValue: false };
   });
   // The layout may come from another type, if the object has changed its own.
-  const rankOf = ({ property }: FieldPlan): number => fields.indexOf(byProperty.get(property) as FieldPlan);
-  const ranks = layout.map((entry) =>
-    entry instanceof FieldPlan ? rankOf(entry) : entry instanceof Reject ? rankOf(entry.field) : -1,
-  );
-  for (const rank of ranks) if (rank >= 0) queues[rank].places++;
+  const ranks = layout.map((entry) => {
+    const field = entry instanceof Leftover ? entry.field : entry;
+    const own = field instanceof FieldPlan ? byProperty.get(field.property) : undefined;
+    if (!own || own.slots.length === 0) return -1;
+    queues[own.rank].places++;
+    queues[own.rank].hadValue ||= entry instanceof FieldPlan;
+    return own.rank;
+  });
+  const survives = ({ surplus }: Leftover, rank: number): boolean => {
+    if (rank < 0 || fields[rank].repeated) return true;
+    if (surplus) return fields[rank].get(item.object) !== undefined;
+    // A new value takes the place of one that did not convert.
+    return queues[rank].hadValue || queues[rank].items.length === 0;
+  };
 
-  const splitsText = text === item.extras?.text;
-  const content: Child[] = text !== "" && !splitsText ? [text] : [];
+  const splitsText = text === item.form?.text;
+  const content: Child<T>[] = text !== "" && !splitsText ? [text] : [];
   let textTaken = splitsText ? 0 : text.length;
   let nextNew = 0;
   const take = (rank: number, all: boolean): void => {
@@ -72,10 +79,7 @@ function arranged(item: Item, layout: LayoutEntry[], text: string, asRead: boole
     if (typeof entry === "number") {
       if (entry > textTaken) content.push(text.slice(textTaken, entry));
       textTaken = Math.max(textTaken, entry);
-    } else if (entry instanceof Reject) {
-      if (rank < 0 || fields[rank].repeated || queues[rank].items.length === 0)
-        content.push(new Leftover(entry.element));
-    } else if (!(entry instanceof FieldPlan)) content.push(new Leftover(entry));
+    } else if (entry instanceof Leftover && survives(entry, rank)) content.push(entry);
     if (rank < 0) return;
     const isLast = --queues[rank].places === 0;
     if (isLast || entry instanceof FieldPlan) take(rank, isLast);

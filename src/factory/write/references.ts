@@ -1,12 +1,12 @@
-import { invalid } from "../codecs/codec.js";
+import { groupBy } from "../../iterators/group-by.js";
+import { invalid, splitTokens } from "../codecs/codec.js";
 import { joinTokens } from "../codecs/text.js";
-import type { Bag, FieldPlan } from "../plan/field-plan.js";
 import type { Item } from "../plan/item.js";
-import type { ReferencePlan } from "../plan/reference-plan.js";
+import type { Bag, ReferencePlan } from "../plan/plan.js";
 import { entersScope, relativeKeyPath, resolveKeyPath } from "../plan/scopes.js";
 import { walk } from "../plan/walk.js";
 
-function keyOf(reference: ReferencePlan, target: unknown): string {
+export function keyOf(reference: ReferencePlan, target: unknown): string {
   if (typeof target === "string") return target;
   if (typeof target === "object" && target !== null) {
     for (const field of reference.keys) {
@@ -24,39 +24,79 @@ function keyOf(reference: ReferencePlan, target: unknown): string {
 function scopeKeys(item: Item): string[] {
   const keys: string[] = [];
   for (let child = item, { parent } = item; parent; child = parent, { parent } = parent) {
-    if (parent.plan.scope && entersScope(child.plan)) keys.unshift(parent.plan.key?.textOf(parent.object) ?? "");
+    if (parent.plan.scope && entersScope(child.plan)) keys.push(parent.plan.key?.textOf(parent.object) ?? "");
   }
-  return keys;
+  return keys.reverse();
+}
+
+/** A key with the prefix, if any, that the file's own spelling had: `tns:old` gives `tns:new`. */
+function withPrefixOf(spelled: string | undefined, key: string): string {
+  if (spelled === undefined || key.includes(":")) return key;
+  return spelled.trimStart().slice(0, spelled.trimStart().indexOf(":") + 1) + key;
+}
+
+interface Keyed {
+  byValue: Map<unknown, Item>;
+  byKey: Map<string, Item[]>;
 }
 
 /** Spells the references of one model from the keys that their targets have now. */
 export class References {
-  /** Only paths need to know where their targets are, so the model is walked when the first is met. */
-  private nested: Map<unknown, Item> | undefined;
+  /** Most references need only the key of their target, so the model is walked when one needs more. */
+  private keyed: Keyed | undefined;
 
-  constructor(private readonly root: Item) {}
+  constructor(
+    private readonly root: Item,
+    /** The copy that has taken the place of an object, or else the object. */
+    private readonly current: (target: unknown) => unknown = (target) => target,
+  ) {}
 
-  text(reference: ReferencePlan, value: unknown, holder: Item, field: FieldPlan): string {
-    if (reference.many) return joinTokens(value, (target) => keyOf(reference, target));
-    const key = keyOf(reference, value);
-    if (typeof value === "string") return key;
-    const spelled = holder.extras?.spellings?.get(field.property);
-    if (!reference.paths)
-      return spelled === undefined || key.includes(":")
-        ? key
-        : spelled.trimStart().slice(0, spelled.trimStart().indexOf(":") + 1) + key;
-    const from = scopeKeys(holder);
-    const target = this.itemOf(value);
-    const to = [...(target ? scopeKeys(target) : []), key];
-    const stillLeadsThere = spelled !== undefined && resolveKeyPath(from, spelled)?.join("/") === to.join("/");
-    return stillLeadsThere ? spelled : relativeKeyPath(from, to);
+  /** `spelled` is how the file had this reference, if that was more than the key. */
+  text(reference: ReferencePlan, value: unknown, holder: Item, spelled?: string): string {
+    if (!reference.many) return this.one(reference, value, holder, spelled);
+    const old = spelled === undefined ? [] : splitTokens(spelled);
+    const byKey = new Map(old.map((token) => [token.slice(token.search(/[^:/]*$/)), token]));
+    let index = 0;
+    return joinTokens(value, (target) => {
+      const inPlace = old.length === (value as unknown[]).length ? old[index++] : undefined;
+      return this.one(reference, target, holder, byKey.get(keyOf(reference, this.current(target))) ?? inPlace);
+    });
   }
 
-  private itemOf(target: unknown): Item | undefined {
-    if (!this.nested) {
-      this.nested = new Map();
-      for (const item of walk(this.root)) if (item.plan.key && item.depth > 1) this.nested.set(item.value, item);
+  private one(reference: ReferencePlan, value: unknown, holder: Item, spelled: string | undefined): string {
+    if (typeof value === "string") return value;
+    const target = this.current(value);
+    const key = keyOf(reference, target);
+    if (!reference.paths) return withPrefixOf(spelled, key);
+    const from = scopeKeys(holder);
+    const leadsTo = (to: string[]): boolean => resolveKeyPath(from, spelled ?? key)?.join("/") === to.join("/");
+    const paths = this.placesOf(target, key).map((item) => [...scopeKeys(item), key]);
+    if (paths.some(leadsTo)) return spelled ?? key;
+    const to = paths.length === 1 ? paths[0] : [key];
+    return spelled !== undefined && leadsTo(to) ? spelled : relativeKeyPath(from, to);
+  }
+
+  /** Whether an object with a key is part of the model. */
+  isInModel(target: unknown): boolean {
+    return this.index().byValue.has(target);
+  }
+
+  /** Where a target is in the model. One that is not in it, as after a copy through JSON, goes by its key. */
+  private placesOf(target: unknown, key: string): Item[] {
+    const { byValue, byKey } = this.index();
+    const item = byValue.get(target);
+    return item ? [item] : (byKey.get(key) ?? []);
+  }
+
+  private index(): Keyed {
+    if (!this.keyed) {
+      const items: Item[] = [];
+      for (const item of walk(this.root)) if (item.plan.key) items.push(item);
+      this.keyed = {
+        byValue: new Map(items.map((item) => [item.value, item])),
+        byKey: groupBy(items, ({ plan, object }) => plan.key?.textOf(object)),
+      };
     }
-    return this.nested.get(target);
+    return this.keyed;
   }
 }

@@ -1,5 +1,6 @@
 import { loadBpmn } from "#process-libraries";
-import { createMapper, type Mapper } from "../../factory/mapper.js";
+import type { Mapper } from "../../factory/api.js";
+import { createMapper } from "../../factory/mapper.js";
 import type { Definitions } from "./model.generated.js";
 
 /** BPMN 2.0 with its diagram interchange. The model is loaded on first use. */

@@ -1838,13 +1838,13 @@ export const LaneSet: ObjectType<LaneSet> = x.type<LaneSet, BaseElement>({ name:
 
 export interface LinkEventDefinition extends EventDefinition {
   name: string;
-  source: (BaseElement | string)[];
-  target?: BaseElement | string;
+  source: (BaseElement | BaseElementWithMixedContent | Definitions | string)[];
+  target?: BaseElement | BaseElementWithMixedContent | Definitions | string;
 }
 export const LinkEventDefinition: ObjectType<LinkEventDefinition> = x.type<LinkEventDefinition, EventDefinition>({ name: "bpmn.LinkEventDefinition", extends: EventDefinition }, () => ({
   name: x.attribute().required(),
-  source: x.list("source", x.ref(() => BaseElement, { external: true })),
-  target: x.element(x.ref(() => BaseElement, { external: true })),
+  source: x.list("source", x.ref(() => [BaseElement, BaseElementWithMixedContent, Definitions], { external: true })),
+  target: x.element(x.ref(() => [BaseElement, BaseElementWithMixedContent, Definitions], { external: true })),
 }));
 
 export interface LoopCharacteristics extends BaseElement {}
@@ -2068,14 +2068,14 @@ export const ReceiveTask: ObjectType<ReceiveTask> = x.type<ReceiveTask, Task>({ 
 export interface Relationship extends BaseElement {
   type: string;
   direction?: RelationshipDirection;
-  source: (BaseElement | string)[];
-  target: (BaseElement | string)[];
+  source: (BaseElement | BaseElementWithMixedContent | Definitions | string)[];
+  target: (BaseElement | BaseElementWithMixedContent | Definitions | string)[];
 }
 export const Relationship: ObjectType<Relationship> = x.type<Relationship, BaseElement>({ name: "bpmn.Relationship", extends: BaseElement }, () => ({
   type: x.attribute().required(),
   direction: x.attribute(RelationshipDirection),
-  source: x.list("source", x.ref(() => BaseElement, { external: true }), { min: 1 }),
-  target: x.list("target", x.ref(() => BaseElement, { external: true }), { min: 1 }),
+  source: x.list("source", x.ref(() => [BaseElement, BaseElementWithMixedContent, Definitions], { external: true }), { min: 1 }),
+  target: x.list("target", x.ref(() => [BaseElement, BaseElementWithMixedContent, Definitions], { external: true }), { min: 1 }),
 }));
 
 export interface Rendering extends BaseElement {}

@@ -248,7 +248,7 @@ export class ContentScanner {
       this.entities = new Entities(this.limits);
       this.dtd = new Dtd(cursor, this.entities, this.standalone);
       this.settle(start);
-      handler.doctype?.(this.dtd.doctype);
+      handler.doctype?.(this.dtd.doctype, this.entities.declared);
     } else cursor.fail('"<!" must start a comment, a CDATA section inside an element, or one DOCTYPE before the root.');
     return cursor.at;
   }

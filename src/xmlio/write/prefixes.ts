@@ -78,6 +78,8 @@ export class Prefixes extends Namespaces {
 
   /** A qualified name as the value of an attribute, or as text. */
   value(name: XmlName): string {
+    if (name.uri === "" && this.lookup("") !== "")
+      unwritable(`The name "${name.local}" is in no namespace, but here it would be read as in ${this.lookup("")}.`);
     const prefix = name.uri === "" ? "" : this.prefixFor(name, true, false);
     return prefix === "" ? name.local : `${prefix}:${name.local}`;
   }

@@ -11,8 +11,8 @@ export interface XmlSink {
   declare(prefix: string, uri: string): void;
   /** A binding that the next element relies on. It is declared only if it is not in force. */
   need(prefix: string, uri: string): void;
-  /** `inline` forbids adding white space inside. `owner` is the object that the element stands for. */
-  open(name: XmlName, inline: boolean, owner?: object): void;
+  /** `inline` forbids adding white space inside. */
+  open(name: XmlName, inline: boolean): void;
   attribute(name: XmlName, value: string | XmlName): void;
   text(value: string | XmlName): void;
   comment(text: string): void;
@@ -33,28 +33,21 @@ export function sendBindings(sink: XmlSink, { attributes, prefixes }: AttributeS
 }
 
 /** The name of an attribute of a set, or undefined for a namespace declaration. */
-export function attributeName(
-  qualified: string,
-  prefixes: AttributeSet["prefixes"],
-  others?: AttributeSet["prefixes"],
-): XmlName | undefined {
+export function attributeName(qualified: string, prefixes: AttributeSet["prefixes"]): XmlName | undefined {
   if (declaredPrefix(qualified) !== undefined) return undefined;
-  const colon = qualified.indexOf(":");
-  if (colon < 0) return xmlName(qualified, "");
-  const { prefix } = xmlName(qualified);
-  return xmlName(qualified, getOwn(prefixes, prefix) ?? getOwn(others, prefix));
+  return xmlName(qualified, qualified.includes(":") ? getOwn(prefixes, xmlName(qualified).prefix) : "");
 }
 
-/** `others` gives the prefixes that the set itself does not. */
-export function sendAttributes(
-  sink: XmlSink,
-  { attributes, prefixes }: AttributeSet,
-  others?: AttributeSet["prefixes"],
-): void {
+export function sendAttributes(sink: XmlSink, { attributes, prefixes }: AttributeSet): void {
   for (const qualified in attributes) {
-    const name = attributeName(qualified, prefixes, others);
+    const name = attributeName(qualified, prefixes);
     if (name && attributes[qualified] !== undefined) sink.attribute(name, attributes[qualified]);
   }
+}
+
+/** Whether an attribute says that all white space in its element is content. */
+export function preservesSpace(qualified: string, value: unknown): boolean {
+  return qualified === "xml:space" && value === "preserve";
 }
 
 const CLOSE = Symbol("close");
@@ -76,7 +69,7 @@ export function sendNodes(sink: XmlSink, nodes: readonly XmlNode[], isInline: (e
         nextCycleCheck *= 2;
       }
       sendBindings(sink, node);
-      sink.open(xmlName(node.name, node.namespace), hasText(node.children) || isInline(node), node);
+      sink.open(xmlName(node.name, node.namespace), hasText(node.children) || isInline(node));
       sendAttributes(sink, node);
       stack.push(CLOSE);
       for (let i = node.children.length; i-- > 0; ) stack.push(node.children[i]);

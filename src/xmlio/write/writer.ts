@@ -1,7 +1,7 @@
 import { internalize } from "../scan/names.js";
 import { commentMarkup, escapeAttribute, escapeText, instructionMarkup, unwritable } from "./escape.js";
 import { Prefixes } from "./prefixes.js";
-import type { XmlSink } from "./sink.js";
+import { preservesSpace, type XmlSink } from "./sink.js";
 import { XmlName } from "./xml-name.js";
 
 export interface FormatOptions {
@@ -70,6 +70,7 @@ export class XmlWriter implements XmlSink {
     if (!this.inStartTag) unwritable("An attribute must come before the content of its element.");
     const lead = name.uri === "" ? name.lead : ` ${this.prefixes.attribute(name)}="`;
     this.checkUnique(name);
+    if (preservesSpace(name.qualified, value)) this.inlineFrom = Math.min(this.inlineFrom, this.endTags.length - 1);
     this.out += `${lead + (value instanceof XmlName ? this.prefixes.value(value) : escapeAttribute(value))}"`;
   }
 

@@ -1,0 +1,41 @@
+// What users hold: a mapper, and the documents that it opens. Each names the other, so the two stand together.
+
+import type { Place, Problem } from "../errors/problem.js";
+import type { Input } from "../xmlio/encoding/decode.js";
+import type { Limits } from "../xmlio/limits.js";
+import type { FormatOptions } from "../xmlio/write/writer.js";
+import type { MapperOptions, Typed } from "./model.js";
+import type { Mapping } from "./plan/mapping.js";
+import type { ReadOptions } from "./read/options.js";
+
+export interface WriteOptions extends FormatOptions, Pick<Limits, "maxDepth"> {}
+
+/** Reads and writes one XML format. */
+export interface Mapper<T = unknown> extends Typed<T> {
+  /** The fast way to objects. It throws at the first error, unless `options.onProblem` takes them. */
+  read(input: Input, options?: ReadOptions): T;
+  /** A whole new text, in UTF-8. Unknown content that was read is written back. */
+  write(value: T, options?: WriteOptions): string;
+  /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
+  open(input: Input, options?: ReadOptions): Document<T>;
+  /** A mapper that also knows more namespaces and fields. This one is not changed. */
+  extend(options: Pick<MapperOptions, "namespaces" | "extensions">): Mapper<T>;
+  /** @internal */
+  readonly mapping: Mapping;
+}
+
+/** An opened file. Edit `root` like any other object; saving changes only the text of what you changed. */
+export interface Document<T = unknown> {
+  root: T;
+  readonly mapper: Mapper<T>;
+  /** What was wrong when it was opened, in the order of the file. */
+  readonly problems: Problem[];
+  /** What is wrong with the objects as they are now. Lines and columns are those of `locate`. */
+  check(): Problem[];
+  /** The text with all edits so far. A byte-order mark is its first character. */
+  toString(): string;
+  /** The same in the file's encoding. */
+  toBytes(): Uint8Array;
+  /** Where the element of an object is in the text as it was opened. For a new object, the place is empty. */
+  locate(object: object): Place;
+}

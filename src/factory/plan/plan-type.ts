@@ -1,0 +1,122 @@
+import { XSI_URI } from "../../xmlio/namespaces.js";
+import type { XmlName } from "../../xmlio/write/xml-name.js";
+import type { ElementType, Extension, FieldDefinition, ObjectDefinition, Variants } from "../model.js";
+import { fieldsOf, lineageOf, mappingError } from "./inheritance.js";
+import { type Bag, FieldPlan, Member, type Plan, type Planner, type Slot, tagsOf, type VariantsPlan } from "./plan.js";
+
+/** Makes plain objects. With a constructor of their own, the engine gives them just the room that their type needs. */
+function plainConstructor(): new () => Bag {
+  function Plain(): void {}
+  Plain.prototype = Object.prototype;
+  return Plain as unknown as new () => Bag;
+}
+
+/** Sets of fields are small integers, which have this many bits. */
+const BITS = 30;
+
+/** Makes the tables of a type, and refuses a type that contradicts itself. */
+export function planType(mapping: Planner, type: ElementType, extensions: readonly Extension[] | undefined): Plan {
+  if (type.kind === "choice") mappingError("A choice names elements, so it can only be the type of a field.");
+  const object = type.kind === "object" ? type : undefined;
+  const lineage = object ? lineageOf(object) : [];
+  const all = fieldDefinitions(type, extensions).map(([property, field]) => new FieldPlan(mapping, property, field));
+  const ofKind = (kind: FieldDefinition["kind"]): FieldPlan[] => all.filter((field) => field.kind === kind);
+  const refuse = (what: string): never => {
+    const title = object?.name ?? object?.class?.name ?? `with the fields ${all.map((f) => f.property).join(", ")}`;
+    return mappingError(`The type ${title} ${what}.`);
+  };
+  const children = all.filter((field) => field.slots.length > 0);
+  const slots = children.flatMap((field) => field.slots);
+  const plan: Plan = {
+    type,
+    fields: new Map(all.map((field) => [field.property, field])),
+    attributes: ofKind("attribute"),
+    attributeByName: indexAttributes(ofKind("attribute"), refuse),
+    anyAttributes: ofKind("anyAttributes").at(-1),
+    children,
+    slotByName: indexSlots(slots, refuse),
+    wildcards: slots.filter((slot) => !slot.name),
+    text: ofKind("text").length > 1 ? refuse("has two text fields") : ofKind("text")[0],
+    mixed: ofKind("mixed")[0],
+    lookups: ofKind("lookup"),
+    collections: all.filter((field) => field.repeated),
+    watched: all.filter(isWatched),
+    key: all.findLast((field) => field.definition.key),
+    variants: type.kind === "variants" ? planVariants(mapping, type) : undefined,
+    transparent: !object,
+    simple: type.kind === "codec" || type.kind === "reference",
+    tree: type.kind === "any" || type.kind === "manual",
+    hasMaps: ofKind("map").length > 0,
+    hasPaths: all.some((field) => field.reference?.paths),
+    lineage,
+    class: type.kind === "manual" ? type.handlers.class : object?.class,
+    args: object?.args ?? [],
+    register: lineage.findLast((owner) => owner.register !== undefined)?.register,
+    scope: lineage.some((owner) => owner.scope),
+    ordered: lineage.findLast((owner) => owner.ordered !== undefined)?.ordered ?? false,
+    checks: lineage.flatMap((owner) => owner.checks ?? []),
+    name: object?.name,
+    Bag: plainConstructor(),
+  };
+  for (const [rank, field] of children.entries()) field.rank = rank;
+  for (const [index, field] of plan.watched.slice(0, BITS).entries()) field.bit = 1 << index;
+  if (plan.mixed && (plan.text || children.length > 1))
+    refuse("has mixed content, which must hold all its text and elements");
+  for (const property of plan.args) {
+    const field =
+      plan.fields.get(property) ?? refuse(`passes "${property}" to its constructor, but has no such property`);
+    if (field.reference) refuse(`passes the reference "${property}" to its constructor, before it can be resolved`);
+  }
+  return plan;
+}
+
+function fieldDefinitions(type: ElementType, extensions?: readonly Extension[]): [string, FieldDefinition][] {
+  if (type.kind === "codec" || type.kind === "reference") return [["value", { kind: "text", type, required: true }]];
+  if (type.kind === "wrapper") return [...fieldsOf(type as unknown as ObjectDefinition)];
+  if (type.kind !== "object") return [];
+  const fields = [...fieldsOf(type, extensions)];
+  if (!type.leading) return fields;
+  const own = type.fields();
+  const order = ([property, { kind }]: [string, FieldDefinition]): number =>
+    kind === "attribute" ? 0 : Object.hasOwn(own, property) ? 1 : 2;
+  return fields.sort((a, b) => order(a) - order(b));
+}
+
+function isWatched({ definition: { required, default: fallback, min, max } }: FieldPlan): boolean {
+  return required === true || fallback !== undefined || min !== undefined || max !== undefined;
+}
+
+function indexAttributes(fields: FieldPlan[], refuse: (what: string) => never): Map<string, FieldPlan> {
+  const byName = new Map<string, FieldPlan>();
+  for (const field of fields) {
+    const { local, uri, qualified } = field.name as XmlName;
+    field.next = byName.get(local);
+    for (let other = field.next; other; other = other.next)
+      if (other.name?.uri === uri) refuse(`maps the attribute "${qualified}" twice`);
+    byName.set(local, field);
+  }
+  return byName;
+}
+
+function indexSlots(slots: Slot[], refuse: (what: string) => never): Map<string, Slot> {
+  const byName = new Map<string, Slot>();
+  for (const slot of slots) {
+    if (!slot.name) continue;
+    slot.next = byName.get(slot.name.local);
+    for (let other = slot.next; other; other = other.next)
+      if (other.uri === slot.uri) refuse(`maps the element <${slot.label}> twice`);
+    byName.set(slot.name.local, slot);
+  }
+  return byName;
+}
+
+function planVariants(mapping: Planner, type: Variants): VariantsPlan {
+  const attribute = mapping.nameOf(type.attribute, true);
+  const qualified = attribute.uri === XSI_URI;
+  const members = tagsOf(type.members()).map(
+    ([label, member, tag]) =>
+      new Member(mapping, member, label, tag, qualified ? mapping.nameOf(label, false) : undefined),
+  );
+  const fallback = type.fallback && new Member(mapping, type.fallback(), "", undefined, undefined);
+  return { attribute, qualified, members, byLabel: new Map(members.map((member) => [member.label, member])), fallback };
+}

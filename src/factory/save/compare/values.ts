@@ -1,0 +1,176 @@
+import { declaredPrefix } from "../../../xmlio/namespaces.js";
+import { NONE } from "../../../xmlio/outline.js";
+import { getOwn } from "../../../xmlio/own-property.js";
+import type { XmlElement } from "../../../xmlio/tree.js";
+import { attributeName } from "../../../xmlio/write/sink.js";
+import { type XmlName, xmlName } from "../../../xmlio/write/xml-name.js";
+import { type Form, formOf } from "../../extras.js";
+import { type Item, placedAt } from "../../plan/item.js";
+import { attributeField, type FieldPlan, type Plan, type ReferencePlan } from "../../plan/plan.js";
+import { isDefault } from "../../write/content.js";
+import { type Elements, NIL } from "../../write/elements.js";
+import { keyOf } from "../../write/references.js";
+import type { Baseline } from "../baseline.js";
+import { isShown, type Match } from "../match/match.js";
+import { type Before, isUnchanged, valueIn } from "../snapshot.js";
+import { checkValue } from "./builder.js";
+import type { Change, Value } from "./changes.js";
+
+type Attributes = Record<string, string> | undefined;
+
+/** Compares the name, the attributes and the text of one element with those of the value that stands for it. */
+export class ValueComparison {
+  readonly changes: Change[] = [];
+  private readonly item: Item;
+  private readonly element: number;
+  private readonly oldPlan: Plan | undefined;
+  /** The form of the object that was read, which a copy may lack. */
+  private readonly form: Form | undefined;
+
+  constructor(
+    private readonly baseline: Baseline,
+    private readonly elements: Elements,
+    private readonly match: Match,
+    private readonly before: Before,
+  ) {
+    const { origins } = baseline;
+    this.item = match.item;
+    this.element = match.element;
+    this.oldPlan = origins.planOf(match.element);
+    this.form = origins.roles[match.element] === "value" ? undefined : formOf(origins.owners[match.element] as object);
+  }
+
+  run(): Change[] {
+    const { item, match, form } = this;
+    if (item.plan.type.kind === "any") this.compareTree(item.object as unknown as XmlElement);
+    else {
+      this.compareType();
+      if (match.tree) this.compareRecords(form?.manual?.element.attributes, match.tree.attributes, match.tree.prefixes);
+      else this.compareFields();
+    }
+    return this.changes;
+  }
+
+  private compareTree({ name, namespace, attributes, prefixes }: XmlElement): void {
+    const { before, changes } = this;
+    this.compareRecords(before.get("attributes") as Attributes, attributes, prefixes);
+    const hasMoved = namespace !== undefined && namespace !== before.get("namespace");
+    if (name !== before.get("name") || hasMoved || changes.some(({ kind }) => kind === "declaration"))
+      changes.push({ kind: "rename", name: xmlName(name, namespace) });
+  }
+
+  /** The name, and the attributes that choose a variant or say nil. */
+  private compareType(): void {
+    const { item, element, changes, elements } = this;
+    const { origins } = this.baseline;
+    const [oldSlot, oldMember] = [origins.slots[element], origins.members[element]];
+    const name = item.slot.name as XmlName;
+    if (name.local !== oldSlot?.name?.local || item.slot.uri !== oldSlot.uri)
+      changes.push({ kind: "rename", name: elements.versioned(name) });
+    const [old, now] = [oldSlot, item.slot].map((slot) => slot?.plan.variants?.attribute);
+    const isSameAttribute = old?.qualified === now?.qualified;
+    if (old && !isSameAttribute) changes.push({ kind: "attribute", name: old, value: undefined });
+    if (now && !(isSameAttribute && oldMember?.label === item.variant?.label))
+      changes.push({ kind: "attribute", name: now, value: elements.selectorOf(item) });
+    if (item.nil !== origins.nils.has(element))
+      changes.push({ kind: "attribute", name: NIL, value: item.nil ? "true" : undefined });
+  }
+
+  private compareFields(): void {
+    const { item, oldPlan, before, changes } = this;
+    const { plan, slot } = item;
+    if (item.nil && this.baseline.origins.nils.has(this.element)) return;
+    const namesakeIn = (other: Plan | undefined, { name }: FieldPlan): FieldPlan | undefined =>
+      other && name && attributeField(other, name.local, name.uri);
+    for (const field of oldPlan && oldPlan !== plan ? oldPlan.attributes : []) {
+      if (!namesakeIn(plan, field) && valueIn(before, field) !== undefined)
+        changes.push({ kind: "attribute", name: field.name as XmlName, value: undefined });
+    }
+    for (const field of plan.attributes)
+      if (isShown(slot, plan, field)) this.compareField(field, namesakeIn(oldPlan, field));
+    if (plan.text && isShown(slot, plan, plan.text)) this.compareField(plan.text, oldPlan?.text);
+    const oldText = oldPlan?.text ?? oldPlan?.mixed;
+    if (oldText && !plan.text && !plan.mixed && valueIn(before, oldText) !== undefined)
+      changes.push({ kind: "text", value: "" });
+    if (!plan.anyAttributes || isShown(slot, plan, plan.anyAttributes)) this.compareOthers();
+  }
+
+  /** `old` is the field that the same attribute or text was read into. After a change of type, it is another. */
+  private compareField(field: FieldPlan, old: FieldPlan | undefined): void {
+    const { item, before } = this;
+    const value = item.nil ? undefined : field.get(item.object);
+    try {
+      if (old === field && !field.reference && isUnchanged(before, item.plan, field, value)) return;
+      const oldValue = old && valueIn(before, old);
+      const target = field.reference && old?.reference ? this.intendedTarget(field.reference, oldValue, value) : value;
+      const text = checkValue(this.elements.spell(item, field, target, this.form));
+      const wasRejected = item.plan.simple && this.baseline.origins.roles[this.element] === "reject";
+      if (text === undefined && oldValue === undefined && !wasRejected) return;
+      if (old?.reference && oldValue !== undefined && this.saysAsBefore(old, oldValue, target, text)) return;
+      // A key that is given as a string is written just so.
+      const speller = field.reference && typeof value === "string" ? undefined : field;
+      if (field.kind === "text") this.changes.push({ kind: "text", value: text ?? "", field: speller });
+      else {
+        const implied = old !== field && !field.definition.required && isDefault(field, value);
+        this.changes.push({
+          kind: "attribute",
+          name: this.elements.nameOf(field),
+          value: text,
+          field: speller,
+          implied,
+        });
+      }
+    } catch (error) {
+      throw placedAt(error, item, field);
+    }
+  }
+
+  /** JSON copies a target into each reference. Such a copy, with the key that the target had, means that target. */
+  private intendedTarget(reference: ReferencePlan, old: unknown, now: unknown): unknown {
+    if (Array.isArray(now) && Array.isArray(old))
+      return now.map((target, index) => this.intendedTarget(reference, old[index], target));
+    if (now === old || typeof now !== "object" || now === null || typeof old !== "object") return now;
+    const isDetached = keyOf(reference, now) === this.oldKeyOf(old) && !this.elements.references.isInModel(now);
+    return isDetached ? old : now;
+  }
+
+  /** Whether a reference is spelled as it was. The file's padding and prefix are no difference. */
+  private saysAsBefore(old: FieldPlan, oldValue: unknown, target: unknown, text: Value | undefined): boolean {
+    const keys = [oldValue]
+      .flat()
+      .map((each) => this.oldKeyOf(each))
+      .join(" ");
+    const spelled = this.form?.spellings?.get(old.property);
+    return text === (spelled ?? keys) || (typeof target === "object" && text === spelled?.trim());
+  }
+
+  private oldKeyOf(target: unknown): string | undefined {
+    if (typeof target === "string") return target;
+    const element = this.baseline.origins.elementOf(target);
+    return element === NONE ? undefined : this.baseline.snapshot.keyOf(element);
+  }
+
+  private compareOthers(): void {
+    const { item, oldPlan, before } = this;
+    const field = item.plan.anyAttributes;
+    const old = oldPlan?.anyAttributes && (valueIn(before, oldPlan.anyAttributes) as Attributes);
+    const now = field?.get(item.object) as Attributes;
+    try {
+      if (old || now) this.compareRecords(old, now, this.elements.prefixesOf(now ?? {}, this.form));
+    } catch (error) {
+      throw placedAt(error, item, field);
+    }
+  }
+
+  /** Compares attributes that go by their names as spelled. */
+  private compareRecords(old: Attributes, now: Attributes, prefixes: Attributes): void {
+    for (const qualified of new Set([...Object.keys(old ?? {}), ...Object.keys(now ?? {})])) {
+      const value = getOwn(now, qualified);
+      if (value === getOwn(old, qualified)) continue;
+      const name = attributeName(qualified, prefixes);
+      if (name) this.changes.push({ kind: "attribute", name, value: checkValue(value) });
+      else
+        this.changes.push({ kind: "declaration", prefix: declaredPrefix(qualified) as string, uri: checkValue(value) });
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { limitOf } from "../../../xmlio/limits.js";
+import { NONE } from "../../../xmlio/outline.js";
+import { isElement } from "../../../xmlio/tree.js";
+import { type Item, placedAt } from "../../plan/item.js";
+import type { FieldPlan } from "../../plan/plan.js";
+import { tooDeep, treeOf } from "../../plan/walk.js";
+import { writtenByHand } from "../../write/elements.js";
+import type { Baseline } from "../baseline.js";
+import { isUnchanged } from "../snapshot.js";
+import type { Claims } from "./claims.js";
+import { type Entry, Evidence, Match } from "./match.js";
+
+/** Walks the parts of a model that may have changed, and matches the objects that are the very ones that were read. */
+export class IdentityWalk {
+  /** Parents first, in the order of the model. */
+  readonly matches: Match[] = [];
+  /** The children of the match that is being expanded. */
+  private readonly found: Match[] = [];
+  /** The element that the next object is most likely to have been read from. */
+  private guess = 0;
+
+  constructor(
+    private readonly baseline: Baseline,
+    private readonly claims: Claims,
+    /** By element: whether it, or one inside it, may have changed. */
+    private readonly dirty: Uint8Array,
+  ) {}
+
+  run(root: Item): Match | number {
+    const top = this.visit(root, undefined);
+    const stack = typeof top === "number" ? [] : [top];
+    for (let match = stack.pop(); match; match = stack.pop()) {
+      this.matches.push(match);
+      try {
+        this.expand(match);
+      } catch (error) {
+        throw placedAt(error, match.item);
+      }
+      while (this.found.length > 0) stack.push(this.found.pop() as Match);
+    }
+    return top;
+  }
+
+  private visit(item: Item, parent: Match | undefined): Match | number {
+    const { origins } = this.baseline;
+    const isObject = item.elided === undefined && item.value !== null && !item.spare;
+    const element = isObject ? origins.elementOf(item.owner, this.guess) : NONE;
+    const isTree = item.plan.type.kind === "any";
+    if (element === NONE || isTree !== (origins.roles[element] === "tree")) return new Match(item, parent);
+    this.guess = origins.outline.after(element);
+    const hasSameName = isTree || origins.slots[element] === item.slot;
+    if (!this.dirty[element] && hasSameName && item.object === item.owner) {
+      this.claims.claimWhole(element);
+      return element;
+    }
+    const match = new Match(item, parent);
+    this.claims.claim(match, element, Evidence.identity);
+    return match;
+  }
+
+  private expand(match: Match): void {
+    const { item } = match;
+    const { mapping, limits, origins } = this.baseline;
+    const { kind } = item.plan.type;
+    if (item.depth >= limitOf(limits, "maxDepth")) tooDeep(item, limits);
+    if (item.nil) return;
+    // A comment or an instruction in a tree has no children.
+    if (item.field === mapping.treeChildren && !isElement(item.value)) return;
+    if (item.plan.tree) match.tree = kind === "any" ? treeOf(item) : writtenByHand(item);
+    const fields = match.tree ? [mapping.treeChildren] : item.plan.children;
+    const elements = match.element === NONE ? [] : origins.outline.children(match.element);
+    for (const field of this.unsettled(match, fields, elements)) {
+      const entries: Entry[] = [];
+      const push = (child: Item | string): void => {
+        const entry = typeof child === "string" ? child : this.visit(child, match);
+        if (typeof entry === "object") this.found.push(entry);
+        entries.push(entry);
+      };
+      this.guess = elements.find((element) => origins.propertyOf(element) === field.property) ?? this.guess;
+      item.itemsOf(field, field.get(match.holder), { push });
+      match.children.set(field.property, entries);
+    }
+  }
+
+  /** The fields that need a closer look. The elements of the others are claimed as they are. */
+  private unsettled(
+    { element, item, holder }: Match,
+    fields: readonly FieldPlan[],
+    children: readonly number[],
+  ): readonly FieldPlan[] {
+    const { origins, snapshot } = this.baseline;
+    const isSameType = origins.planOf(element) === item.plan || item.plan.type.kind === "any";
+    if (element === NONE || !isSameType || item.plan.type.kind === "manual") return fields;
+    const before = snapshot.of(element);
+    const open = new Set(children.filter((child) => this.dirty[child]).map((child) => origins.propertyOf(child)));
+    for (const field of fields) if (!isUnchanged(before, item.plan, field, field.get(holder))) open.add(field.property);
+    for (const child of open.size < fields.length ? children : [])
+      if (!open.has(origins.propertyOf(child))) this.claims.claimWhole(child);
+    return fields.filter(({ property }) => open.has(property));
+  }
+}

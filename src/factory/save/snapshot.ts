@@ -1,0 +1,216 @@
+import type { XmlElement } from "../../xmlio/tree.js";
+import { fingerprintOf } from "../fingerprint.js";
+import type { Manual } from "../model.js";
+import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
+import type { Origins } from "../read/origins.js";
+
+/** Stands for a value that can be changed in place, such as a `Date`, by a text that would then change too. */
+export class Spelling {
+  constructor(readonly text: string | undefined) {}
+}
+
+/** An element's properties as they were when the document was opened. Lists and records are copies. */
+export type Before = Map<string, unknown>;
+
+// In the flat list of values, each of these is followed by a count and the members, or by a text.
+const LIST = Symbol("list");
+const MAP = Symbol("map");
+const RECORD = Symbol("record");
+const SPELLING = Symbol("spelling");
+
+const TAGS = ["$element", "$type"];
+
+/** A text for a value of a codec or of a manual handler, or undefined if it refuses the value. */
+export function spellingOf(plan: Plan, field: FieldPlan | undefined, value: unknown): string | undefined {
+  try {
+    return field?.codec ? field.codec.format(value) : fingerprintOf((plan.type as Manual).handlers.write(value));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Lays the properties of elements out in one flat list, as pairs of a name and a value. What is absent takes no room. */
+class Recorder {
+  readonly values: unknown[] = [];
+  length = 0;
+
+  constructor(private readonly origins: Origins) {}
+
+  element(element: number): void {
+    const { origins } = this;
+    const role = origins.roles[element];
+    const owner = origins.owners[element];
+    if (role === "object" || role === "part") this.object(origins.planOf(element) as Plan, owner as Bag, element);
+    else if (role === "tree") this.tree(owner as XmlElement);
+    else if (role === "value" && typeof owner === "object") {
+      const plan = origins.planOf(element) as Plan;
+      this.field(plan, plan.text as FieldPlan, owner);
+    }
+  }
+
+  private object(plan: Plan, object: Bag, element: number): void {
+    for (const tag of TAGS) if (object[tag] !== undefined) this.pair(tag, object[tag]);
+    if (plan.tree) this.spelling("value", spellingOf(plan, undefined, object.value));
+    const altered = plan.class && this.origins.altered.get(element);
+    for (const field of plan.fields.values()) {
+      const value = field.get(object);
+      if (altered?.includes(field)) this.spelling(field.property, fingerprintOf(value));
+      else if (value !== field.absent && field.kind !== "lookup") this.field(plan, field, value);
+    }
+  }
+
+  private field(plan: Plan, field: FieldPlan, value: unknown): void {
+    const { property } = field;
+    if (typeof value !== "object" || value === null) this.pair(property, value);
+    else if (field.codec) this.spelling(property, spellingOf(plan, field, value));
+    else if (field.kind === "anyAttributes") this.record(property, value as Bag);
+    else if (!field.repeated || !Array.isArray(value) || value.length > 0) this.pair(property, value);
+  }
+
+  private tree({ name, namespace, attributes, children }: XmlElement): void {
+    this.pair("name", name);
+    this.pair("namespace", namespace);
+    this.record("attributes", attributes);
+    this.pair("children", children);
+  }
+
+  private pair(name: string, value: unknown): void {
+    this.add(name);
+    this.value(value);
+  }
+
+  private spelling(name: string, text: string | undefined): void {
+    this.add(name);
+    this.add(SPELLING);
+    this.add(text);
+  }
+
+  private record(name: string, record: Bag): void {
+    this.add(name);
+    this.add(RECORD);
+    const countAt = this.length;
+    let count = 0;
+    this.add(count);
+    for (const key in record) {
+      this.pair(key, record[key]);
+      count++;
+    }
+    this.values[countAt] = count;
+  }
+
+  private value(value: unknown): void {
+    if (Array.isArray(value)) {
+      this.add(LIST);
+      this.add(value.length);
+      for (let i = 0; i < value.length; i++) this.value(value[i]);
+    } else if (value instanceof Map) {
+      this.add(MAP);
+      this.add(value.size);
+      for (const [key, member] of value) this.pair(key, member);
+    } else this.add(value);
+  }
+
+  private add(value: unknown): void {
+    this.values[this.length++] = value;
+  }
+}
+
+/**
+ * A shallow copy of every object of a document, taken when it is opened. Objects are plain and tell nobody of an edit,
+ * so a save finds the edits by comparing them with this.
+ */
+export class Snapshot {
+  private readonly values: unknown[];
+  /** Where the values of each element start. */
+  private readonly offsets: Int32Array;
+
+  constructor(private readonly origins: Origins) {
+    const { count } = origins.outline;
+    const recorder = new Recorder(origins);
+    this.offsets = new Int32Array(count + 1);
+    for (let element = 0; element < count; element++) {
+      recorder.element(element);
+      this.offsets[element + 1] = recorder.length;
+    }
+    this.values = recorder.values;
+  }
+
+  /** The elements whose own objects have been edited in place. */
+  edited(): number[] {
+    const { values, offsets } = this;
+    const now = new Recorder(this.origins);
+    const edited: number[] = [];
+    for (let element = 0; element + 1 < offsets.length; element++) {
+      now.length = 0;
+      now.element(element);
+      const start = offsets[element];
+      let same = now.length === offsets[element + 1] - start;
+      for (let i = 0; same && i < now.length; i++) same = Object.is(now.values[i], values[start + i]);
+      if (!same) edited.push(element);
+    }
+    return edited;
+  }
+
+  /** The elements that held or referred to one of these objects. */
+  holdersOf(objects: ReadonlySet<unknown>): number[] {
+    const { values, offsets } = this;
+    const holders: number[] = [];
+    for (let element = 0, at = 0; at < values.length; at++) {
+      if (typeof values[at] !== "object" || !objects.has(values[at])) continue;
+      while (offsets[element + 1] <= at) element++;
+      holders.push(element);
+    }
+    return holders;
+  }
+
+  of(element: number): Before {
+    const { values, offsets, origins } = this;
+    let at = offsets[element];
+    const pairs = (count: number): [string, unknown][] =>
+      Array.from({ length: count }, () => [values[at++] as string, next()]);
+    const list = (length: number): unknown[] => {
+      const items = values.slice(at, at + length);
+      if (items.includes(LIST) || items.includes(MAP)) return Array.from({ length }, next);
+      at += length;
+      return items;
+    };
+    const next = (): unknown => {
+      const value = values[at++];
+      if (value === SPELLING) return new Spelling(values[at++] as string | undefined);
+      if (value === LIST) return list(values[at++] as number);
+      if (value === MAP) return new Map(pairs(values[at++] as number));
+      return value === RECORD ? Object.fromEntries(pairs(values[at++] as number)) : value;
+    };
+    const before: Before = new Map();
+    if (origins.roles[element] === "value") before.set("value", origins.owners[element]);
+    while (at < offsets[element + 1]) before.set(values[at++] as string, next());
+    return before;
+  }
+
+  /** The key that an element had. */
+  keyOf(element: number): string | undefined {
+    const field = this.origins.planOf(element)?.key;
+    const value = field && valueIn(this.of(element), field);
+    return value instanceof Spelling ? value.text : field?.textOf({ [field.property]: value });
+  }
+}
+
+export function valueIn(before: Before, field: FieldPlan): unknown {
+  return before.has(field.property) ? before.get(field.property) : field.absent;
+}
+
+function isSameValue(old: unknown, now: unknown): boolean {
+  if (old instanceof Map) return now instanceof Map && isSameValue([...old], [...now]);
+  if (!Array.isArray(old)) return Object.is(old, now);
+  return Array.isArray(now) && old.length === now.length && old.every((item, i) => isSameValue(item, now[i]));
+}
+
+/** Whether a field holds the very same values as before. It does not look into child objects. */
+export function isUnchanged(before: Before, plan: Plan, field: FieldPlan, now: unknown): boolean {
+  const old = valueIn(before, field);
+  if (old instanceof Spelling) {
+    const text = field.codec ? spellingOf(plan, field, now) : fingerprintOf(now);
+    return text === old.text && (text !== undefined || typeof now === "object");
+  }
+  return isSameValue(field.repeated ? (old ?? []) : old, field.repeated ? (now ?? []) : now);
+}

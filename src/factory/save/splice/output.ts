@@ -1,0 +1,72 @@
+import { countUpTo } from "../../../errors/sorted.js";
+import type { Source } from "./source.js";
+
+/**
+ * `next`, changed so that it still means the same after text that ends in `tail`. Joined as they are, "]]" and ">"
+ * would be malformed, and a carriage return and a line feed would become one line end.
+ */
+export function separated(tail: string, next: string, inCdata = false): string {
+  if (tail.endsWith("\r") && next[0] === "\n") return `\n${next}`;
+  const at = (tail + next.slice(0, 2)).indexOf("]]>");
+  if (at < 0) return next;
+  const bracket = at + 2 - tail.length;
+  return next.slice(0, bracket) + (inCdata ? "]]><![CDATA[>" : "&gt;") + next.slice(bracket + 1);
+}
+
+/** The last two characters of `tail` and `next` together. */
+export function tailOf(tail: string, next: string): string {
+  return (tail + next.slice(-2)).slice(-2);
+}
+
+/** The saved text, made of spans of the opened text and of new pieces. */
+export class Output {
+  private done = "";
+  private tail = "";
+  /** The span that is being copied. It grows for as long as what comes is what the opened text has next. */
+  private from = 0;
+  private to = 0;
+  private readonly expansionStarts: number[];
+
+  constructor(private readonly source: Source) {
+    this.expansionStarts = source.expansions.map(({ start }) => start);
+  }
+
+  copy(start: number, end: number): void {
+    if (start === end) return;
+    if (start !== this.to) {
+      this.flush();
+      this.from = start;
+    }
+    this.to = end;
+  }
+
+  add(text: string): void {
+    if (this.to > this.from && this.source.text.startsWith(text, this.to)) this.to += text.length;
+    else {
+      this.flush();
+      this.append(text);
+    }
+  }
+
+  finish(): string {
+    this.flush();
+    return this.done;
+  }
+
+  /** An entity whose markup is copied whole becomes its reference again. */
+  private flush(): void {
+    const { text, expansions } = this.source;
+    for (let i = countUpTo(this.expansionStarts, this.from - 1); expansions[i]?.end <= this.to; i++) {
+      this.append(text.slice(this.from, expansions[i].start) + expansions[i].reference);
+      this.from = expansions[i].end;
+    }
+    this.append(text.slice(this.from, this.to));
+    this.from = this.to;
+  }
+
+  private append(text: string): void {
+    const next = separated(this.tail, text);
+    this.done += next;
+    this.tail = tailOf(this.tail, next);
+  }
+}

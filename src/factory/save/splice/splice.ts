@@ -1,0 +1,256 @@
+// The third stage of a save: changes become text, in the file's own style. All that no change touches is copied.
+
+import { type Recursion, recurse } from "../../../iterators/recurse.js";
+import { isBlank } from "../../../xmlio/chars.js";
+import { escapeText } from "../../../xmlio/write/escape.js";
+import { XmlName } from "../../../xmlio/write/xml-name.js";
+import { placedAt } from "../../plan/item.js";
+import type { Mapping } from "../../plan/mapping.js";
+import { type Diff, type NewElement, type Node, unchanged } from "../compare/changes.js";
+import { Comments } from "./comments.js";
+import { editValue, OLD_CHILD, readValue, type ValueContext } from "./edit-value.js";
+import { aroundTexts, mixedContent, spellingsOf } from "./inline.js";
+import { layOut, type Parent, respaced, type Surroundings } from "./layout.js";
+import { Output } from "./output.js";
+import { padded } from "./padding.js";
+import { type Arriving, type Piece, Rearrangement } from "./rearrangement.js";
+import type { Source, SourceTag, Span } from "./source.js";
+import { indentOf, lineEndIn, type Shift, Style, shifted } from "./style.js";
+import { Tags } from "./tags.js";
+
+/** Where an element stands in the saved text. */
+interface Place {
+  depth: number;
+  /** The line end and the indentation before its start tag, or undefined if it does not start a line. */
+  line: string | undefined;
+  /** How the indentation inside it changes, since it or an element around it has moved. */
+  shift: Shift | undefined;
+  /** Whether it is under `xml:space="preserve"`. */
+  preserved: boolean;
+  /** Whether it is in mixed content, where the white space in a plain tree is text. */
+  inText: boolean;
+  /** Whether the prefixes may mean something else here than in its old place. */
+  displaced: boolean;
+}
+
+/** The text of a document whose root element becomes `root`. */
+export function splice(source: Source, mapping: Mapping, root: Node): string {
+  return new Splicer(source, mapping).run(root);
+}
+
+class Splicer implements Surroundings {
+  readonly style: Style;
+  readonly comments: Comments;
+  private readonly output: Output;
+  private readonly tags: Tags;
+
+  constructor(
+    readonly source: Source,
+    mapping: Mapping,
+  ) {
+    this.style = new Style(source);
+    this.comments = new Comments(source);
+    this.output = new Output(source);
+    this.tags = new Tags(source, this.style, mapping);
+  }
+
+  run(root: Node): string {
+    const { output, source } = this;
+    const line = this.style.lineOf(0);
+    const place = { depth: 0, line, shift: undefined, preserved: false, inText: false, displaced: false };
+    output.copy(0, source.outline.start(0));
+    if (root.kind === "diff" && root.element === 0) recurse(this.existing(root, place));
+    else recurse(this.arriving({ node: root, line, neighbour: 0, spaced: true }, place, undefined));
+    output.copy(source.outline.end(0), source.text.length);
+    return output.finish();
+  }
+
+  /** Writes a node in a new place. `parent` is the element of the text that it goes into. */
+  private *arriving(
+    { node, line, neighbour, spaced }: Arriving,
+    place: Place,
+    parent: number | undefined,
+  ): Recursion<void> {
+    const { output, source, style } = this;
+    const { outline } = source;
+    if (node.kind === "markup") output.add(node.text.replaceAll("\n", style.newlineAt(outline.end(neighbour))));
+    else if (node.kind === "element") yield this.created(node, { ...place, line }, neighbour);
+    else {
+      const { element } = node;
+      const extent = this.comments.extentOf(element);
+      const [from, to] = [style.lineOf(element), line].map((each) => each && indentOf(each));
+      const shift = from === undefined || to === undefined || from === to ? undefined : { from, to };
+      const displaced = place.displaced || outline.parent(element) !== parent;
+      output.add(respaced(source, { start: extent.start, end: outline.start(element) }, spaced ? shift : "none"));
+      yield this.existing(node, { ...place, line, shift, displaced });
+      output.add(respaced(source, { start: outline.end(element), end: extent.end }, spaced ? shift : "none"));
+    }
+  }
+
+  private *created(element: NewElement, place: Place, neighbour: number): Recursion<void> {
+    const { output, style } = this;
+    const { prefixes } = this.tags;
+    prefixes.depth = place.depth;
+    const { name, text, content } = this.located(element, () => {
+      const tag = this.tags.create(element, neighbour);
+      const parts = element.content.map((part) => (part instanceof XmlName ? this.tags.spell(part) : part));
+      return { name: tag.name, text: tag.text + prefixes.takeDeclarations(), content: parts };
+    });
+    const unit = style.unitAt(neighbour);
+    const isTree = !element.item || element.item.plan.tree;
+    const isVerbatim = element.inline || place.preserved || (isTree && place.inText);
+    const outer = isVerbatim || unit === undefined ? undefined : place.line;
+    const line = outer === undefined ? undefined : outer + unit;
+    const preserved =
+      place.preserved ||
+      element.attributes.some((each) => each.name.qualified === "xml:space" && each.value === "preserve");
+    const inner = { ...place, depth: place.depth + 1, shift: undefined, preserved, inText: isVerbatim };
+    const newline = lineEndIn(place.line ?? "") ?? style.newlineAt(this.source.outline.end(neighbour));
+    output.add(text + (content.length === 0 ? style.emptyEndAt(neighbour) : ">"));
+    for (const part of content) {
+      if (typeof part !== "string") {
+        output.add(line ?? "");
+        yield this.arriving({ node: part, line, neighbour, spaced: !isVerbatim }, inner, undefined);
+      } else if (line === undefined) output.add(escapeText(part).replaceAll("\n", newline));
+    }
+    if (content.length > 0) output.add(`${outer ?? ""}</${name}>`);
+    prefixes.leave(place.depth);
+  }
+
+  private *existing(diff: Diff, place: Place): Recursion<void> {
+    const { output, source } = this;
+    const { outline } = source;
+    const { element } = diff;
+    if (diff.changes.length === 0 && !place.shift && !place.displaced) {
+      output.copy(outline.start(element), outline.end(element));
+      return;
+    }
+    const [first, second] = diff.changes;
+    if (first?.kind === "reorder" && !second && !place.shift && !place.displaced && this.reorder(element, first.order))
+      return;
+    const { prefixes } = this.tags;
+    const tag = source.tagOf(element);
+    const changes = new Rearrangement(diff.changes);
+    prefixes.depth = place.depth;
+    const edited = this.located(diff, () => this.tags.edit(diff, tag, place.displaced, place.shift));
+    const inner = { ...place, depth: place.depth + 1, displaced: edited.rebinds };
+    inner.preserved ||= edited.preserves;
+    const pieces = this.located(diff, () => this.contentOf(diff, tag, changes, inner));
+    const opensUp = tag.closesItself && pieces.some((piece) => piece !== "" && !isSpan(piece));
+
+    // Copying the bracket lets the output go on as one span, if the tag is as it was.
+    output.copy(outline.start(element), outline.start(element) + 1);
+    output.add(edited.text.slice(1) + prefixes.takeDeclarations());
+    output.add(opensUp ? ">" : this.closingBracket(tag, place.shift));
+    for (const piece of pieces) {
+      if (typeof piece === "string") output.add(piece);
+      else if (isSpan(piece)) output.copy(piece.start, piece.end);
+      else if (typeof piece === "object") yield this.arriving(piece, inner, element);
+      else if (changes.edits.has(piece) || inner.shift || inner.displaced) {
+        const line = this.style.lineOf(piece);
+        yield this.existing(changes.edits.get(piece) ?? unchanged(piece), {
+          ...inner,
+          line: line && shifted(line, inner.shift),
+        });
+      } else output.copy(outline.start(piece), outline.end(piece));
+    }
+    if (opensUp || (!tag.closesItself && edited.name !== tag.qualified)) output.add(`</${edited.name}>`);
+    else output.copy(tag.content.end, outline.end(element));
+    prefixes.leave(place.depth);
+  }
+
+  /** Children that are evenly spaced and have no comments just swap places. Tells whether these are such. */
+  private reorder(element: number, order: readonly number[]): boolean {
+    const { output, source } = this;
+    const { outline, text } = source;
+    const children = outline.children(element);
+    const [start, end] = [outline.start(children[0]), outline.end(children[children.length - 1])];
+    const space = text.slice(outline.end(children[0]), outline.start(children[1]));
+    const isEven = children.every(
+      (child, index) => index === 0 || text.slice(outline.end(children[index - 1]), outline.start(child)) === space,
+    );
+    const hasRemarks =
+      /(--|\?)>$/.test(text.slice(outline.start(element), start).trimEnd().slice(-3)) ||
+      /<[!?]/.test(text.slice(end, outline.end(element)));
+    if (!isEven || !isBlank(space) || hasRemarks || source.expansions.length > 0) return false;
+    output.copy(outline.start(element), start);
+    output.add(order.map((child) => text.slice(outline.start(child), outline.end(child))).join(space));
+    output.copy(end, outline.end(element));
+    return true;
+  }
+
+  private closingBracket({ attributesEnd, content }: SourceTag, shift: Shift | undefined): string {
+    return this.source.text.slice(attributesEnd, content.start).replace(/^\s+/, (space) => shifted(space, shift));
+  }
+
+  /** What goes between the tags of an element. It also tells `inner` whether the children stand in text. */
+  private contentOf(diff: Diff, tag: SourceTag, changes: Rearrangement, inner: Place): Piece[] {
+    const { source } = this;
+    const { element, item } = diff;
+    const children = source.outline.children(element);
+    const ownText = diff.changes.find((change) => change.kind === "text");
+    const texts = diff.changes.find((change) => change.kind === "texts");
+    const plan = item?.plan ?? source.origins.planOf(element);
+    const isTree = !plan || plan.tree;
+    const isUntouched = changes.isStill && !ownText && !texts && !inner.shift && !inner.displaced;
+    if (isUntouched && changes.edits.size === 0) return [tag.content];
+    if (isUntouched && !isTree && !plan.text) {
+      inner.inText = plan.mixed !== undefined;
+      return this.aroundEdits(tag.content, changes);
+    }
+
+    const gaps = source.gapsOf(children, tag.content);
+    const parent: Parent = { element, children, gaps, line: inner.line, shift: inner.shift };
+    const hasChildren = changes.arrivals.size > 0 || changes.leaving.size < children.length;
+    const isLaidOut = !inner.preserved && !(isTree && inner.inText) && this.comments.isLaidOut(element, gaps);
+    // Once its last child is gone, the white space in an element that holds a string would be that string.
+    const isEmptied = plan?.text?.codec?.name === "string" && children.length > 0 && !hasChildren;
+    const value = ownText?.value ?? (isEmptied && isLaidOut ? "" : undefined);
+    const keepsLayout = value === undefined || (value === "" && hasChildren);
+    const isBare = (isTree || plan.text) && children.length === 0 && !hasChildren;
+    if (isLaidOut && keepsLayout && (!texts || texts.optional) && !isBare) {
+      inner.inText = false;
+      return isUntouched ? this.aroundEdits(tag.content, changes) : layOut(this, parent, changes);
+    }
+
+    inner.inText = true;
+    inner.shift = undefined;
+    const spellings = spellingsOf(this, parent, changes);
+    const contextAt = (gap: number): ValueContext => ({
+      newline: lineEndIn(spellings[gap]) ?? this.style.newlineAt(gaps[gap].start),
+      entities: source.origins.entities,
+    });
+    if (texts) return mixedContent(parent, changes, spellings, texts.values, contextAt);
+    if (value === undefined) return aroundTexts(parent, changes, spellings);
+    const [raw, context] = [spellings.join(OLD_CHILD), contextAt(0)];
+    const old = readValue(raw, context);
+    const text = this.tags.spell(value, old);
+    const edited = editValue(raw, isBlank(old) ? text : padded(old, text, ownText?.field), context, old);
+    return aroundTexts(parent, changes, edited.split(OLD_CHILD));
+  }
+
+  /** Content in which only some children change, each where it stands. */
+  private aroundEdits(content: Span, { edits }: Rearrangement): Piece[] {
+    const { outline } = this.source;
+    const pieces: Piece[] = [];
+    let { start } = content;
+    for (const child of [...edits.keys()].sort((a, b) => a - b)) {
+      pieces.push({ start, end: outline.start(child) }, child);
+      start = outline.end(child);
+    }
+    pieces.push({ start, end: content.end });
+    return pieces;
+  }
+
+  private located<T>({ item }: Diff | NewElement, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw item ? placedAt(error, item) : error;
+    }
+  }
+}
+
+function isSpan(piece: Piece): piece is Span {
+  return typeof piece === "object" && "start" in piece;
+}

@@ -1,0 +1,160 @@
+import { XSI_URI } from "../../xmlio/namespaces.js";
+import type { XmlElement } from "../../xmlio/tree.js";
+import {
+  attributeName,
+  hasText,
+  sendAttributes,
+  sendBindings,
+  sendNodes,
+  type XmlSink,
+} from "../../xmlio/write/sink.js";
+import { XmlName } from "../../xmlio/write/xml-name.js";
+import { type QName, qname } from "../codecs/qname.js";
+import { type Aliases, type Form, formOf, Leftover } from "../extras.js";
+import { fingerprintOf } from "../fingerprint.js";
+import type { Codec, Manual } from "../model.js";
+import { type Item, placedAt } from "../plan/item.js";
+import type { Mapping } from "../plan/mapping.js";
+import { attributeField, type Bag, type FieldPlan } from "../plan/plan.js";
+import { type Child, isImplied } from "./content.js";
+import type { References } from "./references.js";
+
+export const NIL = new XmlName("xsi:nil", XSI_URI);
+
+/** An element without its name, as a manual handler writes it. */
+export type Written = Partial<Pick<XmlElement, "attributes" | "children" | "prefixes">>;
+
+export function isInlineTree(element: XmlElement): boolean {
+  return formOf(element)?.inline === true;
+}
+
+/** What a manual handler writes. If that is what it would have written on opening, it is the element that was read. */
+export function writtenByHand({ plan, object, form }: Item): Written {
+  const written = (plan.type as Manual).handlers.write(object.value);
+  return form?.manual && form.manual.fingerprint === fingerprintOf(written) ? form.manual.element : written;
+}
+
+/** Sends what was read and gave no value, as it was. */
+export function sendLeftover(sink: XmlSink, { node }: Leftover): void {
+  sendNodes(sink, [node], () => true);
+}
+
+function isText(child: unknown): boolean {
+  return typeof child === "string" || (child instanceof Leftover && typeof child.node === "string");
+}
+
+/** Spells the names and values of one element at a time. Both `write` and a save get them from here. */
+export class Elements {
+  private readonly aliases: Aliases | undefined;
+  private readonly aliased = new Map<XmlName, XmlName>();
+
+  constructor(
+    private readonly mapping: Mapping,
+    readonly references: References,
+    aliases: Aliases | undefined,
+  ) {
+    const differs = ([canonical, { uri, prefix }]: [string, { uri: string; prefix: string }]): boolean =>
+      uri !== canonical || prefix !== (mapping.prefixOf(canonical) ?? prefix);
+    this.aliases = aliases && [...aliases].some(differs) ? aliases : undefined;
+  }
+
+  /** Sends the start tag of an item that is no plain tree. */
+  open(sink: XmlSink, item: Item, content: readonly Child<unknown>[], written: Written | undefined): void {
+    const { plan, form, variant } = item;
+    const others = plan.anyAttributes?.get(item.object) as Record<string, string> | undefined;
+    if (form) sendBindings(sink, { attributes: form.declarations, prefixes: form.prefixes });
+    if (others) sendBindings(sink, { attributes: others, prefixes: formOf(others)?.prefixes });
+    if (written) sendBindings(sink, written);
+    const inline = plan.mixed !== undefined || (written ? hasText(written.children ?? []) : content.some(isText));
+    sink.open(this.versioned(item.slot.name as XmlName), inline);
+    const selector = variant && this.selectorOf(item);
+    if (selector !== undefined) sink.attribute(item.slot.plan.variants?.attribute as XmlName, selector);
+    this.sendFields(sink, item);
+    if (item.nil) sink.attribute(NIL, "true");
+    if (form?.content?.attributes) this.sendKept(sink, item, form.content.attributes);
+    if (others) this.sendOthers(sink, item, others);
+    if (written) sendAttributes(sink, written);
+  }
+
+  /** The value of the attribute that tells an item's variant. */
+  selectorOf({ variant }: Item): string | XmlName | undefined {
+    if (!variant || variant.label === "") return undefined;
+    return variant.name ? this.versioned(variant.name) : variant.label;
+  }
+
+  /** The text of an item that has a text field. */
+  textOf(item: Item, field: FieldPlan): string | XmlName | undefined {
+    const value = field.get(item.object);
+    const text = isImplied(item, field, value) ? undefined : this.spell(item, field, value);
+    return value === undefined ? item.form?.content?.text : text;
+  }
+
+  /** A value of an attribute or a text as XML has it, or undefined if it is absent. `form` has the file's spellings. */
+  spell(
+    item: Item,
+    field: FieldPlan,
+    value: unknown,
+    form: Form | undefined = item.form,
+  ): string | XmlName | undefined {
+    if (value === undefined || (value === null && (item.nil || !field.spellsNull()))) return undefined;
+    try {
+      if (field.reference)
+        return this.references.text(field.reference, value, item, form?.spellings?.get(field.property));
+      const text = (field.codec as Codec).format(value);
+      return field.codec === qname ? new XmlName(text, (value as QName).namespace) : text;
+    } catch (error) {
+      throw placedAt(error, item, field);
+    }
+  }
+
+  /** A name in the version of its namespace, and with the prefix, that the model was read with. */
+  versioned(name: XmlName): XmlName {
+    if (!this.aliases) return name;
+    let result = this.aliased.get(name);
+    if (!result) {
+      const alias = this.aliases.get(name.uri as string);
+      result = alias ? name.in(alias.prefix, alias.uri) : name;
+      this.aliased.set(name, result);
+    }
+    return result;
+  }
+
+  nameOf({ name }: FieldPlan): XmlName {
+    return name?.uri === "" ? name : this.versioned(name as XmlName);
+  }
+
+  /** The meaning of the prefixes in a record of `x.anyAttributes`. A spread of an object keeps only the record's own. */
+  prefixesOf(others: Bag, form: Form | undefined): Record<string, string> {
+    return { ...this.mapping.prefixes, ...form?.prefixes, ...formOf(others)?.prefixes };
+  }
+
+  private sendFields(sink: XmlSink, item: Item): void {
+    for (const field of item.plan.attributes) {
+      const value = field.get(item.object);
+      const text = value === undefined || isImplied(item, field, value) ? undefined : this.spell(item, field, value);
+      try {
+        if (text !== undefined) sink.attribute(this.nameOf(field), text);
+      } catch (error) {
+        throw placedAt(error, item, field);
+      }
+    }
+  }
+
+  /** Unknown attributes, and those that did not convert and have got no value since. */
+  private sendKept(sink: XmlSink, item: Item, attributes: Record<string, string>): void {
+    for (const qualified in attributes) {
+      const name = attributeName(qualified, item.form?.prefixes) as XmlName;
+      if (item.nil && name.local === NIL.local && name.uri === NIL.uri) continue;
+      const field = attributeField(item.plan, name.local, name.uri && this.mapping.canonical(name.uri));
+      if (field?.get(item.object) === undefined) sink.attribute(name, attributes[qualified]);
+    }
+  }
+
+  private sendOthers(sink: XmlSink, item: Item, attributes: Record<string, string>): void {
+    try {
+      sendAttributes(sink, { attributes, prefixes: this.prefixesOf(attributes, item.form) });
+    } catch (error) {
+      throw placedAt(error, item, item.plan.anyAttributes);
+    }
+  }
+}

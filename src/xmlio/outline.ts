@@ -1,0 +1,88 @@
+import type { StartTag } from "./events.js";
+
+/** No element: the parent of the root, or the origin of something new. */
+export const NONE = -1;
+
+const START = 0;
+const END = 1;
+const AFTER = 2;
+const PARENT = 3;
+const STRIDE = 4;
+const LONG_LIST = 1000;
+
+/** Where each element of a text is. Elements go by their number in document order, and take 16 bytes each. */
+export class Outline {
+  count = 0;
+  /** The namespace declarations of the elements that have any, by prefix. */
+  readonly declarations = new Map<number, Map<string, string>>();
+  /** Each stage of a save asks for the children of an element that has changed, so long lists of them are kept. */
+  private readonly longLists = new Map<number, number[]>();
+  private table = new Int32Array(STRIDE * 256);
+  private current = NONE;
+
+  /** Gives the number of the element. */
+  open(tag: StartTag): number {
+    const element = this.count++;
+    if (element * STRIDE === this.table.length) {
+      const larger = new Int32Array(this.table.length * 2);
+      larger.set(this.table);
+      this.table = larger;
+    }
+    this.table[element * STRIDE + START] = tag.start;
+    this.table[element * STRIDE + PARENT] = this.current;
+    this.current = element;
+    if (tag.qualified) this.noteDeclarations(element, tag);
+    return element;
+  }
+
+  close(end: number): void {
+    const row = this.current * STRIDE;
+    this.table[row + END] = end;
+    this.table[row + AFTER] = this.count;
+    this.current = this.table[row + PARENT];
+  }
+
+  start(element: number): number {
+    return this.table[element * STRIDE + START];
+  }
+
+  end(element: number): number {
+    return this.table[element * STRIDE + END];
+  }
+
+  /** The first number past an element and all that it holds. It is that of its next sibling, if it has one. */
+  after(element: number): number {
+    return this.table[element * STRIDE + AFTER];
+  }
+
+  parent(element: number): number {
+    return this.table[element * STRIDE + PARENT];
+  }
+
+  children(element: number): readonly number[] {
+    const known = this.longLists.get(element);
+    if (known) return known;
+    const children: number[] = [];
+    const end = this.after(element);
+    for (let child = element + 1; child < end; child = this.table[child * STRIDE + AFTER]) children.push(child);
+    if (children.length > LONG_LIST) this.longLists.set(element, children);
+    return children;
+  }
+
+  /** What a prefix means at an element, by the document's own declarations. */
+  lookup(element: number, prefix: string): string | undefined {
+    for (let at = element; at !== NONE; at = this.parent(at)) {
+      const uri = this.declarations.get(at)?.get(prefix);
+      if (uri !== undefined) return uri;
+    }
+    return prefix === "" ? "" : undefined;
+  }
+
+  private noteDeclarations(element: number, { attributes, count }: StartTag): void {
+    for (let i = 0; i < count; i++) {
+      const { name, value } = attributes[i];
+      if (name.declares === undefined) continue;
+      this.declarations.set(element, (this.declarations.get(element) ?? new Map()).set(name.declares, value));
+    }
+  }
+}
