@@ -2,6 +2,12 @@ import { defineConfig } from "vitest/config";
 
 const source = (path: string): string => new URL(`./src/${path}`, import.meta.url).pathname;
 
+const SAME_ON_BOTH = [
+  "test/{docs,layering,package}.test.ts",
+  "test/editor/**",
+  "test/factory/{compiled,inference}.test.ts",
+];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -12,7 +18,19 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts"],
+    // Both paths must pass every test that maps in its own process. The others run programs, which choose for themselves.
+    projects: [
+      { extends: true, test: { name: "compiled", include: ["test/**/*.test.ts"], env: { CODE_GENERATION: "always" } } },
+      {
+        extends: true,
+        test: {
+          name: "plain",
+          include: ["test/**/*.test.ts"],
+          exclude: SAME_ON_BOTH,
+          env: { CODE_GENERATION: "never" },
+        },
+      },
+    ],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 240_000,

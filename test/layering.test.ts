@@ -77,6 +77,8 @@ test("all above src/node runs in a browser", () => {
   expect(usesGlobals.map(({ file }) => file)).toEqual([]);
 });
 
-test("no code is made from text", () => {
-  expect(files.filter(({ text }) => /\beval\(|new Function\(/.test(text)).map(({ file }) => file)).toEqual([]);
+test("code is made from text in one place", () => {
+  expect(files.filter(({ text }) => /\beval\(|new Function\(/.test(text)).map(({ file }) => file)).toEqual([
+    "factory/compile/generation.ts",
+  ]);
 });

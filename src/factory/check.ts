@@ -121,7 +121,7 @@ class Check {
       const { reference, codec } = field;
       if (reference) {
         const start = this.referrers.push(item) - 1;
-        this.links.refer({ holder: this.targets, field, index: -1, reference, text, scope, start });
+        this.links.refer({ holder: this.targets, field, index: -1, reference, text, scope, start, element: -1 });
       }
       const rule = codec?.check?.(value, text);
       if (rule !== undefined)
@@ -167,7 +167,7 @@ class Check {
     }
     if (key === undefined) return;
     if (field.codec === id) this.ids.add(key);
-    if (!this.links.register(space, key, { object, plan, inner }, scope) && unique)
+    if (!this.links.register(space, { key, object, plan, inner }, scope) && unique)
       this.report("duplicate-key", "error", repeatedKey(field, key), item, field);
   }
 

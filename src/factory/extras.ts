@@ -2,6 +2,7 @@
 // another object, and form, which only says how the element was spelled.
 
 import type { ErrorCode } from "../errors/codes.js";
+import type { PrefixScope } from "../xmlio/namespaces.js";
 import type { XmlElement, XmlNode } from "../xmlio/tree.js";
 import type { Bag, FieldPlan } from "./plan/plan.js";
 
@@ -57,8 +58,10 @@ export class Form {
   explicit = 0;
   /** Its namespace declarations, by attribute name. */
   declarations: Record<string, string> | undefined;
-  /** The meaning of the prefixes in its attributes and values. */
+  /** The meaning of the prefixes in its kept attributes and its references. */
   prefixes: Record<string, string> | undefined;
+  /** The same for the record of `x.anyAttributes`. */
+  bindings: PrefixScope | undefined;
   /** The children in their order. It is left out where that is the mapping's order and nothing else was there. */
   layout: LayoutEntry[] | undefined;
   /** The text that the numbers in `layout` divide. */
@@ -102,11 +105,30 @@ class Stamp extends Identity {
   }
 }
 
+/** A spread of an object loses its form and shares its record of other attributes, so the record knows its prefixes too. */
+export class BoundRecord extends Identity {
+  readonly #bindings: PrefixScope | undefined;
+
+  private constructor(bindings: PrefixScope | undefined) {
+    super({});
+    this.#bindings = bindings;
+  }
+
+  /** An empty, plain record. */
+  static create(bindings: PrefixScope | undefined): Record<string, string> {
+    return new BoundRecord(bindings) as unknown as Record<string, string>;
+  }
+
+  static bindingsOf(record: object): PrefixScope | undefined {
+    return #bindings in record ? record.#bindings : undefined;
+  }
+}
+
 /**
  * A form that has content also stands under this symbol, so that `{ ...object }` does not lose it. Any other does not:
  * an object read from known content equals its literal.
  */
-const KEPT = Symbol("kept");
+export const KEPT = Symbol("kept");
 
 /** Hides a form from deep comparisons, and from libraries that freeze or copy all that an object holds. */
 class Kept {
@@ -126,6 +148,9 @@ export function setForm(object: object, form: Form | number): void {
   Stamp.set(object, form);
   if (typeof form !== "number" && form.content) Reflect.set(object, KEPT, new Kept(form));
 }
+
+/** Without the look under `KEPT`, which generated code does faster for its one type. */
+export const stampOf: (object: object) => Form | number | undefined = Stamp.get;
 
 export function formOrBitsOf(object: object): Form | number | undefined {
   return Stamp.get(object) ?? (object as { [KEPT]?: Kept })[KEPT]?.form();

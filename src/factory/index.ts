@@ -3,6 +3,7 @@ export type { Field } from "./builder/field.js";
 export type { ClassType, ObjectType } from "./builder/object-type.js";
 export * as x from "./builder/x.js";
 export type { QName } from "./codecs/qname.js";
+export { setCodeGeneration } from "./compile/generation.js";
 export { unknownContent } from "./extras.js";
 export { type FactoryOptions, loadFactory, type ObjectFactory } from "./files/load-factory.js";
 export type {

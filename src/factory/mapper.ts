@@ -5,6 +5,8 @@ import { Scanner } from "../xmlio/scan/scanner.js";
 import { XmlWriter } from "../xmlio/write/writer.js";
 import type { Mapper } from "./api.js";
 import type { TypeOf } from "./builder/fields.js";
+import { CompiledEmitter } from "./compile/compiled-emitter.js";
+import { CompiledReader } from "./compile/compiled-reader.js";
 import { OpenDocument } from "./document.js";
 import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
 import { Mapping } from "./plan/mapping.js";
@@ -12,16 +14,23 @@ import { rootItem } from "./plan/walk.js";
 import { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
 import { Origins } from "./read/origins.js";
-import { Reader } from "./read/reader.js";
-import { Emitter } from "./write/emitter.js";
+
+/** The values from a text up to this long may keep it alive. Copying them out would cost a tenth of the time. */
+const SHORT_TEXT = 1 << 19;
 
 /** A mapper whose mapping is made on first use. */
 export function createMapper<T>(define: () => Mapping): Mapper<T> {
   let mapping: Mapping | undefined;
   const parse = (input: Input, options: ReadOptions, origins?: Origins) =>
     readInput(input, options, (source) => {
-      const context = new Context(self.mapping, options, source.lines, origins);
-      const reader = new Reader(context);
+      const context = new Context(
+        self.mapping,
+        options,
+        source.lines,
+        origins,
+        !origins && source.text.length > SHORT_TEXT,
+      );
+      const reader = new CompiledReader(context);
       new Scanner(reader, options, source.lines).end(source.text);
       return { root: reader.finish() as T, source, context };
     });
@@ -33,7 +42,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
     read: (input, options = {}) => parse(input, options).root,
     write(value, options = {}) {
       const writer = new XmlWriter(options);
-      new Emitter(self.mapping, rootItem(self.mapping, value), writer, options).run();
+      new CompiledEmitter(self.mapping, rootItem(self.mapping, value), writer, options).run();
       return writer.finish();
     },
     open(input, options = {}) {

@@ -11,11 +11,12 @@ export const NAME_CLASSES = { start: START, rest: REST };
 /** Sticky: a run of name characters, colons included. */
 export const NAME_TOKEN = new RegExp(`[${REST}:]+`, "uy");
 
+const ASCII_NC_NAME = /^[A-Za-z_][\w.-]*$/;
 const NC_NAME = new RegExp(`^[${START}][${REST}]*$`, "u");
 
 /** Whether `text` is a name without a colon. */
 export function isNcName(text: string): boolean {
-  return NC_NAME.test(text);
+  return ASCII_NC_NAME.test(text) || NC_NAME.test(text);
 }
 
 /** Finds a character that no XML 1.0 document can hold, not even as a reference. */
@@ -27,7 +28,7 @@ export function isSpace(code: number): boolean {
 
 /** Whether `text` is all XML white space, which is less than what `trim` removes. */
 export function isBlank(text: string): boolean {
-  return !/[^ \t\n\r]/.test(text);
+  return !(text.charCodeAt(0) > 32 || /[^ \t\n\r]/.test(text));
 }
 
 /** `U+0000`, for the first character of `char`. */

@@ -1,4 +1,4 @@
-import type { PrefixScope } from "./namespaces.js";
+import type { Namespaces } from "./namespaces.js";
 
 /** A name as the document spells it. */
 export interface Name {
@@ -30,7 +30,7 @@ export interface StartTag {
   qualified: boolean;
   start: number;
   end: number;
-  scope: PrefixScope;
+  scope: Namespaces;
 }
 
 export interface Notation {

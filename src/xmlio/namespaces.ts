@@ -7,6 +7,24 @@ export interface PrefixScope {
   lookup(prefix: string): string | undefined;
 }
 
+/** The bindings at one element, which stay as they are when the walk goes on. Elements that declare none share it. */
+export class Bindings implements PrefixScope {
+  readonly own = new Map<string, string>();
+
+  constructor(
+    readonly outer: Bindings | undefined,
+    readonly depth: number,
+  ) {}
+
+  lookup(prefix: string): string | undefined {
+    for (let at: Bindings | undefined = this; at; at = at.outer) {
+      const uri = at.own.get(prefix);
+      if (uri !== undefined) return uri;
+    }
+    return undefined;
+  }
+}
+
 /** Why Namespaces in XML 1.0 forbids binding `prefix` to `uri`, if it does. */
 export function bindingFault(prefix: string, uri: string): string | undefined {
   if (prefix === "xmlns" || uri === XMLNS_URI) return "The xmlns prefix and its namespace cannot be declared.";
@@ -28,6 +46,10 @@ export class Namespaces implements PrefixScope {
     ["xml", XML_URI],
   ]);
   private readonly undo: { prefix: string; previous: string | undefined; depth: number }[] = [];
+  /** How often a binding has changed. */
+  changes = 0;
+  /** What is declared here, for keeping. */
+  lasting: Bindings | undefined;
   private innermost = -1;
   /** Neighbouring elements mostly have one prefix. */
   private lastPrefix = "";
@@ -45,6 +67,8 @@ export class Namespaces implements PrefixScope {
   bind(prefix: string, uri: string, depth: number): void {
     this.undo.push({ prefix, previous: this.uris.get(prefix), depth });
     this.innermost = depth;
+    if (this.lasting?.depth !== depth) this.lasting = new Bindings(this.lasting, depth);
+    this.lasting.own.set(prefix, uri);
     this.set(prefix, uri);
   }
 
@@ -53,12 +77,14 @@ export class Namespaces implements PrefixScope {
     while (this.innermost >= depth) {
       const { prefix, previous } = this.undo.pop() as (typeof this.undo)[number];
       this.set(prefix, previous);
+      if (this.lasting && this.lasting.depth >= depth) this.lasting = this.lasting.outer;
       this.innermost = this.undo.at(-1)?.depth ?? -1;
     }
   }
 
   protected set(prefix: string, uri: string | undefined): void {
     this.uris.set(prefix, uri);
+    this.changes++;
     this.lastPrefix = prefix;
     this.lastUri = uri;
   }

@@ -21,18 +21,23 @@ export class Outline {
   private current = NONE;
 
   /** Gives the number of the element. */
-  open(tag: StartTag): number {
+  open(start: number): number {
     const element = this.count++;
     if (element * STRIDE === this.table.length) {
       const larger = new Int32Array(this.table.length * 2);
       larger.set(this.table);
       this.table = larger;
     }
-    this.table[element * STRIDE + START] = tag.start;
+    this.table[element * STRIDE + START] = start;
     this.table[element * STRIDE + PARENT] = this.current;
     this.current = element;
-    if (tag.qualified) this.noteDeclarations(element, tag);
     return element;
+  }
+
+  /** The same for a tag that may declare namespaces. */
+  openTag(tag: StartTag): number {
+    if (tag.qualified) this.noteDeclarations(this.count, tag);
+    return this.open(tag.start);
   }
 
   close(end: number): void {

@@ -1,4 +1,4 @@
-import type { Attribute, StartTag } from "./events.js";
+import type { Name, StartTag } from "./events.js";
 import type { PrefixScope } from "./namespaces.js";
 import { setOwn } from "./own-property.js";
 import type { XmlElement, XmlNode } from "./tree.js";
@@ -19,7 +19,8 @@ export function noteValuePrefix(holder: Pick<XmlElement, "prefixes">, value: str
 /** Notes on `holder` the prefixes that an attribute's name and value use. */
 export function notePrefixes(
   holder: Pick<XmlElement, "prefixes">,
-  { name, value }: Attribute,
+  name: Name,
+  value: string,
   scope: PrefixScope,
 ): void {
   if (name.declares !== undefined) return;
@@ -41,7 +42,7 @@ export class TreeBuilder {
     for (let i = 0; i < tag.count; i++) {
       const attribute = tag.attributes[i];
       setOwn(element.attributes, attribute.name.qualified, attribute.value);
-      notePrefixes(element, attribute, tag.scope);
+      notePrefixes(element, attribute.name, attribute.value, tag.scope);
     }
     this.scope = tag.scope;
     if (this.stack.length > 0) this.add(element);

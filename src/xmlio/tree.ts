@@ -34,7 +34,8 @@ export interface XmlDocument {
 }
 
 export function isElement(node: unknown): node is XmlElement {
-  const { name, attributes, children } = (node ?? {}) as Partial<XmlElement>;
+  if (typeof node !== "object" || node === null) return false;
+  const { name, attributes, children } = node as Partial<XmlElement>;
   return typeof name === "string" && typeof attributes === "object" && attributes !== null && Array.isArray(children);
 }
 

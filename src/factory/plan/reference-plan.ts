@@ -9,6 +9,7 @@ export class LateReference implements ReferencePlan {
   readonly many: boolean;
   readonly external: boolean;
   private targets: { types: Set<ObjectDefinition>; keys: FieldPlan[]; spaces: (string | object)[] } | undefined;
+  private lastAccepted: Plan | undefined;
   private readonly verdicts = new Map<Plan, boolean>();
 
   constructor(
@@ -29,11 +30,13 @@ export class LateReference implements ReferencePlan {
   }
 
   accepts(plan: Plan): boolean {
+    if (plan === this.lastAccepted) return true;
     let verdict = this.verdicts.get(plan);
     if (verdict === undefined) {
       verdict = plan.lineage.some((type) => this.compile().types.has(type));
       this.verdicts.set(plan, verdict);
     }
+    if (verdict) this.lastAccepted = plan;
     return verdict;
   }
 

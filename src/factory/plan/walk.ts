@@ -28,10 +28,12 @@ export function* walk(start: Item): Iterable<Item> {
   }
 }
 
-/** The item of each object in a model. */
-export function indexItems(mapping: Mapping, root: unknown): Map<unknown, Item> {
+/** The items of some objects in a model. It walks no further than to the last of them. */
+export function findItems(mapping: Mapping, root: unknown, objects: readonly unknown[]): Map<unknown, Item> {
+  const wanted = new Set(objects);
   const items = new Map<unknown, Item>();
-  for (const item of walk(rootItem(mapping, root))) if (item.owner) items.set(item.owner, item);
+  for (const item of wanted.size > 0 ? walk(rootItem(mapping, root)) : [])
+    if (wanted.has(item.owner) && items.set(item.owner, item).size === wanted.size) break;
   return items;
 }
 

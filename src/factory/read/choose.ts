@@ -1,9 +1,12 @@
 import { alternatives, listOf, nearMisses, quote } from "../../errors/wording.js";
 import type { Attribute, StartTag } from "../../xmlio/events.js";
 import { XSI_URI } from "../../xmlio/namespaces.js";
-import type { Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
+import type { Refusal } from "../extras.js";
+import type { Bag, Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
+import { describeField } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
+import type { Choice } from "./kinds/reading.js";
 
 export function childSlot(context: Context, parent: Frame, tag: StartTag): Slot | undefined {
   const uri = context.canonical(tag.uri, tag.name.prefix);
@@ -49,12 +52,12 @@ function findAttribute(context: Context, tag: StartTag, local: string, uri: stri
   return undefined;
 }
 
-export function nilAttribute(context: Context, tag: StartTag): Attribute | undefined {
+function nilAttribute(context: Context, tag: StartTag): Attribute | undefined {
   const attribute = findAttribute(context, tag, "nil", XSI_URI);
   return attribute && /^\s*(true|1)\s*$/.test(attribute.value) ? attribute : undefined;
 }
 
-export function selectorOf(context: Context, { attribute }: VariantsPlan, tag: StartTag): Attribute | undefined {
+function selectorOf(context: Context, { attribute }: VariantsPlan, tag: StartTag): Attribute | undefined {
   return attribute.uri === "" || tag.qualified
     ? findAttribute(context, tag, attribute.local, attribute.uri)
     : undefined;
@@ -65,15 +68,15 @@ export function variantOf(
   context: Context,
   variants: VariantsPlan,
   tag: StartTag,
-  selector: Attribute | undefined,
+  selector: string | undefined,
 ): Member | string {
   const { attribute, byLabel, members, fallback } = variants;
-  if (!selector)
+  if (selector === undefined)
     return (
       fallback ??
       `<${tag.name.qualified}> needs the attribute "${attribute.qualified}", with one of ${listOf(byLabel.keys())}.`
     );
-  const text = selector.value.trim();
+  const text = selector.trim();
   let member: Member | undefined;
   if (variants.qualified) {
     const colon = text.indexOf(":");
@@ -87,8 +90,27 @@ export function variantOf(
       member = members.find(
         ({ name }) => name?.local === local && name.uri === context.canonical(tag.uri, tag.name.prefix),
       );
-  } else member = byLabel.get(selector.value) ?? byLabel.get(text);
+  } else member = byLabel.get(selector) ?? byLabel.get(text);
   if (member) return member;
   const hint = nearMisses(text, byLabel.keys());
   return `${quote(text)} is no known ${attribute.qualified} of <${tag.name.qualified}>.${hint}${alternatives("", byLabel.keys())}`;
+}
+
+/** The type of an element in a slot, or why the slot cannot take it. */
+export function choose(context: Context, parent: Frame | undefined, slot: Slot, tag: StartTag): Choice | Refusal {
+  const { field } = slot;
+  if (parent && !field.repeated && field.get(parent.bag as Bag) !== undefined)
+    return {
+      field,
+      code: "wrong-count",
+      message: `<${parent.name.qualified}> takes only one ${describeField(field)}.`,
+    };
+  const { variants } = slot.plan;
+  const selector = variants && selectorOf(context, variants, tag);
+  const member = variants ? variantOf(context, variants, tag, selector?.value) : slot;
+  if (typeof member === "string") return { field, code: "unknown-type", message: member };
+  const nil = tag.qualified && member.plan.type.kind !== "any" ? nilAttribute(context, tag) : undefined;
+  if (nil && !slot.nullable)
+    return { field, code: "invalid-value", message: `<${tag.name.qualified}> may not be nil.` };
+  return { slot, member, selector, nil };
 }

@@ -1,5 +1,5 @@
 import { quote } from "../../errors/wording.js";
-import { formOf } from "../extras.js";
+import { type Form, formOf, setForm } from "../extras.js";
 import { defaultOf } from "../plan/inheritance.js";
 import { pathOf } from "../plan/item.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
@@ -36,17 +36,24 @@ export function registerKey({ links, reporter }: Context, frame: Frame, field: F
   const key = field.textOf(frame.bag as Bag);
   if (key === undefined) return;
   const { space, unique } = field.definition.key as { space: string | object; unique: boolean };
-  if (links.register(space, key, { object, plan: frame.plan, inner: frame.inner }, frame.scope) || !unique) return;
+  if (links.register(space, { key, object, plan: frame.plan, inner: frame.inner }, frame.scope) || !unique) return;
   const message = repeatedKey(field, key);
   reporter.report("duplicate-key", "error", message, frame.start, pathOf(frame, field.property));
 }
 
-export function addPart(frame: Frame, field: FieldPlan, index: number, bag: Bag, isContent: boolean): void {
-  if (isContent) frame.ensureContent();
-  const form = frame.ensureForm();
+export function addPart(form: Form, field: FieldPlan, index: number, bag: Bag): void {
   form.parts ??= new Map();
   const parts = form.parts.get(field.property) ?? [];
   if (parts.push({ index, count: 0, bag }) === 1) form.parts.set(field.property, parts);
+}
+
+/** Gives a finished object what its element held beyond its properties. `bag` has those properties as they were read. */
+export function attachForm(object: Bag, bag: Bag, form: Form | undefined, explicit: number): void {
+  if (form) form.explicit = explicit;
+  if (form?.parts)
+    for (const [property, parts] of form.parts)
+      for (const part of parts) part.count = (bag[property] as unknown[] | null)?.length ?? 0;
+  if (form || explicit !== 0) setForm(object, form ?? explicit);
 }
 
 /** Turns the entries that were gathered for a map into the map. Of entries with one key, the first counts. */
@@ -58,8 +65,8 @@ export function completeMap({ links, reporter, origins }: Context, frame: Frame,
   for (const entry of field.get(bag) as Bag[]) {
     const taken = entries.has(entry[key]);
     const usable = entry[key] !== undefined && !taken;
-    if (!usable || value !== undefined)
-      addPart(frame, field, usable ? entries.size : -1, entry, !usable || formOf(entry)?.content !== undefined);
+    if (!usable || (value !== undefined && formOf(entry)?.content)) frame.ensureContent();
+    if (!usable || value !== undefined) addPart(frame.ensureForm(), field, usable ? entries.size : -1, entry);
     if (usable) entries.set(entry[key], entry);
     else {
       spares.add(entry);

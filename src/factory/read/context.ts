@@ -1,6 +1,7 @@
 import type { Locator } from "../../errors/line-index.js";
 import type { Aliases } from "../extras.js";
 import type { Mapping } from "../plan/mapping.js";
+import type { FieldPlan } from "../plan/plan.js";
 import { Links } from "./links.js";
 import type { ReadOptions } from "./options.js";
 import type { Origins } from "./origins.js";
@@ -13,6 +14,8 @@ export class Context {
   /** Whether unknown content is kept. */
   readonly keeps: boolean;
   readonly aliases: Aliases = new Map();
+  /** What codecs have already given for the element that generated code has just left to the plain reader. */
+  outcomes: Map<FieldPlan, unknown> | undefined;
   private readonly canonicals = new Map<string, string>();
   private lastUri: string | undefined;
   private lastCanonical = "";
@@ -23,6 +26,8 @@ export class Context {
     lines: Locator,
     /** Given when a document is opened. */
     readonly origins: Origins | undefined,
+    /** Whether values are copied out of the text. V8 keeps a whole string alive for a slice of it. */
+    readonly copiesValues = true,
   ) {
     this.reporter = new Reporter(options, lines);
     this.keeps = options.unknown !== "ignore" || origins !== undefined;

@@ -6,7 +6,7 @@ import type { KeyScope } from "./links.js";
 
 /** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
 export class Frame implements Step {
-  child: Frame | undefined;
+  private child: Frame | undefined;
   slot!: Slot;
   field!: FieldPlan;
   plan!: Plan;
@@ -27,15 +27,11 @@ export class Frame implements Step {
   nil = false;
   /** Why its last text did not convert. */
   refusal = "";
-  /** Its children so far are the first `childCount` of these. */
-  readonly children: LayoutEntry[] = [];
-  childCount = 0;
+  /** Its children so far. While they are in the mapping's order and all have values, the bag tells them, and this is unset. */
+  layout: LayoutEntry[] | undefined;
   /** Whether the children are other than what the mapping alone would write. */
   irregular = false;
   rank = 0;
-  /** The array that last took an item, and its field. */
-  list: unknown[] | undefined;
-  listField: FieldPlan | undefined;
   /** How many of its items went to a stream, and not into their list. */
   diverted = 0;
   /** Where its key and its references are looked up, and the scope that it opens. */
@@ -47,13 +43,22 @@ export class Frame implements Step {
     private readonly inDocument: boolean = parent?.inDocument ?? false,
   ) {}
 
-  reset(slot: Slot, plan: Plan): void {
+  /** The frame for its children. */
+  below(): Frame {
+    this.child ??= new Frame(this);
+    return this.child;
+  }
+
+  reset(name: Name, uri: string, start: number, slot: Slot, plan: Plan): void {
+    this.name = name;
+    this.uri = uri;
+    this.start = start;
     this.slot = slot;
     this.field = slot.field;
     this.plan = plan;
-    this.bag = this.instance = this.waiting = this.form = this.listField = this.scope = this.inner = undefined;
+    this.bag = this.instance = this.waiting = this.form = this.layout = this.scope = this.inner = undefined;
     this.text = "";
-    this.seen = this.explicit = this.childCount = this.rank = this.diverted = 0;
+    this.seen = this.explicit = this.rank = this.diverted = 0;
     this.nil = this.irregular = false;
   }
 
@@ -87,20 +92,33 @@ export class Frame implements Step {
     content.refusals.push(refusal);
   }
 
-  addChild(entry: LayoutEntry): void {
-    this.children[this.childCount++] = entry;
+  /** From here on, the order of its children is recorded. */
+  becomeIrregular(): LayoutEntry[] {
+    this.irregular = true;
+    this.layout ??= this.plan.children.flatMap((field) => {
+      const value = this.bag && field.get(this.bag);
+      return new Array<LayoutEntry>(field.repeated ? (value as unknown[]).length : Number(value !== undefined)).fill(
+        field,
+      );
+    });
+    return this.layout;
+  }
+
+  /** Notes where a child divides the element's own text. */
+  noteChildInText(): void {
+    this.layout ??= [];
+    if (this.text !== "") this.layout.push(this.text.length);
   }
 
   forgetChildren(): void {
-    this.childCount = 0;
+    if (this.layout) this.layout = [];
     const content = this.form?.content;
     if (content) content.children = content.refusals = undefined;
   }
 
   /** Adds a child that gave no value. */
   keep(leftover: Leftover): void {
-    this.addChild(leftover);
-    this.irregular = true;
+    this.becomeIrregular().push(leftover);
     const content = this.ensureContent();
     content.children ??= [];
     content.children.push(leftover);

@@ -4,10 +4,12 @@ import { extendPath } from "../../iterators/path-syntax.js";
 import { splitTokens } from "../codecs/codec.js";
 import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
 import { resolveKeyPath } from "../plan/scopes.js";
+import { KeyTable } from "./key-table.js";
 
 type Space = string | object;
 
 interface Target {
+  key: string;
   object: Bag;
   plan: Plan;
   inner: KeyScope | undefined;
@@ -15,7 +17,7 @@ interface Target {
 
 /** The keys of one space that lie side by side. */
 export class KeyScope {
-  readonly targets = new Map<string, Target>();
+  readonly targets = new KeyTable<Target>();
   /** The key of the object that opens it. */
   key = "";
 
@@ -34,8 +36,8 @@ export interface Link {
   text: string;
   scope: KeyScope | undefined;
   start: number;
-  /** The number of the element that is nothing but this reference, in an opened document. */
-  element?: number;
+  /** The number of the element that is nothing but this reference, in an opened document. Otherwise -1. */
+  element: number;
 }
 
 export interface Dangling {
@@ -72,16 +74,18 @@ export class Links {
   }
 
   /** Tells whether the key was free. */
-  register(space: Space, key: string, target: Target, scope: KeyScope | undefined): boolean {
-    const { targets } = this.scopeFor(space, scope);
-    if (target.inner) target.inner.key = key;
-    if (targets.has(key)) return false;
-    targets.set(key, target);
-    return true;
+  register(space: Space, target: Target, scope: KeyScope | undefined): boolean {
+    if (target.inner) target.inner.key = target.key;
+    return this.scopeFor(space, scope).targets.add(target);
   }
 
   refer(link: Link): void {
     this.links.push(link);
+  }
+
+  /** Forgets the links after the first `count`. */
+  truncate(count: number): void {
+    if (this.links.length > count) this.links.length = count;
   }
 
   /** Runs `work` once the references are objects. */
@@ -102,20 +106,22 @@ export class Links {
       dangling.push({ link, message, foreign: !target && !link.reference.paths && text.includes(":") });
       return text;
     };
+    const followAll = (link: Link): unknown[] => splitTokens(link.text).map((token) => follow(link, token));
     for (const link of this.links) {
       const { holder, field, index, text } = link;
-      const value = link.reference.many ? splitTokens(text).map((token) => follow(link, token)) : follow(link, text);
+      const value = link.reference.many ? followAll(link) : follow(link, text);
       if (index < 0) holder[field.property] = value;
       else (holder[field.property] as unknown[])[index] = value;
-      if (owners && link.element !== undefined) owners[link.element] = value;
+      if (owners && link.element >= 0) owners[link.element] = value;
     }
     for (const work of this.followUps) work();
     return dangling;
   }
 
   private find(link: Link, text: string): Target | undefined {
-    for (const space of link.reference.spaces) {
-      const scope = this.scopeFor(space, link.scope);
+    const { spaces } = link.reference;
+    for (let i = 0; i < spaces.length; i++) {
+      const scope = this.scopeFor(spaces[i], link.scope);
       const target =
         scope.targets.get(text) ?? (link.reference.paths ? this.byPath(scope, text) : byLocalName(scope, text));
       if (target) return target;

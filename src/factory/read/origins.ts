@@ -50,12 +50,15 @@ export class Origins {
   readonly entityUses: EntityUse[] = [];
   private byOwner: Map<unknown, number> | undefined;
 
-  open(tag: StartTag, role: Role, slot: Slot | undefined, member: Member | undefined, owner?: unknown): number {
-    this.roles.push(role);
-    this.owners.push(owner);
-    this.slots.push(slot);
-    this.members.push(member);
-    return this.outline.open(tag);
+  open(start: number, role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): number {
+    this.add(role, slot, member, owner);
+    return this.outline.open(start);
+  }
+
+  /** The same for a tag that may declare namespaces. */
+  openTag(tag: StartTag, role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): number {
+    this.add(role, slot, member, owner);
+    return this.outline.openTag(tag);
   }
 
   planOf(element: number): Plan | undefined {
@@ -80,5 +83,12 @@ export class Origins {
 
   holdsObject(element: number): boolean {
     return this.roles[element] === "object" || this.roles[element] === "tree";
+  }
+
+  private add(role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): void {
+    this.roles.push(role);
+    this.owners.push(owner);
+    this.slots.push(slot);
+    this.members.push(member);
   }
 }

@@ -1,3 +1,4 @@
+import { appended } from "../../iterators/appended.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
 import { Form, setForm } from "../extras.js";
@@ -18,24 +19,42 @@ function withoutRemarks(children: XmlNode[]): XmlNode[] {
  * White space in and below mixed content, and under `xml:space="preserve"`, is text and stays.
  */
 export function tidy(root: XmlElement, inMixedContent: boolean): XmlElement {
-  const stack = [root];
+  const stack = isLeaf(root) ? [] : [root];
   const verbatims = [inMixedContent];
   for (let element = stack.pop(); element; element = stack.pop()) {
-    let verbatim = verbatims.pop() as boolean;
-    let { children } = element;
-    if (children.length === 0 || (children.length === 1 && typeof children[0] === "string")) continue;
-    children = withoutRemarks(children);
-    const elements = children.filter((child): child is XmlElement => typeof child !== "string");
-    verbatim ||=
-      element.attributes["xml:space"] === "preserve" ||
-      elements.length === 0 ||
-      children.some((child) => typeof child === "string" && !(child.includes("\n") && isBlank(child)));
-    if (elements.length === children.length) setForm(element, INLINE);
-    element.children = (verbatim ? children : elements).slice();
-    for (const child of elements) {
-      stack.push(child);
+    const verbatim = tidyChildren(element, verbatims.pop() as boolean);
+    for (const child of element.children) {
+      if (typeof child === "string" || isLeaf(child as XmlElement)) continue;
+      stack.push(child as XmlElement);
       verbatims.push(verbatim);
     }
   }
   return root;
+}
+
+/** Tells whether white space in the element's children is text too. */
+function tidyChildren(element: XmlElement, inText: boolean): boolean {
+  const children = element.children.some(isRemark) ? withoutRemarks(element.children) : element.children;
+  let elements: XmlElement[] = [];
+  let verbatim = inText || element.attributes["xml:space"] === "preserve";
+  for (const child of children) {
+    if (typeof child !== "string") elements = appended(elements, child as XmlElement);
+    else verbatim ||= !isIndent(child);
+  }
+  verbatim ||= elements.length === 0;
+  if (elements.length === children.length) setForm(element, INLINE);
+  element.children = verbatim ? children : elements;
+  return verbatim;
+}
+
+function isRemark(node: XmlNode): boolean {
+  return typeof node !== "string" && (node as XmlElement).children === undefined;
+}
+
+function isIndent(text: string): boolean {
+  return (text.charCodeAt(0) === 10 || text.includes("\n")) && isBlank(text);
+}
+
+function isLeaf({ children }: XmlElement): boolean {
+  return children.length === 0 || (children.length === 1 && typeof children[0] === "string");
 }

@@ -1,18 +1,43 @@
+import type { Problem } from "../../errors/problem.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import { nearMisses } from "../../errors/wording.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { Attribute, StartTag } from "../../xmlio/events.js";
-import { type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
+import { type Namespaces, type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import { string } from "../codecs/text.js";
-import { Form, formOf, setForm } from "../extras.js";
+import { BoundRecord, type Form } from "../extras.js";
 import type { Codec } from "../model.js";
 import { pathOf } from "../plan/item.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
 import { forbiddenValue } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
+
+/** What is wrong with a text. A value that only breaks a rule of its codec is still read. */
+export class Failure {
+  constructor(
+    readonly message: string,
+    readonly severity: Problem["severity"],
+    readonly value?: unknown,
+  ) {}
+}
+
+/** The value of a text, or a Failure. Rules that only warn are not checked if nobody would hear of it. */
+export function parseValue(field: FieldPlan, text: string, scope: PrefixScope, warns: boolean): unknown {
+  const codec = field.codec as Codec;
+  let value: unknown;
+  try {
+    value = codec.parse(text, scope);
+  } catch (error) {
+    return new Failure(reasonOf(error), "error");
+  }
+  if (!codec.check) return value;
+  const severity = codec.severity ?? "error";
+  const rule = severity === "error" || warns ? codec.check(value, text) : undefined;
+  return rule === undefined ? value : new Failure(forbiddenValue(text, rule), severity, value);
+}
 
 /** Converts text, or reports why it cannot and gives undefined. */
 export function convert(
@@ -23,22 +48,14 @@ export function convert(
   start: number,
   scope: PrefixScope,
 ): unknown {
-  const codec = field.codec as Codec;
-  if (codec === string) return text;
-  const { reporter } = context;
-  let value: unknown;
-  try {
-    value = codec.parse(text, scope);
-  } catch (error) {
-    frame.refusal = reasonOf(error);
-    reporter.report("invalid-value", "error", frame.refusal, start, pathOf(frame, field.property));
-    return undefined;
-  }
-  const severity = codec.severity ?? "error";
-  const fault = codec.check && (severity === "error" || reporter.warns) ? codec.check(value, text) : undefined;
-  if (fault !== undefined)
-    reporter.report("invalid-value", severity, forbiddenValue(text, fault), start, pathOf(frame, field.property));
-  return value;
+  if (field.codec === string) return text;
+  const { reporter, outcomes } = context;
+  const outcome = outcomes?.has(field) ? outcomes.get(field) : parseValue(field, text, scope, reporter.warns);
+  outcomes?.delete(field);
+  if (!(outcome instanceof Failure)) return outcome;
+  frame.refusal = outcome.message;
+  reporter.report("invalid-value", outcome.severity, outcome.message, start, pathOf(frame, field.property));
+  return outcome.value;
 }
 
 /** Whether a reference's text may be more than the key of its target. */
@@ -47,6 +64,12 @@ export function isSpelled(field: FieldPlan, text: string, scope: PrefixScope): b
   if (field.reference?.many) return text.includes(":");
   const colon = text.indexOf(":");
   return colon > 0 && scope.lookup(text.slice(0, colon).trim()) !== undefined;
+}
+
+export function noteSpelling(form: Form, field: FieldPlan, text: string, scope: PrefixScope): Form {
+  form.spellings = (form.spellings ?? new Map()).set(field.property, text);
+  noteValuePrefix(form, text, scope);
+  return form;
 }
 
 /** Reads the text of an attribute or an element into the frame's object, and tells whether it gave a value. */
@@ -63,12 +86,8 @@ function assign(
   frame.seen |= field.bit;
   if (reference) {
     bag[field.property] = text;
-    context.links.refer({ holder: bag, field, index: -1, reference, text, scope: frame.scope, start });
-    if (isSpelled(field, text, scope)) {
-      const form = frame.ensureForm();
-      form.spellings = (form.spellings ?? new Map()).set(field.property, text);
-      noteValuePrefix(form, text, scope);
-    }
+    context.links.refer({ holder: bag, field, index: -1, reference, text, scope: frame.scope, start, element: -1 });
+    if (isSpelled(field, text, scope)) noteSpelling(frame.ensureForm(), field, text, scope);
     return true;
   }
   const value = convert(context, frame, field, text, start, scope);
@@ -86,7 +105,7 @@ function keepAttribute(frame: Frame, attribute: Attribute, scope: PrefixScope): 
   const content = frame.ensureContent();
   content.attributes ??= {};
   setOwn(content.attributes, attribute.name.qualified, attribute.value);
-  notePrefixes(frame.ensureForm(), attribute, scope);
+  notePrefixes(frame.ensureForm(), attribute.name, attribute.value, scope);
 }
 
 /** Reads a tag's attributes, but for those that chose its type or made it nil. */
@@ -120,18 +139,24 @@ export function readAttributes(
   }
 }
 
-function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute, scope: PrefixScope): void {
+export function takesOtherAttribute(field: FieldPlan, uri: string): boolean {
+  return uri !== XSI_URI && (uri !== "" || field.definition.name === "*");
+}
+
+/** Starts the record of `x.anyAttributes`. */
+export function newRecord(form: Form, { lasting }: Namespaces): Record<string, string> {
+  form.bindings = lasting;
+  return BoundRecord.create(lasting);
+}
+
+function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute, scope: Namespaces): void {
   const { name, uri } = attribute;
   const { anyAttributes, attributeByName } = frame.plan;
-  if (anyAttributes && uri !== XSI_URI && (uri !== "" || anyAttributes.definition.name === "*")) {
+  if (anyAttributes && takesOtherAttribute(anyAttributes, uri)) {
     const bag = frame.bag as Bag;
-    const record = (anyAttributes.get(bag) ?? {}) as Record<string, string>;
+    const record = (anyAttributes.get(bag) ?? newRecord(frame.ensureForm(), scope)) as Record<string, string>;
     bag[anyAttributes.property] = record;
     setOwn(record, name.qualified, attribute.value);
-    const form = frame.ensureForm();
-    notePrefixes(form, attribute, scope);
-    // A spread of the object loses its form and shares the record, so the record knows its prefixes too.
-    if (form.prefixes && !formOf(record)) setForm(record, Object.assign(new Form(), { prefixes: form.prefixes }));
     return;
   }
   const severity = context.reporter.unknown;
@@ -147,7 +172,7 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
 export function readText(context: Context, frame: Frame, field: FieldPlan, scope: PrefixScope): void {
   const { text } = frame;
   const blank = text === "" || isBlank(text);
-  if (frame.childCount > 0) {
+  if (frame.layout) {
     if (blank && !frame.plan.simple) return;
     frame.irregular = true;
     frame.ensureForm().text = text;

@@ -18,6 +18,9 @@ const MAP = Symbol("map");
 const RECORD = Symbol("record");
 const SPELLING = Symbol("spelling");
 
+/** A guess, so that the list seldom has to grow. */
+const VALUES_PER_ELEMENT = 10;
+
 const TAGS = ["$element", "$type"];
 
 /** A text for a value of a codec or of a manual handler, or undefined if it refuses the value. */
@@ -31,39 +34,76 @@ export function spellingOf(plan: Plan, field: FieldPlan | undefined, value: unkn
 
 /** Lays the properties of elements out in one flat list, as pairs of a name and a value. What is absent takes no room. */
 class Recorder {
-  readonly values: unknown[] = [];
   length = 0;
 
-  constructor(private readonly origins: Origins) {}
+  constructor(
+    private readonly origins: Origins,
+    readonly values: unknown[],
+  ) {}
 
   element(element: number): void {
     const { origins } = this;
     const role = origins.roles[element];
     const owner = origins.owners[element];
-    if (role === "object" || role === "part") this.object(origins.planOf(element) as Plan, owner as Bag, element);
-    else if (role === "tree") this.tree(owner as XmlElement);
+    if (role === "object" || role === "part") {
+      const plan = origins.planOf(element) as Plan;
+      if (plan.class || plan.tree) this.instance(plan, owner as Bag, element);
+      else this.plainObject(plan, owner as Bag);
+    } else if (role === "tree") this.tree(owner as XmlElement);
     else if (role === "value" && typeof owner === "object") {
       const plan = origins.planOf(element) as Plan;
       this.field(plan, plan.text as FieldPlan, owner);
     }
   }
 
-  private object(plan: Plan, object: Bag, element: number): void {
+  /** It goes by the keys that the object has, which costs far less than asking for each field that it could have. */
+  private plainObject(plan: Plan, object: Bag): void {
+    const { values } = this;
+    // Most lists are empty, and a reader adds them in the order of the plan.
+    const { collections } = plan;
+    let next = 0;
+    let { length } = this;
+    for (const key in object) {
+      const value = object[key];
+      if (typeof value !== "object") {
+        values[length++] = key;
+        values[length++] = value;
+      } else if (
+        next < collections.length &&
+        key === collections[next].property &&
+        Array.isArray(value) &&
+        value.length === 0
+      )
+        next++;
+      else {
+        if (next < collections.length && key === collections[next].property) next++;
+        const field = plan.fields.get(key);
+        this.length = length;
+        if (field) this.field(plan, field, value);
+        ({ length } = this);
+      }
+    }
+    this.length = length;
+  }
+
+  /** For an instance of a class, whose properties may be accessors, and for the value of a manual handler. */
+  private instance(plan: Plan, object: Bag, element: number): void {
     for (const tag of TAGS) if (object[tag] !== undefined) this.pair(tag, object[tag]);
     if (plan.tree) this.spelling("value", spellingOf(plan, undefined, object.value));
-    const altered = plan.class && this.origins.altered.get(element);
+    const altered = this.origins.altered.get(element);
     for (const field of plan.fields.values()) {
       const value = field.get(object);
       if (altered?.includes(field)) this.spelling(field.property, fingerprintOf(value));
-      else if (value !== field.absent && field.kind !== "lookup") this.field(plan, field, value);
+      else if (value !== undefined) this.field(plan, field, value);
     }
   }
 
   private field(plan: Plan, field: FieldPlan, value: unknown): void {
-    const { property } = field;
+    const { property, kind } = field;
+    if (kind === "lookup") return;
     if (typeof value !== "object" || value === null) this.pair(property, value);
     else if (field.codec) this.spelling(property, spellingOf(plan, field, value));
-    else if (field.kind === "anyAttributes") this.record(property, value as Bag);
+    else if (kind === "anyAttributes") this.record(property, value as Bag);
     else if (!field.repeated || !Array.isArray(value) || value.length > 0) this.pair(property, value);
   }
 
@@ -126,26 +166,27 @@ export class Snapshot {
 
   constructor(private readonly origins: Origins) {
     const { count } = origins.outline;
-    const recorder = new Recorder(origins);
+    const recorder = new Recorder(origins, new Array(count * VALUES_PER_ELEMENT));
     this.offsets = new Int32Array(count + 1);
     for (let element = 0; element < count; element++) {
       recorder.element(element);
       this.offsets[element + 1] = recorder.length;
     }
     this.values = recorder.values;
+    this.values.length = recorder.length;
   }
 
   /** The elements whose own objects have been edited in place. */
   edited(): number[] {
     const { values, offsets } = this;
-    const now = new Recorder(this.origins);
+    const now = new Recorder(this.origins, new Array(VALUES_PER_ELEMENT));
     const edited: number[] = [];
     for (let element = 0; element + 1 < offsets.length; element++) {
       now.length = 0;
       now.element(element);
       const start = offsets[element];
       let same = now.length === offsets[element + 1] - start;
-      for (let i = 0; same && i < now.length; i++) same = Object.is(now.values[i], values[start + i]);
+      for (let i = 0; same && i < now.length; i++) same = isSame(now.values[i], values[start + i]);
       if (!same) edited.push(element);
     }
     return edited;
@@ -196,7 +237,12 @@ export class Snapshot {
 }
 
 export function valueIn(before: Before, field: FieldPlan): unknown {
-  return before.has(field.property) ? before.get(field.property) : field.absent;
+  return before.get(field.property);
+}
+
+/** `Object.is`, which V8 does not inline for values of any type. */
+function isSame(a: unknown, b: unknown): boolean {
+  return (a === b && a !== 0) || Object.is(a, b);
 }
 
 function isSameValue(old: unknown, now: unknown): boolean {

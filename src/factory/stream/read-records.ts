@@ -2,15 +2,15 @@ import { LineIndex } from "../../errors/line-index.js";
 import { locateError, PropbindError } from "../../errors/propbind-error.js";
 import { ChunkParser } from "../../xmlio/chunk-parser.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
-import type { StartTag } from "../../xmlio/events.js";
+import type { Name } from "../../xmlio/events.js";
 import { checkSize } from "../../xmlio/limits.js";
 import type { Mapper } from "../api.js";
+import { CompiledReader } from "../compile/compiled-reader.js";
 import type { Plan, Slot } from "../plan/plan.js";
 import { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
 import { Links } from "../read/links.js";
 import type { ReadOptions } from "../read/options.js";
-import { Reader } from "../read/reader.js";
 import { type RecordAt, RecordPath } from "./record-path.js";
 
 /** A Node.js stream, a web stream, or any iterable of chunks. */
@@ -25,11 +25,11 @@ export interface RecordOptions<T> extends Omit<ReadOptions, "recover"> {
 const PIECE = 1 << 15;
 
 /** Hands each record on, where a plain reader would add it to its list. */
-class RecordReader extends Reader {
+class RecordReader extends CompiledReader {
   readonly records: unknown[] = [];
   /** Where the last record started. Nothing before it is needed any more. */
   recordStart = 0;
-  protected override readonly streams = true;
+  override readonly streams = true;
   private record: Frame | undefined;
   private readonly outerLinks: Links;
 
@@ -50,11 +50,16 @@ class RecordReader extends Reader {
     this.record = undefined;
   }
 
-  protected override enter(tag: StartTag, slot: Slot, plan: Plan): Frame {
-    const frame = super.enter(tag, slot, plan);
+  /** Records are picked out as they are entered, so generated code runs only inside them. */
+  protected override mayPull(): boolean {
+    return this.record !== undefined;
+  }
+
+  override enter(name: Name, uri: string, start: number, slot: Slot, plan: Plan): Frame {
+    const frame = super.enter(name, uri, start, slot, plan);
     if (!this.record && this.path.leadsTo(frame)) {
       this.record = frame;
-      this.recordStart = tag.start;
+      this.recordStart = start;
       this.context.links = new Links(this.outerLinks);
       // What is unknown between the records belongs to none of them, and would pile up.
       (frame.parent as Frame).forgetChildren();
@@ -62,7 +67,7 @@ class RecordReader extends Reader {
     return frame;
   }
 
-  protected override deliver(frame: Frame, value: unknown): void {
+  override deliver(frame: Frame, value: unknown): void {
     if (frame !== this.record) super.deliver(frame, value);
     else {
       this.records.push(value);

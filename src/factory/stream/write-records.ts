@@ -1,9 +1,9 @@
 import { XmlWriter } from "../../xmlio/write/writer.js";
 import type { Mapper, WriteOptions } from "../api.js";
+import { CompiledEmitter } from "../compile/compiled-emitter.js";
 import { Item } from "../plan/item.js";
 import type { Bag } from "../plan/plan.js";
 import { rootItem } from "../plan/walk.js";
-import { Emitter } from "../write/emitter.js";
 import { type RecordAt, RecordPath } from "./record-path.js";
 
 const CHUNK = 1 << 16;
@@ -36,9 +36,9 @@ export async function* writeRecords<T, const P extends string>(
   const { mapping } = mapper;
   const recordPath = new RecordPath(mapping, path);
   const writer = new XmlWriter(options);
-  const start = (list: unknown[]): Emitter =>
-    new Emitter(mapping, rootItem(mapping, withList(root, recordPath.fields, list)), writer, options);
-  let running: { emitter: Emitter; first: Item } | undefined;
+  const start = (list: unknown[]): CompiledEmitter =>
+    new CompiledEmitter(mapping, rootItem(mapping, withList(root, recordPath.fields, list)), writer, options);
+  let running: { emitter: CompiledEmitter; first: Item } | undefined;
   let index = 0;
   for await (const record of records) {
     if (!running) {

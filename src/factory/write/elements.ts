@@ -1,5 +1,6 @@
-import { XSI_URI } from "../../xmlio/namespaces.js";
+import { type PrefixScope, XSI_URI } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
+import { noteValuePrefix } from "../../xmlio/tree-builder.js";
 import {
   attributeName,
   hasText,
@@ -10,7 +11,7 @@ import {
 } from "../../xmlio/write/sink.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
 import { type QName, qname } from "../codecs/qname.js";
-import { type Aliases, type Form, formOf, Leftover } from "../extras.js";
+import { type Aliases, BoundRecord, type Form, formOf, Leftover } from "../extras.js";
 import { fingerprintOf } from "../fingerprint.js";
 import type { Codec, Manual } from "../model.js";
 import { type Item, placedAt } from "../plan/item.js";
@@ -39,6 +40,16 @@ export function sendLeftover(sink: XmlSink, { node }: Leftover): void {
   sendNodes(sink, [node], () => true);
 }
 
+/** The prefixes that the names and values in a record of `x.anyAttributes` use, as they were bound when it was read. */
+function prefixesIn(others: Bag, form: Form | undefined): Record<string, string> | undefined {
+  const bindings = BoundRecord.bindingsOf(others) ?? form?.bindings;
+  const used: Pick<XmlElement, "prefixes"> = {};
+  for (const [name, value] of bindings ? Object.entries(others) : [])
+    for (const text of [name, value])
+      if (typeof text === "string") noteValuePrefix(used, text, bindings as PrefixScope);
+  return used.prefixes;
+}
+
 function isText(child: unknown): boolean {
   return typeof child === "string" || (child instanceof Leftover && typeof child.node === "string");
 }
@@ -63,7 +74,7 @@ export class Elements {
     const { plan, form, variant } = item;
     const others = plan.anyAttributes?.get(item.object) as Record<string, string> | undefined;
     if (form) sendBindings(sink, { attributes: form.declarations, prefixes: form.prefixes });
-    if (others) sendBindings(sink, { attributes: others, prefixes: formOf(others)?.prefixes });
+    if (others) sendBindings(sink, { attributes: others, prefixes: prefixesIn(others, form) });
     if (written) sendBindings(sink, written);
     const inline = plan.mixed !== undefined || (written ? hasText(written.children ?? []) : content.some(isText));
     sink.open(this.versioned(item.slot.name as XmlName), inline);
@@ -123,9 +134,9 @@ export class Elements {
     return name?.uri === "" ? name : this.versioned(name as XmlName);
   }
 
-  /** The meaning of the prefixes in a record of `x.anyAttributes`. A spread of an object keeps only the record's own. */
+  /** The meaning of the prefixes in a record of `x.anyAttributes`: as they were read, or else as the mapping has them. */
   prefixesOf(others: Bag, form: Form | undefined): Record<string, string> {
-    return { ...this.mapping.prefixes, ...form?.prefixes, ...formOf(others)?.prefixes };
+    return Object.assign(Object.create(null), this.mapping.prefixes, prefixesIn(others, form));
   }
 
   private sendFields(sink: XmlSink, item: Item): void {

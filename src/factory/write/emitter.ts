@@ -1,6 +1,7 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { type Limits, limitOf } from "../../xmlio/limits.js";
-import { sendNodes, type XmlSink } from "../../xmlio/write/sink.js";
+import { sendNodes } from "../../xmlio/write/sink.js";
+import type { XmlWriter } from "../../xmlio/write/writer.js";
 import { Leftover } from "../extras.js";
 import { type Item, pathOf, placedAt } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
@@ -20,17 +21,18 @@ interface Open {
   next: number;
 }
 
-/** Walks a model and sends it to a sink as XML. It keeps its own stack, so depth is bounded only by the limit. */
+/** Walks a model and sends it to a writer. It keeps its own stack, so depth is bounded only by the limit. */
 export class Emitter {
   private readonly stack: Open[] = [];
-  private readonly elements: Elements;
-  private readonly maxDepth: number;
+  protected readonly elements: Elements;
+  protected readonly maxDepth: number;
+  protected pausesAt: ((item: Item) => boolean) | undefined;
   private started = false;
 
   constructor(
-    mapping: Mapping,
+    protected readonly mapping: Mapping,
     private readonly root: Item,
-    private readonly sink: XmlSink,
+    protected readonly sink: XmlWriter,
     private readonly limits: Limits,
   ) {
     this.elements = new Elements(mapping, new References(root), root.form?.aliases);
@@ -39,9 +41,12 @@ export class Emitter {
 
   /** Writes to the end, or up to an item that `pausesAt` picks, which is then returned and not written. */
   run(pausesAt?: (item: Item) => boolean): Item | undefined {
+    this.pausesAt = pausesAt;
     if (!this.started) this.element(this.root);
     this.started = true;
-    return this.unwind(0, pausesAt);
+    const paused = this.unwind(0);
+    this.pausesAt = undefined;
+    return paused;
   }
 
   /** Writes one more item where `run` has paused. */
@@ -51,7 +56,7 @@ export class Emitter {
     this.unwind(floor);
   }
 
-  private unwind(floor: number, pausesAt?: (item: Item) => boolean): Item | undefined {
+  private unwind(floor: number): Item | undefined {
     const { stack, sink } = this;
     while (stack.length > floor) {
       const open = stack[stack.length - 1];
@@ -60,7 +65,7 @@ export class Emitter {
         stack.pop();
         sink.close();
       } else if (typeof child === "string" || child instanceof Leftover) this.leaf(open.item, child);
-      else if (pausesAt?.(child)) return child;
+      else if (this.pausesAt?.(child)) return child;
       else this.element(child);
     }
     return undefined;
@@ -75,7 +80,7 @@ export class Emitter {
     }
   }
 
-  private element(item: Item): void {
+  protected element(item: Item): void {
     if (item.depth >= this.maxDepth) tooDeep(item, this.limits);
     try {
       if (item.plan.type.kind === "any") sendNodes(this.sink, [treeOf(item)], isInlineTree);

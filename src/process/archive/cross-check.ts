@@ -2,7 +2,7 @@ import type { Problem } from "../../errors/index.js";
 import { nearMisses, quote } from "../../errors/wording.js";
 import type { Document } from "../../factory/index.js";
 import { pathOf } from "../../factory/plan/item.js";
-import { indexItems } from "../../factory/plan/walk.js";
+import { findItems } from "../../factory/plan/walk.js";
 import { joinPath } from "../../factory/resources.js";
 import { type GraphNode, nodesOf, tasksOf, unreachableNodes } from "../graph.js";
 import type { Archive } from "./archive.js";
@@ -22,7 +22,7 @@ export function crossCheck(archive: Archive): Problem[] {
   const namesOf = (all: Iterable<{ name?: string }>): string[] => [...all].flatMap(({ name }) => name ?? []);
 
   const unreachable = unreachableNodes(definition);
-  const items = unreachable.length > 0 ? indexItems(definition.mapper.mapping, definition.root) : undefined;
+  const items = findItems(definition.mapper.mapping, definition.root, unreachable);
   for (const node of unreachable) {
     const message = `The node ${quote(node.name ?? "")} cannot be reached from the start.`;
     problems.push({
@@ -30,7 +30,7 @@ export function crossCheck(archive: Archive): Problem[] {
       severity: "warning",
       message,
       ...definition.locate(node),
-      path: pathOf(items?.get(node)),
+      path: pathOf(items.get(node)),
     });
   }
   const nodeNames = namesOf(nodesOf(definition).keys());

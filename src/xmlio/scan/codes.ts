@@ -1,12 +1,16 @@
 // Indexing a typed array is about three times as fast as `charCodeAt`, which must ask what kind of string it has each
 // time. So the scanner looks at one byte for each UTF-16 unit, and takes its values from the text at the same offsets.
 
+import { encodeUtf8Into } from "../utf8.js";
+
 /** Stands for a character past ASCII that is allowed anywhere in text. */
 export const WIDE = 0x80;
 /** Stands for one that may be a surrogate, U+FFFE or U+FFFF, and so needs a closer look. */
 export const SUSPECT = 0x81;
 
-const encoder = new TextEncoder();
+/** In four codes, the bits that are set for those past ASCII. */
+export const HIGH_BITS = 0x80808080 | 0;
+
 const LARGEST_KEPT = 1 << 19;
 /** A handler may start another parse, so one buffer is not enough. */
 const pool: Uint8Array[] = [];
@@ -16,13 +20,13 @@ export function codesOf(text: string): Uint8Array {
   const { length } = text;
   const spare = pool.pop();
   const codes = spare && spare.length > length + 4 ? spare : new Uint8Array(Math.max(length + 5, 1 << 12));
-  let { read, written } = encoder.encodeInto(text, codes);
+  let { read, written } = encodeUtf8Into(text, codes);
   for (let done = 0; read < length || written !== length; ) {
     // Squeeze each UTF-8 sequence to one code a unit, which makes room for the rest of the text.
     const end = done + squeeze(codes, done, written);
     if (end === length) break;
     done = end;
-    const next = encoder.encodeInto(text.slice(done), codes.subarray(done));
+    const next = encodeUtf8Into(text.slice(done), codes.subarray(done));
     read = done + next.read;
     written = done + next.written;
   }
@@ -31,16 +35,33 @@ export function codesOf(text: string): Uint8Array {
 }
 
 function squeeze(codes: Uint8Array, start: number, end: number): number {
+  const words = wordsOf(codes);
   let to = start;
-  for (let from = start; from < end; from++) {
-    const byte = codes[from];
-    if (byte < 0x80) codes[to++] = byte;
-    else if (byte >= 0xc0) {
-      codes[to++] = byte < 0xef ? WIDE : SUSPECT;
-      if (byte >= 0xf0) codes[to++] = SUSPECT;
+  for (let from = start; from < end; ) {
+    const ascii = from;
+    while (from + 4 <= end && (words.getInt32(from, true) & HIGH_BITS) === 0) from += 4;
+    if (from - ascii > 16) codes.copyWithin(to, ascii, from);
+    else for (let i = ascii; i < from; i++) codes[to + i - ascii] = codes[i];
+    to += from - ascii;
+    for (const stop = Math.min(from + 4, end); from < stop; from++) {
+      const byte = codes[from];
+      if (byte < 0x80) codes[to++] = byte;
+      else if (byte >= 0xc0) {
+        codes[to++] = byte < 0xef ? WIDE : SUSPECT;
+        // The second code goes where a byte of the same sequence was, which must not be read again.
+        if (byte >= 0xf0) {
+          codes[to++] = SUSPECT;
+          from += 3;
+        }
+      }
     }
   }
   return to - start;
+}
+
+/** The same codes, to be looked at four at a time. */
+export function wordsOf(codes: Uint8Array): DataView {
+  return new DataView(codes.buffer, codes.byteOffset, codes.length);
 }
 
 export function releaseCodes(codes: Uint8Array): void {

@@ -7,6 +7,7 @@ import { Cursor, checkChars, Fault, normalizeLineEnds } from "./cursor.js";
 import { Dtd } from "./dtd.js";
 import { builtIn, Entities, referenceAt } from "./entities.js";
 import { detach, nameAt, type ScannedName } from "./names.js";
+import { Puller } from "./puller.js";
 import { Tag } from "./tag.js";
 
 const BANG = 0x21;
@@ -17,6 +18,12 @@ const LESS = 0x3c;
 const EQUALS = 0x3d;
 const GREATER = 0x3e;
 const QUESTION = 0x3f;
+
+/** A handler that may take tokens for itself. */
+export interface PullingHandler extends XmlHandler {
+  /** It is asked at a start tag. If it gives true, scanning goes on at `puller.token`. */
+  pull?(puller: Puller): boolean;
+}
 
 /** Scans tags, text and the other tokens of one document, and reports them to a handler. It throws a `Fault`. */
 export class ContentScanner {
@@ -32,6 +39,9 @@ export class ContentScanner {
   private dtd: Dtd | undefined;
   private readonly tag = new Tag();
   private readonly maxDepth: number;
+  private puller: Puller | undefined;
+  /** The offset of the token that the handler has last left to us. */
+  private declined = -1;
   /** Inside an entity: the span of the outermost reference, and how many elements were open at the innermost. */
   private reference: { start: number; end: number; depth: number } | undefined;
   /** Text gathered across references, and where it starts. */
@@ -41,11 +51,13 @@ export class ContentScanner {
   private nameEnd = 0;
 
   constructor(
-    private readonly handler: XmlHandler,
+    private readonly handler: PullingHandler,
     private readonly limits: Limits,
   ) {
     this.entities = new Entities(limits);
     this.maxDepth = limitOf(limits, "maxDepth");
+    this.puller =
+      handler.pull && new Puller(this.openNames, this.tag.scope, this.maxDepth, handler.outlivesText === true);
   }
 
   /** Scans `source` from `at`. Unless it is `final`, text at its end is left for the next call, from `token`. */
@@ -88,9 +100,20 @@ export class ContentScanner {
       const code = codes[at + 1];
       if (code === SLASH) at = this.endTag(source, codes, at);
       else if (code === BANG || code === QUESTION) at = this.markup(new Cursor(source, at));
+      else if (this.puller !== undefined && outermost && this.base + at !== this.declined)
+        at = this.offer(source, codes, at);
       else at = this.startTag(source, codes, at);
     }
     if (outermost) this.token = at;
+  }
+
+  /** Lets the handler take tokens from a start tag on, and gives the offset to go on at. */
+  private offer(source: string, codes: Uint8Array, at: number): number {
+    const puller = this.puller as Puller;
+    puller.startAt(source, codes, this.base, at);
+    if (!this.handler.pull?.(puller)) return this.startTag(source, codes, at);
+    this.declined = this.base + puller.token;
+    return puller.token;
   }
 
   /** Undoes what the token at `token` has counted, before it is scanned again with more text. */
@@ -248,6 +271,7 @@ export class ContentScanner {
       this.entities = new Entities(this.limits);
       this.dtd = new Dtd(cursor, this.entities, this.standalone);
       this.settle(start);
+      if (this.dtd.attributes.size > 0) this.puller = undefined;
       handler.doctype?.(this.dtd.doctype, this.entities.declared);
     } else cursor.fail('"<!" must start a comment, a CDATA section inside an element, or one DOCTYPE before the root.');
     return cursor.at;

@@ -34,7 +34,7 @@ export function parseName(text: string): Name | undefined {
   };
 }
 
-/** A name, with what the scanner has learnt about it. All documents share these, so they hold nothing of any one. */
+/** A name, with what the scanner has learnt about it. All documents share these. */
 export class ScannedName implements Name {
   readonly qualified: string;
   readonly prefix: string;
@@ -42,6 +42,19 @@ export class ScannedName implements Name {
   readonly declares: string | undefined;
   /** Its codes, if it is all ASCII. A code stands for many other characters. */
   readonly codes: number[] | undefined;
+  readonly length: number;
+  /** Its codes in fours, the last of them filled up with zeros, and the bits of that one which count. */
+  private readonly words: number[] = [];
+  private readonly lastMask: number;
+  /** What came last time: after this name in a tag, first in its content, and after its element. They are guesses. */
+  nextAttribute: ScannedName | undefined;
+  firstChild: ScannedName | undefined;
+  nextSibling: ScannedName | undefined;
+  /** For a handler that pulls: its number for this name, what that number depends on, and when it was last right. */
+  id = 0;
+  idOwner: object | undefined;
+  idUri: string | undefined;
+  epoch = 0;
 
   constructor({ qualified, prefix, local, declares }: Name) {
     this.qualified = qualified;
@@ -49,6 +62,20 @@ export class ScannedName implements Name {
     this.local = local;
     this.declares = declares;
     this.codes = /^[ -~]*$/.test(qualified) ? Array.from(qualified, (char) => char.charCodeAt(0)) : undefined;
+    this.length = qualified.length;
+    this.codes?.forEach((code, index) => {
+      this.words[index >> 2] = (this.words[index >> 2] ?? 0) | (code << ((index & 3) * 8));
+    });
+    this.lastMask = (-1 >>> ((-qualified.length & 3) * 8)) | 0;
+  }
+
+  /** A faster `standsAt`, for a place that is at least the name's length before the end of the text. */
+  standsIn(source: string, view: DataView, start: number): boolean {
+    const { words } = this;
+    const last = words.length - 1;
+    if (last < 0) return source.startsWith(this.qualified, start);
+    for (let i = 0; i < last; i++) if (words[i] !== view.getInt32(start + i * 4, true)) return false;
+    return words[last] === (view.getInt32(start + last * 4, true) & this.lastMask);
   }
 
   standsAt(source: string, codes: Uint8Array, start: number): boolean {

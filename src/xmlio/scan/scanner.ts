@@ -1,8 +1,7 @@
 import type { Locator } from "../../errors/line-index.js";
 import { PropbindError } from "../../errors/propbind-error.js";
-import type { XmlHandler } from "../events.js";
 import { checkSize, type Limits } from "../limits.js";
-import { ContentScanner } from "./content.js";
+import { ContentScanner, type PullingHandler } from "./content.js";
 import { Fault } from "./cursor.js";
 import { scanDeclaration } from "./declaration.js";
 
@@ -10,7 +9,7 @@ import { scanDeclaration } from "./declaration.js";
 const LOOKAHEAD = 12;
 /** How often, on average, a character may be scanned while its token waits for the rest. It keeps tiny chunks linear. */
 const RESCANS = 4;
-const WINDOW = 1 << 16;
+const WINDOW = 1 << 18;
 
 /**
  * A strict XML 1.0 parser with namespaces. Give it the whole text with `end`, or chunks with `write` and then `end`:
@@ -25,7 +24,7 @@ export class Scanner {
   private started = false;
 
   constructor(
-    handler: XmlHandler,
+    handler: PullingHandler,
     private readonly limits: Limits = {},
     private readonly lines: Locator,
   ) {

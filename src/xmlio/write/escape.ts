@@ -17,9 +17,9 @@ const escapeChar = (char: string): string => ESCAPES[char];
 /** Finds all that any context must escape or refuse. Most strings have none, and pass with this one test. */
 const NOTABLE = /[^ !#-%(-;=?-\uD7FF\uE000-\uFFFD]/;
 
-function isPlain(text: string): boolean {
+function needsNoEscape(text: string): boolean {
   if (typeof text !== "string") return false;
-  if (text.length > 8) return !NOTABLE.test(text);
+  if (text.length > 12) return !NOTABLE.test(text);
   // For a few characters, such as a number, a loop is cheaper than starting the pattern.
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
@@ -40,12 +40,12 @@ export function checkWritable(text: string): string {
 }
 
 export function escapeText(text: string): string {
-  return isPlain(text) ? text : checkWritable(text).replace(/[&<>\r]/g, escapeChar);
+  return needsNoEscape(text) ? text : checkWritable(text).replace(/[&<>\r]/g, escapeChar);
 }
 
 /** The inside of an attribute value. Tabs and line ends become references, since a parser turns them into spaces. */
 export function escapeAttribute(text: string, quote = '"'): string {
-  if (isPlain(text)) return text;
+  if (needsNoEscape(text)) return text;
   return checkWritable(text).replace(quote === '"' ? /[&<>"\t\n\r]/g : /[&<>'\t\n\r]/g, escapeChar);
 }
 

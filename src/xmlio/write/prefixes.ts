@@ -14,7 +14,8 @@ export class Prefixes extends Namespaces {
   /** While this is a string, a prefix that is free is declared here, for the root element, and not where it is used. */
   hoisted: string | undefined;
   private declarations = "";
-  private version = ++versions;
+  /** No other state of any writer's bindings has this number. */
+  version = ++versions;
   private invented = 0;
   /** For each prefix, the depth of the open element that last declared it. */
   private readonly declaredAt = new Map<string, number>();
@@ -51,6 +52,14 @@ export class Prefixes extends Namespaces {
     const { declarations } = this;
     this.declarations = "";
     return declarations;
+  }
+
+  /** Whether a name can be spelled here with no new declaration. */
+  knows({ prefix, uri }: XmlName, mayBeDefault: boolean): boolean {
+    if (uri === "") return !mayBeDefault || this.lookup("") === "";
+    if (uri === undefined) return this.lookup(prefix) !== undefined;
+    if (mayBeDefault && this.lookup("") === uri) return true;
+    return this.byUri.get(uri)?.some((candidate) => this.lookup(candidate) === uri) ?? false;
   }
 
   element(name: XmlName): string {

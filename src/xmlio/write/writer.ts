@@ -1,7 +1,8 @@
 import { internalize } from "../scan/names.js";
-import { commentMarkup, escapeAttribute, escapeText, instructionMarkup, unwritable } from "./escape.js";
+import { commentMarkup, instructionMarkup, unwritable } from "./escape.js";
 import { Prefixes } from "./prefixes.js";
 import { preservesSpace, type XmlSink } from "./sink.js";
+import { TextBuffer } from "./text-buffer.js";
 import { XmlName } from "./xml-name.js";
 
 export interface FormatOptions {
@@ -18,10 +19,10 @@ const DEEPEST_INDENT = 100;
 
 /** Turns calls into text. A call that would make the text malformed throws instead. */
 export class XmlWriter implements XmlSink {
-  /** The text up to the end of the root's attributes, held back so that declarations can still join it. */
-  private head = "";
-  private out = "";
-  private readonly prefixes = new Prefixes();
+  readonly out = new TextBuffer();
+  /** Where the root's attributes end. Declarations can join them for as long as no text has been taken. */
+  private headEnd = -1;
+  readonly prefixes = new Prefixes();
   private readonly endTags: string[] = [];
   private readonly attributes: XmlName[] = [];
   private attributeCount = 0;
@@ -39,7 +40,7 @@ export class XmlWriter implements XmlSink {
       unwritable("The indent and the newline must be white space.");
     this.indent = indent;
     this.newline = indent === "" ? "" : newline;
-    if (declaration) this.out = `<?xml version="1.0" encoding="UTF-8"?>${this.newline}`;
+    if (declaration) this.out.markup(`<?xml version="1.0" encoding="UTF-8"?>${this.newline}`);
     this.prefixes.hoisted = "";
   }
 
@@ -58,7 +59,9 @@ export class XmlWriter implements XmlSink {
     if (depth === 0 && this.sawRoot) unwritable("A document has one root element.");
     this.beforeElement();
     this.prefixes.element(name);
-    this.out += (depth === 0 ? "" : this.lineBreak(depth)) + name.startTag + this.prefixes.takeDeclarations();
+    if (depth > 0) this.out.markup(this.lineBreak(depth));
+    this.out.markup(name.startTag);
+    this.out.markup(this.prefixes.takeDeclarations());
     this.endTags.push(name.endTag);
     if (inline && depth < this.inlineFrom) this.inlineFrom = depth;
     this.inStartTag = this.sawRoot = true;
@@ -71,16 +74,17 @@ export class XmlWriter implements XmlSink {
     const lead = name.uri === "" ? name.lead : ` ${this.prefixes.attribute(name)}="`;
     this.checkUnique(name);
     if (preservesSpace(name.qualified, value)) this.inlineFrom = Math.min(this.inlineFrom, this.endTags.length - 1);
-    this.out += `${lead + (value instanceof XmlName ? this.prefixes.value(value) : escapeAttribute(value))}"`;
+    this.out.markup(lead);
+    this.out.attributeValue(value instanceof XmlName ? this.prefixes.value(value) : value);
   }
 
   text(value: string | XmlName): void {
     if (this.endTags.length === 0) unwritable("Text must stand inside the root element.");
-    const text = value instanceof XmlName ? this.prefixes.value(value) : escapeText(value);
+    const text = value instanceof XmlName ? this.prefixes.value(value) : value;
     if (text === "") return;
     this.endStartTag(">");
     this.inlineFrom = Math.min(this.inlineFrom, this.endTags.length - 1);
-    this.out += text;
+    this.out.text(text);
   }
 
   comment(text: string): void {
@@ -95,30 +99,53 @@ export class XmlWriter implements XmlSink {
     const endTag = this.endTags.pop() ?? unwritable("No element is open.");
     const depth = this.endTags.length;
     if (this.inStartTag) this.endStartTag("/>");
-    else this.out += (depth < this.inlineFrom ? this.lineBreak(depth) : "") + endTag;
+    else {
+      if (depth < this.inlineFrom) this.out.markup(this.lineBreak(depth));
+      this.out.markup(endTag);
+    }
     if (depth === this.inlineFrom) this.inlineFrom = Number.POSITIVE_INFINITY;
-    if (depth === 0) this.out += this.newline;
+    if (depth === 0) this.out.markup(this.newline);
     this.prefixes.leave(depth);
   }
 
-  /** How many characters are waiting to be taken. */
+  /** Whether white space would be content here. */
+  get isInline(): boolean {
+    return this.inlineFrom !== Number.POSITIVE_INFINITY;
+  }
+
+  /** Ends the start tag of the open element, for children that are going to be added to `out` directly. */
+  beforeChildren(): void {
+    this.endStartTag(">");
+  }
+
+  /** Takes calls for a place at `depth`, inside elements that have been added to `out` directly. */
+  within(depth: number, write: () => void): void {
+    const { endTags } = this;
+    const open = endTags.length;
+    while (endTags.length < depth) endTags.push("");
+    write();
+    endTags.length = open;
+  }
+
+  /** How many bytes are waiting to be taken. */
   get length(): number {
     return this.out.length;
   }
 
   /** The text since the last call. From here on, prefixes are declared where they are used. */
   take(): string {
-    const hoisted = this.prefixes.hoisted ?? "";
-    const text = this.head === "" ? this.out + hoisted : this.head + hoisted + this.out;
-    this.head = this.out = "";
+    const { hoisted } = this.prefixes;
+    if (hoisted) this.out.insert(this.headEnd < 0 ? this.out.length : this.headEnd, hoisted);
     this.prefixes.hoisted = undefined;
-    return text;
+    return this.out.take();
   }
 
   /** The rest of the text, of a document that must be complete. */
   finish(): string {
     if (!this.sawRoot || this.endTags.length > 0) unwritable("The document is not complete.");
-    return this.take();
+    const text = this.take();
+    this.out.release();
+    return text;
   }
 
   private beforeElement(): void {
@@ -129,19 +156,17 @@ export class XmlWriter implements XmlSink {
   private endStartTag(ending: string): void {
     if (!this.inStartTag) return;
     this.inStartTag = false;
-    this.out += this.prefixes.takeDeclarations();
-    if (this.head === "" && this.prefixes.hoisted !== undefined) {
-      this.head = this.out;
-      this.out = ending;
-    } else this.out += ending;
+    this.out.markup(this.prefixes.takeDeclarations());
+    if (this.headEnd < 0) this.headEnd = this.out.length;
+    this.out.markup(ending);
   }
 
   private markup(text: string): void {
     this.endStartTag(">");
-    this.out += this.endTags.length === 0 ? text + this.newline : this.lineBreak(this.endTags.length) + text;
+    this.out.markup(this.endTags.length === 0 ? text + this.newline : this.lineBreak(this.endTags.length) + text);
   }
 
-  private lineBreak(depth: number): string {
+  lineBreak(depth: number): string {
     if (depth > this.inlineFrom) return "";
     this.breaks[depth] ??= internalize(this.newline + this.indent.repeat(Math.min(depth, DEEPEST_INDENT)));
     return this.breaks[depth];

@@ -150,7 +150,7 @@ function outlineOf(text: string, limits: Limits): Outline {
   const outline = new Outline();
   const handler = {
     ...IGNORE,
-    open: outline.open.bind(outline),
+    open: outline.openTag.bind(outline),
     close: (_start: number, end: number) => outline.close(end),
   };
   new Scanner(handler, { ...limits, maxSize: Number.POSITIVE_INFINITY }, new LineIndex(text)).end(text);

@@ -1,0 +1,78 @@
+import { PropbindError } from "../../errors/propbind-error.js";
+import { describeValue } from "../../errors/wording.js";
+
+const MODES = ["auto", "never", "always"] as const;
+
+/** How many elements a mapper handles by the plain path before compiling pays. */
+const HOT = 1000;
+
+let mode: (typeof MODES)[number] = "auto";
+let isAllowed: boolean | undefined;
+
+/**
+ * Says when mappers generate code for their types, which makes them about twice as fast and changes no result.
+ * "auto", the default, does so once a mapper has had some work. "never" suits a page whose Content Security Policy
+ * forbids it: "auto" works there too, but finding that out costs one violation report.
+ */
+export function setCodeGeneration(when: "auto" | "never" | "always"): void {
+  if (!MODES.includes(when))
+    throw new PropbindError(
+      "invalid-argument",
+      `Expected "auto", "never" or "always", but found ${describeValue(when)}.`,
+    );
+  mode = when;
+}
+
+/** Counts the work of one mapping at one job, such as reading. */
+export class Heat {
+  private elements = 0;
+
+  /** Counts elements, and tells whether they may go through generated code. */
+  add(count: number): boolean {
+    if (mode === "never") return false;
+    if (mode === "auto" && this.elements < HOT) {
+      this.elements += count;
+      if (this.elements < HOT) return false;
+    }
+    isAllowed ??= canGenerate();
+    return isAllowed;
+  }
+}
+
+function canGenerate(): boolean {
+  try {
+    return new Program().build<() => boolean>("() => true")();
+  } catch {
+    return false;
+  }
+}
+
+/** Text as a string literal. With `Program.constant`, it is the only way for a mapping's names into generated code. */
+export function literal(text: string): string {
+  return JSON.stringify(text).replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
+}
+
+/** One generated function, and the values that it refers to. */
+export class Program {
+  private readonly constants = new Map<unknown, string>();
+
+  /** The name under which the code can use a value. */
+  constant(value: unknown): string {
+    const name = this.constants.get(value) ?? `k${this.constants.size}`;
+    this.constants.set(value, name);
+    return name;
+  }
+
+  build<F>(code: string): F {
+    const declarations = [...this.constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
+    return new Function("constants", `"use strict";${declarations.join("")}return ${code};`)([
+      ...this.constants.keys(),
+    ]);
+  }
+}
+
+/** Gives a function that keeps one `T` for each mapping, for as long as the mapping lives. */
+export function perMapping<T>(make: () => T): (mapping: object) => T {
+  const made = new WeakMap<object, T>();
+  return (mapping) => made.get(mapping) ?? (made.set(mapping, make()).get(mapping) as T);
+}

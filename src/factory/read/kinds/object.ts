@@ -1,0 +1,90 @@
+// An element that is read into an object, field by field.
+
+import { isBlank } from "../../../xmlio/chars.js";
+import type { StartTag } from "../../../xmlio/events.js";
+import type { Bag } from "../../plan/plan.js";
+import { addPart, attachForm, completeFields, completeMap, registerKey } from "../complete.js";
+import type { Frame } from "../frame.js";
+import { completeInstance, constructEarly, readLookups } from "../instances.js";
+import { readAttributes, readText } from "../values.js";
+import { closeRefused, keepText } from "./leftover.js";
+import type { Choice, Reading } from "./reading.js";
+
+export function newBag({ slot, member }: Choice): Bag {
+  const bag = new member.plan.Bag();
+  if (slot.tag !== undefined) bag.$element = slot.tag;
+  if (member !== slot && member.tag !== undefined) bag.$type = member.tag;
+  return bag;
+}
+
+export function openObject({ context }: Reading, frame: Frame, tag: StartTag, choice: Choice): void {
+  const { plan } = frame;
+  const bag = newBag(choice);
+  frame.bag = bag;
+  if (tag.count > 0) readAttributes(context, frame, tag, choice.selector, choice.nil);
+  for (const { property } of plan.collections) bag[property] = [];
+  if (plan.lookups.length > 0) readLookups(context, frame);
+  if (plan.class && !frame.nil) constructEarly(context, frame);
+}
+
+export function addText({ context }: Reading, frame: Frame, text: string, start: number): void {
+  const { plan } = frame;
+  if (plan.text) frame.text += text;
+  else if (plan.mixed) {
+    const content = plan.mixed.get(frame.bag as Bag) as unknown[];
+    if (typeof content.at(-1) === "string") content[content.length - 1] += text;
+    else if (text !== "") content.push(text);
+  } else if (!isBlank(text)) keepText(context, frame, text, start);
+}
+
+export function closeObject(reading: Reading, frame: Frame): void {
+  const { context } = reading;
+  const { plan, nil } = frame;
+  frame.bag ??= {};
+  const { bag } = frame;
+  if (plan.text) readText(context, frame, plan.text, reading.scope);
+  if ((plan.watched.length > 0 || plan.checks.length > 0) && !nil) completeFields(context, frame);
+  if (plan.hasMaps) for (const field of plan.collections) if (field.kind === "map") completeMap(context, frame, field);
+  const object = plan.class && !plan.tree && !nil ? completeInstance(context, frame) : bag;
+  if (plan.key) registerKey(context, frame, plan.key, object);
+  if (frame.irregular) frame.ensureForm().layout = frame.layout;
+  if (!frame.parent && context.aliases.size > 0) frame.ensureForm().aliases = context.aliases;
+  attachForm(object, bag, frame.form, frame.explicit);
+
+  const boxed = plan.transparent && frame.slot.tag !== undefined;
+  if (context.origins) {
+    context.origins.owners[frame.ordinal] = object;
+    context.origins.roles[frame.ordinal] = frame.elided !== undefined || (nil && !boxed) ? "part" : "object";
+  }
+  if (boxed && nil) bag.value = null;
+  if (boxed || !(plan.transparent || nil)) reading.deliver(frame, object);
+  else deliverValue(reading, frame, bag);
+}
+
+/** Delivers a value that is not the object that its element was read into. The parent keeps that object as a part. */
+function deliverValue(reading: Reading, frame: Frame, bag: Bag): void {
+  const { parent, field, plan, form } = frame;
+  const value = frame.nil || plan.type.kind === "null" ? null : bag.value;
+  if (value === undefined) {
+    const selector = frame.slot.plan.variants?.attribute;
+    const attributes = {
+      ...(selector && bag.$type !== undefined && { [selector.qualified]: bag.$type as string }),
+      ...form?.declarations,
+      ...form?.content?.attributes,
+    };
+    const kept = form?.content?.children?.map(({ node }) => node) ?? [];
+    closeRefused(reading.context, frame, attributes, [frame.text, ...kept]);
+    return;
+  }
+  const index = frame.index as number | undefined;
+  reading.deliver(frame, value);
+  if (!parent || parent.diverted > 0) return;
+  if (form?.content) parent.ensureContent();
+  addPart(parent.ensureForm(), field, index ?? 0, bag);
+  if (!plan.text?.reference || value === null) return;
+  const holder = parent.bag as Bag;
+  reading.context.links.afterwards(() => {
+    if (index === undefined) holder[field.property] = bag.value;
+    else (holder[field.property] as unknown[])[index] = bag.value;
+  });
+}

@@ -1,0 +1,50 @@
+// An element that is read as a plain tree: it stays one for `x.any`, and goes to the user's handler for `x.manual`.
+
+import { reasonOf } from "../../../errors/propbind-error.js";
+import type { StartTag } from "../../../xmlio/events.js";
+import type { XmlElement } from "../../../xmlio/tree.js";
+import { fingerprintOf } from "../../fingerprint.js";
+import type { Manual } from "../../model.js";
+import { pathOf } from "../../plan/item.js";
+import type { Bag } from "../../plan/plan.js";
+import type { Frame } from "../frame.js";
+import { tidy } from "../tidy.js";
+import { closeRefused } from "./leftover.js";
+import { closeObject, newBag } from "./object.js";
+import type { Choice, Reading } from "./reading.js";
+
+export function openTree(reading: Reading, frame: Frame, tag: StartTag, choice: Choice): void {
+  const { type } = frame.plan;
+  if (type.kind === "manual") frame.bag = newBag(choice);
+  const element = reading.capture(tag, "tree", () => {
+    tidy(element, frame.field.kind === "mixed");
+    if (type.kind === "manual") closeManual(reading, frame, type, element);
+    else closeTree(reading, frame, element);
+  });
+  if (choice.selector) delete element.attributes[choice.selector.name.qualified];
+}
+
+function closeTree(reading: Reading, frame: Frame, element: XmlElement): void {
+  const { origins } = reading.context;
+  if (origins) {
+    origins.owners[frame.ordinal] = element;
+    origins.roles[frame.ordinal] = "tree";
+  }
+  reading.deliver(frame, element);
+}
+
+function closeManual(reading: Reading, frame: Frame, { handlers }: Manual, element: XmlElement): void {
+  const { context } = reading;
+  const bag = frame.bag as Bag;
+  try {
+    bag.value = frame.nil ? null : handlers.read(element);
+    if (context.origins && !frame.nil)
+      frame.ensureForm().manual = { element, fingerprint: fingerprintOf(handlers.write(bag.value)) };
+  } catch (error) {
+    frame.refusal = reasonOf(error);
+    context.reporter.report("invalid-value", "error", frame.refusal, frame.start, pathOf(frame));
+    closeRefused(context, frame, element.attributes, element.children);
+    return;
+  }
+  closeObject(reading, frame);
+}
