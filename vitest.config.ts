@@ -13,6 +13,7 @@ export default defineConfig({
     alias: [
       { find: "#libraries", replacement: source("platform/core.ts") },
       { find: "#process-libraries", replacement: source("platform/process.ts") },
+      { find: "#deferred", replacement: source("platform/eager.ts") },
       { find: /^propbind$/, replacement: source("index.ts") },
       { find: /^propbind\/(.+)$/, replacement: source("$1/index.ts") },
     ],

@@ -1,4 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
@@ -29,7 +32,9 @@ export function startUp() {
 }
 
 export function bundle() {
-  const contents = 'import { x } from "propbind"; export default x;';
+  const contents = `import { x } from "propbind";
+    const Line = x.object({ sku: x.attribute().required(), quantity: x.attribute(x.int).default(1) });
+    export default x.mapper("order", x.object({ id: x.attribute(x.long), note: x.element(), lines: x.list("line", Line) }));`;
   const [{ contents: code }] = buildSync({
     stdin: { contents, resolveDir: ROOT },
     bundle: true,
@@ -38,9 +43,26 @@ export function bundle() {
     write: false,
     tsconfigRaw: "{}",
   }).outputFiles;
-  printTable("The builder, reader and writer in a browser bundle", [
+  printTable("A small mapping in a browser bundle", [
     ["minified kB", "gzipped kB"],
     [code, gzipSync(code, { level: 9 })].map(({ length }) => (length / 1000).toFixed(1)),
+  ]);
+  return [];
+}
+
+/** The most memory that a process holds while it opens, edits and saves 50 MB. */
+export function peak() {
+  const file = join(mkdtempSync(join(tmpdir(), "propbind-")), "large.bpmn");
+  writeFileSync(file, bpmnProcess(270_000));
+  const program = `import { readFileSync } from "node:fs"; import { bpmn } from "propbind/process";
+    const document = bpmn.open(readFileSync(process.argv[1]));
+    document.root.rootElements[0].flowElements[0].name = "Edited";
+    console.log(document.toBytes().length, process.resourceUsage().maxRSS * 1024);`;
+  const [size, resident] = node("--input-type=module", "-e", program, file).split(" ").map(Number);
+  rmSync(dirname(file), { recursive: true });
+  printTable("Open, edit and save a large BPMN file", [
+    ["file MB", "peak resident MB", "of the file"],
+    [(size / 1e6).toFixed(0), (resident / 1e6).toFixed(0), `${(resident / size).toFixed(1)}×`],
   ]);
   return [];
 }

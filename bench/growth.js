@@ -52,7 +52,7 @@ const WAYS = {
 export async function growth() {
   const rows = [];
   for (const [way, make] of Object.entries(WAYS)) {
-    const runs = [10_000, 100_000].map(make);
+    const runs = [5000, 50_000].map(make);
     const [small, large] = await race(
       runs.map((run) => ({ name: way, run, check: ([, proof]) => proof > 0 })),
       3,
@@ -66,6 +66,6 @@ export async function growth() {
       `${(held[1] / held[0]).toFixed(1)}×`,
     ]);
   }
-  printTable("Ten times the input", [["", "ms at 10,000", "ms at 100,000", "time", "heap"], ...rows]);
+  printTable("Ten times the input", [["", "ms at 5,000", "ms at 50,000", "time", "heap"], ...rows]);
   return [];
 }

@@ -2,12 +2,23 @@
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { chart } from "./chart.js";
-import { bundle, startUp, stream } from "./footprint.js";
+import { bundle, peak, startUp, stream } from "./footprint.js";
 import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
-import { bpmnSpeed, heap, otherSpeed } from "./speed.js";
+import { bpmnSpeed, heap, invoiceSpeed, otherSpeed, vendorSpeed } from "./speed.js";
 
-const PARTS = { bpmn: bpmnSpeed, other: otherSpeed, heap, start: startUp, bundle, stream, growth };
+const PARTS = {
+  bpmn: bpmnSpeed,
+  vendors: vendorSpeed,
+  invoices: invoiceSpeed,
+  other: otherSpeed,
+  heap,
+  peak,
+  start: startUp,
+  bundle,
+  stream,
+  growth,
+};
 const names = process.argv.slice(2).filter((name) => name !== "--chart");
 if (!names.every((name) => Object.hasOwn(PARTS, name)))
   throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);

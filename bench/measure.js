@@ -1,6 +1,6 @@
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
-const WARM_UP_MS = 1500;
-const SAMPLE_MS = 250;
+const WARM_UP_MS = 1000;
+const SAMPLE_MS = 150;
 
 function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];

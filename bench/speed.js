@@ -6,6 +6,7 @@ import sax from "sax";
 import { parse as parseTxml } from "txml";
 import { parseStringPromise } from "xml2js";
 import { articles, articleText, bpmnProcess, corpus, jpdlProcess, orderRecord, orders, repeat } from "./inputs.js";
+import { invoices } from "./invoices.js";
 import { heapHeld, printRace, printTable, race } from "./measure.js";
 
 // Attributes must be read, and guessing at numbers would only cost the peer time.
@@ -114,6 +115,40 @@ export async function bpmnSpeed() {
   ];
 }
 
+export async function invoiceSpeed() {
+  const ubl = await invoices();
+  if (!ubl) return [];
+  const { mapper, texts } = ubl;
+  const lenient = { onProblem() {} };
+  const builder = new XMLBuilder({ ignoreAttributes: false });
+  const hasTotal = (text) => text.includes("PayableAmount");
+  const writers = [
+    contender(
+      "propbind",
+      texts.map((text) => mapper.read(text, lenient)),
+      (root) => hasTotal(mapper.write(root)),
+      Boolean,
+    ),
+    contender(
+      "fast-xml-parser",
+      texts.map((text) => fxp.parse(text)),
+      (tree) => hasTotal(builder.build(tree)),
+      Boolean,
+    ),
+  ];
+  return [
+    await reading("Read invoices", texts, (text) => mapper.read(text, lenient), isFilled),
+    await timed("Write invoices", writers, texts),
+  ];
+}
+
+export async function vendorSpeed() {
+  const texts = corpus("bpmn");
+  return texts
+    ? [await reading("Read vendors' BPMN", texts, (text) => bpmn.read(text, { onProblem() {} }), isFilled)]
+    : [];
+}
+
 export async function otherSpeed() {
   const small = corpus("jpdl3") ?? Array.from({ length: 80 }, (_, i) => jpdlProcess(1 + (i >> 2)));
   const count = Math.ceil(50e6 / orderRecord(100_000).length);
@@ -137,7 +172,7 @@ export async function otherSpeed() {
       (text) => orders.read(text),
       (root) => root.orders.length === count,
       [],
-      3,
+      1,
     ),
   ];
 }

@@ -1,3 +1,4 @@
+import { loadDocuments } from "#deferred";
 import type { Problem } from "../errors/problem.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput } from "../xmlio/read-input.js";
@@ -7,7 +8,6 @@ import type { Mapper } from "./api.js";
 import type { TypeOf } from "./builder/fields.js";
 import { CompiledEmitter } from "./compile/compiled-emitter.js";
 import { CompiledReader } from "./compile/compiled-reader.js";
-import { OpenDocument } from "./document.js";
 import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
 import { Mapping } from "./plan/mapping.js";
 import { rootItem } from "./plan/walk.js";
@@ -55,6 +55,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
       for (const problem of problems) options.onProblem?.(problem);
       const bytes = source.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
+      const { OpenDocument } = loadDocuments();
       return new OpenDocument(root, self as Mapper<T>, problems, { ...source, bytes, options }, context);
     },
     extend({ namespaces, extensions = [] }) {

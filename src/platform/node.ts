@@ -1,6 +1,7 @@
-// "#libraries" and "#process-libraries" for Node.js. Each is loaded when first needed, since most programs need none.
+// "#libraries", "#process-libraries" and "#deferred" for Node.js. Each is loaded when first needed, since most programs need none.
 
 import type * as Core from "./core.js";
+import type * as Eager from "./eager.js";
 import type * as Process from "./process.js";
 
 let load: NodeJS.Require | undefined;
@@ -20,14 +21,19 @@ function once<T>(make: () => T): () => T {
 
 /** Another entry of the build, in the same module format as this one, so that the two share their classes. */
 function entry<T>(name: string): T {
-  return library<{ default: T }>(`./${name}${import.meta.url.endsWith(".cjs") ? ".cjs" : ".js"}`).default;
+  return library<T>(`./${name}${import.meta.url.endsWith(".cjs") ? ".cjs" : ".js"}`);
 }
 
 export const loadDistance: typeof Core.loadDistance = once(
   () => library<typeof import("fastest-levenshtein")>("fastest-levenshtein").distance,
 );
-export const loadRecovery: typeof Core.loadRecovery = once(() => entry("recover"));
-export const loadBpmn: typeof Process.loadBpmn = () => entry("bpmn-model");
+export const loadRecovery: typeof Core.loadRecovery = once(
+  () => entry<{ default: ReturnType<typeof Core.loadRecovery> }>("recover").default,
+);
+export const loadBpmn: typeof Process.loadBpmn = () =>
+  entry<{ default: ReturnType<typeof Process.loadBpmn> }>("bpmn-model").default;
+export const loadCompiler: typeof Eager.loadCompiler = once(() => entry("compiler"));
+export const loadDocuments: typeof Eager.loadDocuments = once(() => entry("document"));
 export const loadZip: typeof Process.loadZip = once(() => library("fflate"));
 export const singleByteDecoder: typeof Core.singleByteDecoder = (name) =>
   library<typeof import("@exodus/bytes/single-byte.js")>("@exodus/bytes/single-byte.js").createSinglebyteDecoder(name);

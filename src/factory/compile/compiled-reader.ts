@@ -1,39 +1,10 @@
+import { loadCompiler } from "#deferred";
 import type { Puller } from "../../xmlio/scan/puller.js";
-import type { Plan, Slot } from "../plan/plan.js";
-import type { Context } from "../read/context.js";
 import { Reader } from "../read/reader.js";
 import { Heat, perMapping } from "./generation.js";
-import { type Paused, type ReadElement, type Readers, ReadRuntime } from "./read-runtime.js";
-import { compileReader } from "./read-type.js";
+import type { Paused, ReadRuntime } from "./read-runtime.js";
 
-/** The generated readers of one mapping's types. */
-class MappingReaders implements Readers {
-  readonly heat = new Heat();
-  version = 0;
-  private readonly byPlan = new Map<Plan, ReadElement>();
-  private readonly ids = new Map<string, number>();
-
-  readerOf(plan: Plan): ReadElement {
-    let reader = this.byPlan.get(plan);
-    if (!reader) {
-      reader = compileReader(plan, (slot) => this.number(slot));
-      this.byPlan.set(plan, reader);
-    }
-    return reader;
-  }
-
-  idOf(uri: string, local: string): number {
-    return this.ids.get(`${local} ${uri}`) ?? 0;
-  }
-
-  private number({ name, uri }: Slot): number {
-    const key = `${name?.local} ${uri}`;
-    if (!this.ids.has(key)) this.ids.set(key, ++this.version);
-    return this.ids.get(key) as number;
-  }
-}
-
-const readersOf = perMapping(() => new MappingReaders());
+const heatOf = perMapping(() => new Heat());
 
 /**
  * A reader that lets generated code take the children of the open element, for as long as they are usual. Where that
@@ -41,24 +12,18 @@ const readersOf = perMapping(() => new MappingReaders());
  * can take turns at any depth, and nothing is read twice but one tag.
  */
 export class CompiledReader extends Reader {
-  private readonly readers: MappingReaders;
+  private readonly heat = heatOf(this.context.mapping);
   private runtime: ReadRuntime | undefined;
 
-  constructor(context: Context) {
-    super(context);
-    this.readers = readersOf(context.mapping);
-  }
-
   pull(puller: Puller): boolean {
-    const frame = this.top;
-    if (!frame || this.capturing || this.wantsSpace || !this.mayPull() || !this.readers.heat.add(1)) return false;
-    this.runtime ??= new ReadRuntime(puller, this.context, this.readers, this.streams);
+    const { top: frame, context } = this;
+    if (!frame || this.capturing || this.wantsSpace || !this.mayPull() || !this.heat.add()) return false;
+    if (!this.runtime) {
+      const compiler = loadCompiler();
+      this.runtime = new compiler.ReadRuntime(puller, context, compiler.readersOf(context.mapping), this.streams);
+    }
     const { runtime } = this;
-    const { openNames } = puller;
-    const read = this.readers.readerOf(frame.plan);
-    runtime.refresh();
-    runtime.keyScope = frame.scope;
-    read(runtime, openNames[openNames.length - 1], frame.slot, frame.slot, openNames.length, undefined, frame);
+    runtime.resume(frame);
     for (let paused = runtime.paused.pop(); paused; paused = runtime.paused.pop()) this.adopt(paused, puller);
     return true;
   }

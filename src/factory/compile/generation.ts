@@ -27,13 +27,9 @@ export function setCodeGeneration(when: "auto" | "never" | "always"): void {
 export class Heat {
   private elements = 0;
 
-  /** Counts elements, and tells whether they may go through generated code. */
-  add(count: number): boolean {
-    if (mode === "never") return false;
-    if (mode === "auto" && this.elements < HOT) {
-      this.elements += count;
-      if (this.elements < HOT) return false;
-    }
+  /** Counts an element, and tells whether it may go through generated code. */
+  add(): boolean {
+    if (mode === "never" || (mode === "auto" && this.elements < HOT && ++this.elements < HOT)) return false;
     isAllowed ??= canGenerate();
     return isAllowed;
   }

@@ -101,8 +101,16 @@ export class ReadRuntime {
     this.maxDepth = Math.min(puller.maxDepth, DEEPEST);
   }
 
-  /** Call it before generated code runs, since prefixes may have been bound in between. */
-  refresh(): void {
+  /** Reads the next children of an element that the plain reader has opened. */
+  resume(frame: Frame): void {
+    const { openNames } = this.puller;
+    this.keyScope = frame.scope;
+    const read = this.readerOf(frame);
+    read(this, openNames[openNames.length - 1], frame.slot, frame.slot, openNames.length, undefined, frame);
+  }
+
+  /** Prefixes may have been bound, or names numbered, since generated code last ran. */
+  private refresh(): void {
     const { versions } = this;
     if (versions[0] === this.puller.scope.changes && versions[1] === this.readers.version) return;
     versions[0] = this.puller.scope.changes;
@@ -110,8 +118,8 @@ export class ReadRuntime {
     this.epoch = ++epochs;
   }
 
-  readerOf(member: Member): ReadElement {
-    const reader = this.readers.readerOf(member.plan);
+  private readerOf({ plan }: { plan: Plan }): ReadElement {
+    const reader = this.readers.readerOf(plan);
     this.refresh();
     return reader;
   }

@@ -86,6 +86,7 @@ export class Children {
 /** What the generated writers of one mapping share. */
 export interface Writers {
   writerOf(plan: Plan): WriteElement;
+  tagsOf(slot: Slot, member: Member): Tags;
   /** The tags of a value of a field, if its `$element` and `$type` say that it is an object of one type. */
   tagsFor(field: FieldPlan, value: Bag): Tags | undefined;
 }
@@ -143,7 +144,9 @@ export class WriteRuntime {
   }
 
   /** The way in from the plain emitter. It tells whether the item is written. */
-  enter(item: Item, tags: Tags): boolean {
+  enter(item: Item): boolean {
+    const tags = this.writers.tagsOf(item.slot, item.variant ?? item.slot);
+    this.writer.beforeChildren();
     const outer = this.base;
     this.base = item.depth;
     this.items[item.depth] = item;

@@ -13,7 +13,10 @@ const internalized = new Map<string, string>();
 export function internalize(text: string): string {
   let copy = internalized.get(text);
   if (copy === undefined) {
-    copy = Object.keys({ [text]: 0 })[0];
+    // An object without a prototype is a hash table, so the key makes no new hidden class.
+    const holder = Object.create(null);
+    holder[text] = 0;
+    copy = Object.keys(holder)[0];
     if (internalized.size === 2000) internalized.clear();
     if (copy.length <= 200) internalized.set(copy, copy);
   }

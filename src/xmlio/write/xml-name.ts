@@ -1,5 +1,5 @@
 import { describeValue } from "../../errors/wording.js";
-import { internalize, parseName } from "../scan/names.js";
+import { parseName } from "../scan/names.js";
 import { unwritable } from "./escape.js";
 
 /** A checked name to write. The prefix is a wish: a writer takes another if that one means something else. */
@@ -11,8 +11,6 @@ export class XmlName {
   spelling = "";
   startTag = "";
   endTag = "";
-  /** What comes before its value as an attribute in no namespace. */
-  readonly lead: string;
 
   /** With no `uri`, the prefix means whatever it means where the name is written. */
   constructor(
@@ -23,7 +21,6 @@ export class XmlName {
     if (!name || name.prefix === "xmlns") unwritable(`${describeValue(qualified)} is not a valid XML name.`);
     this.prefix = name.prefix;
     this.local = name.local;
-    this.lead = internalize(` ${name.local}="`);
   }
 
   /** The same local name with another prefix and namespace. */
