@@ -1,4 +1,4 @@
-// Shows a process, renames a node in a copy of its file, and prints what changed.
+// Edits a file that has no mapping, and a process through its typed objects. It prints what each edit changes.
 import { mkdtemp, readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,7 +11,11 @@ import { jpdl3 } from "propbind/process";
 const original = fileURLToPath(new URL("order-process.xml", import.meta.url));
 const copy = join(await mkdtemp(join(tmpdir(), "propbind-")), "order-process.xml");
 
-console.log("The model of examples/order-process.xml:\n");
+const pom = fileURLToPath(new URL("pom.xml", import.meta.url));
+console.log("With no mapping: propbind set examples/pom.xml version 2.0 --dry-run\n");
+await runCommand(["set", pom, "version", "2.0", "--dry-run"]);
+
+console.log("\nThe model of examples/order-process.xml:\n");
 await runCommand(["show", original]);
 
 const document = jpdl3.open(await readFile(original));

@@ -82,6 +82,7 @@ test("npm start shows the model and the diff of an edit", () => {
   const output = execFileSync("node", ["examples/edit-order.js"], { cwd: ROOT, encoding: "utf8" });
   expect(output).toContain('nodes[3]: task-node name="Review Order"');
   expect(output.match(/^\+ .*/gm)).toEqual([
+    "+  <version>2.0</version> <!-- set by the release script -->",
     `+    <transition name="yes" to='Check Order'>`,
     "+  <task-node name='Check Order'>",
   ]);

@@ -8,7 +8,7 @@ const ROWS = [
   ["errors"],
   ["xmlio", "iterators"],
   ["factory"],
-  ["descriptors"],
+  ["descriptors", "plain"],
   ["wire", "message", "codegen"],
   ["process"],
   ["runner", "editor"],

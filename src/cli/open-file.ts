@@ -5,9 +5,12 @@ import { type Document, loadFactory, type Mapper } from "../factory/index.js";
 import { isDirectory, readArchive } from "../node/archives.js";
 import { localFiles } from "../node/directory.js";
 import { writeAtomic } from "../node/files.js";
+import type { PlainDocument } from "../plain/index.js";
+import { anyXml } from "../plain/mapper.js";
 import { isZip } from "../process/archive/zip.js";
 import { type Archive, type ArchiveOptions, openArchive, openDocument } from "../process/index.js";
 import { sameBytes } from "../xmlio/encoding/bytes.js";
+import type { XmlElement } from "../xmlio/tree.js";
 import { withArchiveOptions, withReadOptions } from "./inputs.js";
 import { type Run, writeResult } from "./io.js";
 import { loadModule } from "./load-module.js";
@@ -51,29 +54,81 @@ export interface OpenFile {
   archive?: Archive;
   /** Undefined for a folder. */
   bytes?: Uint8Array;
+  /** Whether it has no mapping. */
+  isPlain: boolean;
   /** The problems that it has with all edits so far. */
   check(): Problem[];
+  /** The same file with other text for its document. */
+  withText(text: Uint8Array): OpenFile;
 }
 
-export async function openFile(run: Run, argument: string, flags: OpenFlags): Promise<OpenFile> {
-  const mapper = flags.mapping === undefined ? undefined : await loadMapper(flags.mapping);
+/** Opens a file of a known format, or one that `--mapping` describes. */
+export function openFile(run: Run, argument: string, flags: OpenFlags): Promise<OpenFile> {
+  return open(run, argument, flags, (read) => read(undefined));
+}
+
+/** The same, and any other well-formed file as a plain tree. */
+export function openAnyFile(run: Run, argument: string, flags: OpenFlags): Promise<OpenFile> {
+  return open(run, argument, flags, (read) => {
+    try {
+      return read(undefined);
+    } catch (error) {
+      if (error instanceof PropbindError && error.code === "wrong-root") return read(anyXml as Mapper);
+      throw error;
+    }
+  });
+}
+
+/** `withoutMapping` opens the document where the user has named no mapping. */
+async function open(
+  run: Run,
+  argument: string,
+  flags: OpenFlags,
+  withoutMapping: (read: (mapper: Mapper | undefined) => Document) => Document,
+): Promise<OpenFile> {
+  const own = flags.mapping === undefined ? undefined : await loadMapper(flags.mapping);
   const { file, bytes } = (await isDirectory(argument))
     ? { file: argument, bytes: undefined }
     : await run.inputs.read(argument, flags);
   const options = { ...flags, file };
-  if (bytes && !isZip(bytes)) {
-    const document = mapper ? mapper.open(bytes, options) : openDocument(bytes, options);
-    return { file, bytes, document, check: () => document.check() };
-  }
-  const archive = bytes ? openArchive(bytes, options) : await readArchive(file, options);
-  run.inputs.archives.push(archive);
-  return {
+  const choose = (read: (mapper: Mapper | undefined) => Document): Document => (own ? read(own) : withoutMapping(read));
+  const single = (document: Document): OpenFile => ({
     file,
     bytes,
+    document,
+    isPlain: document.mapper === anyXml,
+    check: () => document.check(),
+    withText: (text) => single(document.mapper.open(text, options)),
+  });
+  const inArchive = (archive: Archive, document: Document): OpenFile => ({
+    ...single(document),
     archive,
-    document: flags.entry === undefined ? archive.definition : archive.document(flags.entry, mapper),
     check: () => archive.check(),
-  };
+    withText(text) {
+      const path = archive.pathOf(document);
+      const changed = archive.withEntry(path, text);
+      return inArchive(changed, changed.document(path, document.mapper));
+    },
+  });
+  if (bytes && !isZip(bytes))
+    return single(choose((mapper) => (mapper ? mapper.open(bytes, options) : openDocument(bytes, options))));
+  const archive = bytes ? openArchive(bytes, options) : await readArchive(file, options);
+  run.inputs.archives.push(archive);
+  const { entry } = flags;
+  return inArchive(
+    archive,
+    entry === undefined ? archive.definition : choose((mapper) => archive.document(entry, mapper)),
+  );
+}
+
+export function isXPath({ isPlain }: OpenFile, path: string): boolean {
+  return isPlain || path.startsWith("/");
+}
+
+/** The document for use with XPath. Only this loads the XPath engine. */
+export async function asPlain({ document, isPlain, file }: OpenFile, flags: OpenFlags): Promise<PlainDocument> {
+  const { openXml, withPaths } = await import("../plain/open-xml.js");
+  return isPlain ? withPaths(document as Document<XmlElement>) : openXml(document.toBytes(), { ...flags, file });
 }
 
 /** Saves to `output`, or else in place if anything has changed. In a folder, each edited file is replaced. */

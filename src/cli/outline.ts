@@ -3,6 +3,7 @@ import { unknownContent } from "../factory/index.js";
 import type { ModelView } from "../factory/model-view.js";
 import type { Item } from "../factory/plan/item.js";
 import { isImplied } from "../factory/write/content.js";
+import { groupBy } from "../iterators/group-by.js";
 import { extendPath } from "../iterators/path-syntax.js";
 import { isElement, type XmlElement } from "../xmlio/tree.js";
 
@@ -44,24 +45,52 @@ function itemLine(view: ModelView, item: Item): string {
   return names.length > 0 ? `${parts.join(" ")}  (kept: ${names.join(" ")})` : parts.join(" ");
 }
 
+function line(depth: number, step: string, text: string): string {
+  return `${"  ".repeat(Math.min(depth, 100))}${step && `${step}: `}${text}`;
+}
+
+/** Gives the step from an element to each of its children, by the child's index. */
+type Steps = (parent: XmlElement) => (index: number) => string;
+
+/** Adds a line for each element below `top`. */
+function addTree(lines: string[], top: XmlElement, topDepth: number, steps: Steps): void {
+  const stack: [XmlElement, number, string | undefined][] = [[top, topDepth, undefined]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const [element, depth, step] = next;
+    if (step !== undefined) lines.push(line(depth, step, treeLine(element)));
+    const stepTo = steps(element);
+    for (let i = element.children.length; i-- > 0; ) {
+      const child = element.children[i];
+      if (isElement(child)) stack.push([child, depth + 1, stepTo(i)]);
+    }
+  }
+}
+
 /** A model as an indented tree. Each line starts with the step that a path takes to it. */
 export function outline(view: ModelView): string {
   const lines: string[] = [];
-  const add = (depth: number, step: string, text: string): unknown =>
-    lines.push(`${"  ".repeat(Math.min(depth, 100))}${step && `${step}: `}${text}`);
   for (const item of view.items) {
     const property = item.field.property === item.parent?.elided ? "" : item.field.property;
-    add(item.depth, item.index === undefined ? property : extendPath(property, item.index), itemLine(view, item));
-    const stack: [XmlElement, number, number][] =
-      item.plan.type.kind === "any" ? [[item.value as XmlElement, item.depth, -1]] : [];
-    for (let next = stack.pop(); next; next = stack.pop()) {
-      const [element, depth, index] = next;
-      if (index >= 0) add(depth, `children[${index}]`, treeLine(element));
-      for (let i = element.children.length; i-- > 0; ) {
-        const child = element.children[i];
-        if (isElement(child)) stack.push([child, depth + 1, i]);
-      }
-    }
+    lines.push(
+      line(item.depth, item.index === undefined ? property : extendPath(property, item.index), itemLine(view, item)),
+    );
+    if (item.plan.type.kind === "any")
+      addTree(lines, item.value as XmlElement, item.depth, () => (index) => `children[${index}]`);
   }
+  return `${printable(lines.join("\n"))}\n`;
+}
+
+/** The same for a document with no mapping. A name is its own XPath step, so only one that repeats gets a label. */
+export function plainOutline(root: XmlElement): string {
+  const lines = [treeLine(root)];
+  addTree(lines, root, 0, ({ children }) => {
+    const byName = groupBy(children.keys(), (index) => (isElement(children[index]) ? children[index].name : undefined));
+    const labels = new Map(
+      [...byName].flatMap(([name, all]) =>
+        all.length > 1 ? all.map((index, at) => [index, `${name}[${at + 1}]`] as const) : [],
+      ),
+    );
+    return (index) => labels.get(index) ?? "";
+  });
   return `${printable(lines.join("\n"))}\n`;
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { PropbindError } from "../errors/index.js";
 import { toProblem } from "../errors/propbind-error.js";
+import { add } from "./commands/add.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
 import { deploy } from "./commands/deploy.js";
@@ -10,7 +11,9 @@ import { describe } from "./commands/describe.js";
 import { edit } from "./commands/edit.js";
 import { generate } from "./commands/generate.js";
 import { get } from "./commands/get.js";
+import { infer } from "./commands/infer.js";
 import { pack } from "./commands/pack.js";
+import { remove } from "./commands/remove.js";
 import { run as runProcess } from "./commands/run.js";
 import { set } from "./commands/set.js";
 import { show } from "./commands/show.js";
@@ -23,10 +26,13 @@ const COMMANDS = [
   show,
   get,
   set,
+  add,
+  remove,
   check,
   convert,
   describe,
   generate,
+  infer,
   edit,
   pack,
   unpack,
@@ -49,7 +55,7 @@ export async function runCommand(args: readonly string[], io: Io = process): Pro
     format: problemPrinter((file) => inputs.bytesOf(file)),
   };
   const program = new Command("propbind")
-    .description("Read, check and edit XML through typed mappings. Saving changes only what you changed.")
+    .description("Read, check and edit XML, with or without a typed mapping. Saving changes only what you changed.")
     .version(version)
     .showHelpAfterError("(--help shows how to call it)")
     .configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) })

@@ -16,6 +16,7 @@ function textOf(bytes: Uint8Array): string {
 /** The library names its options, and the command has flags for them. */
 function withFlags(message: string): string {
   return message
+    .replace("or take all.", "or take all with --all.")
     .replace("The option recover", "The option --recover")
     .replace(/The option max([A-Z]\w+) raises/, (_, what: string) => `The option --max-${what.toLowerCase()} raises`);
 }

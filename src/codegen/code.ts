@@ -1,5 +1,9 @@
 // The pieces of generated code. Text from a schema enters them only through `literal` and `docComment`.
 
+import { literal } from "../factory/compile/generation.js";
+
+export { literal };
+
 /** An expression that makes a type of the builder, and the TypeScript type of its values. */
 export interface Value {
   code: string;
@@ -21,10 +25,6 @@ export type Declaration =
   | { kind: "object"; name: string; base?: string; options: string[]; members: Member[]; doc?: string };
 
 export const TREE: Value = { code: "x.any", type: "XmlElement", shape: "tree" };
-
-export function literal(text: string): string {
-  return JSON.stringify(text).replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
-}
 
 export function propertyName(name: string): string {
   if (name === "__proto__") return `[${literal(name)}]`;

@@ -1,20 +1,16 @@
 import { getOwn } from "../xmlio/own-property.js";
 import type { Declaration } from "./code.js";
-import { Namer, typeCase, XmlNames } from "./names.js";
+import { Namer, RESERVED_TYPE_NAMES, typeCase, XmlNames } from "./names.js";
 import type { GenerateOptions } from "./options.js";
 import type { SchemaSet } from "./schema-set.js";
 import { documentationOf, type Xsd } from "./xsd.js";
-
-/** What the generated code itself uses, and what would hide a global that it or its users need. */
-const RESERVED =
-  "Choice Codec Mapper ObjectType QName Variants XmlElement Array Boolean Date Map Number Object Promise Record RegExp Set String Symbol Uint8Array";
 
 /** What the passes of one generation share. */
 export class Context {
   readonly xmlNames: XmlNames;
   /** Each after all that it needs at once. What it needs only inside a function may come later. */
   readonly declarations: Declaration[] = [];
-  private readonly namer = new Namer(RESERVED.split(" "));
+  private readonly namer = new Namer(RESERVED_TYPE_NAMES);
   private readonly typeNames = new Map<Xsd, string>();
   private readonly usedKeys = new Set<string>();
 

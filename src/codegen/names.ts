@@ -17,6 +17,12 @@ export function typeCase(name: string): string {
   return /^\p{Lu}[\p{L}\p{N}]*$/u.test(name) ? name : pascalCase(camelCase(name));
 }
 
+/** What the generated code itself uses, and what would hide a global that it or its users need. */
+export const RESERVED_TYPE_NAMES =
+  "Choice Codec Mapper ObjectType QName Variants XmlElement Array Boolean Date Map Number Object Promise Record RegExp Set String Symbol Uint8Array".split(
+    " ",
+  );
+
 /** Hands out names. The first to ask gets its wish; a later one gets a suffix, and then a number. */
 export class Namer {
   private readonly taken: Set<string>;

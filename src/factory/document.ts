@@ -5,6 +5,8 @@ import { declaredEncoding } from "../xmlio/encoding/detect.js";
 import { Encoder } from "../xmlio/encoding/encode.js";
 import { NONE } from "../xmlio/outline.js";
 import type { Source as Input } from "../xmlio/read-input.js";
+import { isVersion11 } from "../xmlio/scan/declaration.js";
+import { inVersion } from "../xmlio/write/escape.js";
 import type { Document, Mapper } from "./api.js";
 import { checkModel } from "./check.js";
 import type { Context } from "./read/context.js";
@@ -43,7 +45,7 @@ export class OpenDocument<T> implements Document<T> {
   }
 
   check(): Problem[] {
-    return checkModel(this.#baseline, this.root, (element) => this.#placeOf(element));
+    return this.#inVersion(() => checkModel(this.#baseline, this.root, (element) => this.#placeOf(element)));
   }
 
   toString(): string {
@@ -69,7 +71,15 @@ export class OpenDocument<T> implements Document<T> {
     };
   }
 
+  #inVersion<R>(work: () => R): R {
+    return inVersion(isVersion11(this.#opened.text) ? "1.1" : "1.0", work);
+  }
+
   #saved(): string {
+    return this.#inVersion(() => this.#spliced());
+  }
+
+  #spliced(): string {
     const baseline = this.#baseline;
     const { text, options } = this.#opened;
     const root = withinStack("A list", () => compare(baseline, matchModel(baseline, this.root)));

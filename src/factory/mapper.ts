@@ -3,8 +3,8 @@ import type { Problem } from "../errors/problem.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
-import { XmlWriter } from "../xmlio/write/writer.js";
-import type { Mapper } from "./api.js";
+import { writeDocument } from "../xmlio/write/document.js";
+import type { Mapper, WriteOptions } from "./api.js";
 import type { TypeOf } from "./builder/fields.js";
 import { CompiledEmitter } from "./compile/compiled-emitter.js";
 import { CompiledReader } from "./compile/compiled-reader.js";
@@ -40,11 +40,10 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       return mapping;
     },
     read: (input, options = {}) => parse(input, options).root,
-    write(value, options = {}) {
-      const writer = new XmlWriter(options);
-      new CompiledEmitter(self.mapping, rootItem(self.mapping, value), writer, options).run();
-      return writer.finish();
-    },
+    write: ((value: T, options: WriteOptions = {}) =>
+      writeDocument(options, (writer) =>
+        new CompiledEmitter(self.mapping, rootItem(self.mapping, value), writer, options).run(),
+      )) as Mapper<T>["write"],
     open(input, options = {}) {
       const problems: Problem[] = [];
       const { root, source, context } = parse(

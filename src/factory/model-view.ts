@@ -175,6 +175,7 @@ export class ModelView implements Schema {
       for (const child of children.toReversed()) setOwn(record, String(child.index), plain.get(child));
       return Object.fromEntries(Object.entries(record).reverse());
     }
+    if (field.definition.asString) return item.object[field.property];
     let next = 0;
     if (field.kind === "mixed")
       return (value as unknown[]).map((each) => (typeof each === "string" ? each : plain.get(children[next++])));

@@ -1,7 +1,7 @@
 // The mapping model: what the builder, mapping files and generated code all produce. It is data, and `plan/` compiles it.
 
 import type { PrefixScope } from "../xmlio/namespaces.js";
-import type { XmlElement } from "../xmlio/tree.js";
+import type { XmlElement, XmlNode } from "../xmlio/tree.js";
 
 /** Carries the type of the values that a definition stands for. The property exists only for the type checker. */
 export interface Typed<out T> {
@@ -24,6 +24,8 @@ export interface CodecDefinition<T> {
   check?(value: T, text: string): string | undefined;
   /** The severity of what `check` finds. Default: "error". */
   readonly severity?: "error" | "warning";
+  /** Whether the text of an element is written as a CDATA section. */
+  readonly cdata?: boolean;
   /** All its values, if they are few. */
   readonly choices?: readonly T[];
   readonly min?: number;
@@ -149,6 +151,8 @@ export interface FieldDefinition {
   /** The properties of a map's entry type that are its key and its value. */
   readonly entry?: { readonly key: string; readonly value?: string };
   readonly help?: string;
+  /** For mixed content whose value is one string. */
+  readonly asString?: { toValue(nodes: XmlNode[]): string; toNodes(text: string): XmlNode[] };
 }
 
 /** Fields that one mapper adds to a type that it does not own. */

@@ -41,6 +41,8 @@ export interface Notation {
 
 export interface Doctype extends Notation {
   notations: Notation[];
+  /** The declarations between its brackets, as they are spelled. */
+  subset?: string;
 }
 
 /** The general entities that a DTD declares. One that is outside the document has no text. */

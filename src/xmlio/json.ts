@@ -68,12 +68,40 @@ export function xmlToJson(input: Input | XmlElement, options: JsonOptions = {}):
   return withinStack("The data", () => restore(parser.parse(guardedXml(root))));
 }
 
+/** A value as `JSON.stringify` sees it: a date is its ISO text, and a function or a symbol is nothing. */
+function asJson(value: unknown): unknown {
+  if (value instanceof Date && Number.isNaN(value.getTime())) return value;
+  const own = typeof (value as Date | undefined)?.toJSON === "function" ? (value as Date).toJSON() : value;
+  if (own instanceof String || own instanceof Number || own instanceof Boolean) return own.valueOf();
+  return typeof own === "function" || typeof own === "symbol" ? undefined : own;
+}
+
+/** Whether an object keeps its data elsewhere than in properties, as a `Map` does. */
+function isBuiltIn(value: unknown): boolean {
+  return (
+    typeof value === "object" &&
+    value !== null &&
+    !Array.isArray(value) &&
+    Object.prototype.toString.call(value) !== "[object Object]"
+  );
+}
+
+function definedEntries(object: object): [string, unknown][] {
+  return Object.entries(object).filter(
+    ([, value]) => value !== undefined && typeof value !== "function" && typeof value !== "symbol",
+  );
+}
+
 /** The reverse of `xmlToJson`. Data that has not exactly one key at its top is put in an element named `root`. */
-export function jsonToXml(value: Json, options: FormatOptions & { root?: string; maxDepth?: number } = {}): string {
-  const guard = (member: unknown, path: string, depth: number, isAttribute = false): unknown => {
+export function jsonToXml(data: unknown, options: FormatOptions & { root?: string; maxDepth?: number } = {}): string {
+  const value = asJson(data);
+  const guard = (given: unknown, path: string, depth: number, isAttribute = false): unknown => {
+    const member = asJson(given);
     if (depth > limitOf(options, "maxDepth"))
       throw new PropbindError("limit-exceeded", pastLimit("The nesting of the data", options, "maxDepth"));
     try {
+      if (isBuiltIn(member) || (typeof member === "number" && !Number.isFinite(member)))
+        unwritable(`JSON has no form for ${describeValue(member)}.`);
       if (typeof member !== "object" || member === null)
         return (isAttribute ? escapeAttribute : escapeText)(String(member ?? ""));
       if (isAttribute || path.endsWith(TEXT))
@@ -81,7 +109,7 @@ export function jsonToXml(value: Json, options: FormatOptions & { root?: string;
       if (Array.isArray(member)) {
         return member.map((item, i) => guard(Array.isArray(item) ? { item } : item, `${path}[${i}]`, depth));
       }
-      const entries = Object.entries(member).map(([key, inner]) => {
+      const entries = definedEntries(member).map(([key, inner]) => {
         const mark = key.startsWith(ATTRIBUTE) ? ATTRIBUTE : "";
         const name = key.slice(mark.length);
         if (key !== TEXT && !parseName(name)) unwritable(`The key ${describeValue(key)} is not a valid XML name.`);
@@ -95,7 +123,7 @@ export function jsonToXml(value: Json, options: FormatOptions & { root?: string;
       throw locateError(error, { path });
     }
   };
-  const keys = typeof value === "object" && value !== null && !Array.isArray(value) ? Object.entries(value) : [];
+  const keys = typeof value === "object" && value !== null && !Array.isArray(value) ? definedEntries(value) : [];
   const hasRoot =
     keys.length === 1 &&
     parseName(keys[0][0]) &&

@@ -3,6 +3,7 @@ import { toError } from "../errors/propbind-error.js";
 import type { Input } from "./encoding/decode.js";
 import type { XmlHandler } from "./events.js";
 import { type ParseOptions, readInput, type Source } from "./read-input.js";
+import { isVersion11 } from "./scan/declaration.js";
 import { Scanner } from "./scan/scanner.js";
 import type { XmlComment, XmlDocument, XmlInstruction } from "./tree.js";
 import { TreeBuilder } from "./tree-builder.js";
@@ -12,7 +13,7 @@ export function parseXml(input: Input, options: ParseOptions = {}): XmlDocument 
   return readInput(input, options, (source) => buildTree(source, options));
 }
 
-function buildTree({ text, lines }: Source, options: ParseOptions): XmlDocument {
+export function buildTree({ text, lines }: Source, options: ParseOptions): XmlDocument {
   const document = { prolog: [], root: undefined, epilog: [] } as unknown as XmlDocument;
   const builder = new TreeBuilder();
   const add = (node: XmlComment | XmlInstruction): void => {
@@ -43,5 +44,6 @@ function buildTree({ text, lines }: Source, options: ParseOptions): XmlDocument 
     },
   };
   new Scanner(handler, options, lines).end(text);
+  if (isVersion11(text)) document.version = "1.1";
   return document;
 }

@@ -12,6 +12,8 @@ export interface XmlElement {
   children: XmlNode[];
   /** The prefixes that its attributes and values use, so that they stay bound wherever the element goes. */
   prefixes?: Record<string, string>;
+  /** No white space may be added between its children, as in `<b>un</b><i>do</i>`. */
+  inline?: boolean;
 }
 
 export interface XmlComment {
@@ -27,6 +29,8 @@ export interface XmlInstruction {
 export type XmlNode = XmlElement | string | XmlComment | XmlInstruction;
 
 export interface XmlDocument {
+  /** Left out for XML 1.0. */
+  version?: "1.1";
   doctype?: Doctype;
   prolog: (XmlComment | XmlInstruction)[];
   root: XmlElement;

@@ -101,7 +101,6 @@ test.each([
   [ORDER.slice(0, 500), /ends/],
   ["<process-definition><state></process-definition></state>", /does not match/],
   [Buffer.from('<process-definition name="\xe9"/>', "latin1"), /not valid UTF-8/],
-  ["<html/>", /no known format/],
   [`<process-definition>${"<a>".repeat(2000)}`, /--max-depth/],
 ])("bad input gets exit 1, the cause and the place, and stays as it was (%#)", async (content, cause) => {
   const file = scratch({ "p.xml": content })("p.xml");

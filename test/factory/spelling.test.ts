@@ -86,6 +86,12 @@ test.each([
     lines("<r>", '  <g id="a"/> ', "", '  <g id="c"/>', "</r>"),
   ],
   [
+    "a new element leaves its neighbours' lines as they are",
+    lines("<r>", '\t<g id="a"/>  ', "", '  <g id="b"/> ', "</r>"),
+    (root) => Object.assign(root, { note: "n", groups: [...root.groups, { id: "c" }] }),
+    lines("<r>", "\t<note>n</note>", '\t<g id="a"/>  ', "", '  <g id="b"/> ', "", '  <g id="c"/>', "</r>"),
+  ],
+  [
     "a subtree is indented for its new depth, but not its text",
     lines("<r>", "  <g/>", "  <!-- b -->", "  <g", '     id="b">', "    <note>", "    x</note>", "  </g>", "</r>"),
     (root) => root.groups[0].groups.push(root.groups.pop()),

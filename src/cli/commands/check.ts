@@ -6,12 +6,12 @@ import type { Document } from "../../factory/index.js";
 import { propFileProblems } from "../check-prop-file.js";
 import { type DescriptorFlags, withDescriptorOptions } from "../descriptor-options.js";
 import type { Run } from "../io.js";
-import { type OpenFlags, openFile, withOpenOptions } from "../open-file.js";
+import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 import { count } from "../report.js";
 
 async function problemsOf(run: Run, argument: string, flags: OpenFlags & DescriptorFlags): Promise<Problem[]> {
   // A Prop.xml file is no document of the user's format. The mapping only tells of the types that it describes.
-  const { file, document, archive } = await openFile(
+  const { file, document, archive } = await openAnyFile(
     run,
     argument,
     argument.endsWith("Prop.xml") ? { ...flags, mapping: undefined } : flags,

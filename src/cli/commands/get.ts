@@ -6,7 +6,7 @@ import { isContainer } from "../../iterators/members.js";
 import type { Match } from "../../iterators/path.js";
 import type { Run } from "../io.js";
 import { toJson } from "../json.js";
-import { type OpenFlags, openFile, withOpenOptions } from "../open-file.js";
+import { asPlain, isXPath, type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 
 function printed(view: ModelView, match: Match): string {
   const { value } = match;
@@ -27,13 +27,19 @@ export function get(run: Run): Command {
   return withOpenOptions(new Command("get"))
     .description("print one value: a simple one bare, any other as JSON")
     .argument("<file>", 'the file, or "-" for standard input')
-    .argument("<path>", 'such as nodes[2].name, or ..[name="Review"] for any depth')
+    .argument("<path>", 'XPath; in a file that has a mapping, a path of properties unless it starts with "/"')
     .addHelpText(
       "after",
       "\nExample:\n  propbind get processdefinition.xml 'nodes[name=\"Review Order\"].transitions[0].to'",
     )
     .action(async (argument: string, path: string, flags: OpenFlags) => {
-      const { file, document } = await openFile(run, argument, flags);
+      const opened = await openAnyFile(run, argument, flags);
+      const { file, document } = opened;
+      if (isXPath(opened, path)) {
+        const [plain, { refuseMissing }] = [await asPlain(opened, flags), await import("../../plain/open-xml.js")];
+        run.stdout.write(`${inFile(file, () => plain.get(path) ?? refuseMissing(plain, path))}\n`);
+        return;
+      }
       const view = new ModelView(document.mapper.mapping, document.root);
       run.stdout.write(inFile(file, () => printed(view, view.find(path, false))));
     });

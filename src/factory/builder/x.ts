@@ -4,10 +4,22 @@ export { date, dateTime, dateTimeText, javaDate } from "../codecs/dates.js";
 export { anyInteger, bigint, byte, decimal, double, int, integer, long, short } from "../codecs/numbers.js";
 export { qname } from "../codecs/qname.js";
 export { restrict } from "../codecs/restrict.js";
-export { boolean, enumeration as enum, flag, id, string, token, tokens, union } from "../codecs/text.js";
+export {
+  boolean,
+  cdata,
+  emptyAs,
+  enumeration as enum,
+  flag,
+  id,
+  string,
+  token,
+  tokens,
+  union,
+} from "../codecs/text.js";
 export { mapper } from "../mapper.js";
 export { attributes } from "./attributes.js";
 export { anyAttributes, attribute, element, list, lookup, map, mixed, text } from "./fields.js";
+export { innerXml } from "./inner-xml.js";
 export { extension, instance, object, type } from "./object-type.js";
 export { oneOf } from "./one-of.js";
 export { any, choice, manual, ref, variants } from "./types.js";

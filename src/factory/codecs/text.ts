@@ -1,5 +1,5 @@
 import { listOf } from "../../errors/wording.js";
-import { isNcName } from "../../xmlio/chars.js";
+import { isBlank, isNcName } from "../../xmlio/chars.js";
 import { type Codec, type Reference, typed } from "../model.js";
 import { codec, invalid, splitTokens } from "./codec.js";
 
@@ -9,6 +9,22 @@ export const string: Codec<string> = codec({
   parse: (text) => text,
   format: (value) => (typeof value === "string" ? value : invalid(value, "a string")),
 });
+
+/** A string that an element holds as a CDATA section. It reads any text. */
+export const cdata: Codec<string> = /* @__PURE__ */ codec({ ...string, cdata: true });
+
+/** The same codec, with another value for text that is empty or only white space: null, or absence. */
+export function emptyAs<T>(base: Codec<T>, empty: null): Codec<T | null>;
+export function emptyAs<T>(base: Codec<T>, empty: undefined): Codec<T>;
+export function emptyAs(base: Codec, empty: null | undefined): Codec {
+  const { check } = base;
+  return codec<unknown>({
+    ...base,
+    parse: (text, scope) => (isBlank(text) ? empty : base.parse(text, scope)),
+    format: (value) => (value === empty ? "" : base.format(value)),
+    check: check && ((value, text) => (value === empty ? undefined : check(value, text))),
+  });
+}
 
 /** Text whose white space is trimmed, and collapsed to single spaces. */
 export const token: Codec<string> = codec({ ...string, parse: (text) => splitTokens(text).join(" ") });

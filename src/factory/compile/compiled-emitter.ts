@@ -13,7 +13,8 @@ export class CompiledEmitter extends Emitter {
 
   protected override element(item: Item): void {
     const isObject = item.plan.type.kind === "object" && item.object === item.value && item.owner === item.value;
-    const mayCompile = this.heat.add() && isObject && item.depth > 0 && !this.sink.isInline && !this.pausesAt;
+    const mayCompile =
+      this.heat.add() && isObject && item.depth > 0 && !this.sink.isInline && this.sink.selfClosing && !this.pausesAt;
     if (!mayCompile || !this.compiled().enter(item)) super.element(item);
   }
 

@@ -59,7 +59,7 @@ export class Tags {
 
 /** Whether a value's text depends on nothing but the value. */
 export function standsAlone({ reference, codec }: FieldPlan): boolean {
-  return reference ? !reference.paths && !reference.many : codec !== qname;
+  return reference ? !reference.paths && !reference.many : codec !== qname && !codec?.cdata;
 }
 
 /** How the values of one field are written. */

@@ -79,7 +79,7 @@ class WriterCode {
     const tests = required.map((field) => `${variable(field)} === undefined`);
     for (const field of [...plan.attributes, ...(plan.text ? [plan.text] : [])]) {
       const isSet = `${variable(field)} !== undefined`;
-      if (field.codec === qname || field.name?.qualified === "xml:space") tests.push(isSet);
+      if (field.codec === qname || field.codec?.cdata || field.name?.qualified === "xml:space") tests.push(isSet);
       else if (field.name?.uri) tests.push(`${isSet} && w.leadOf(${this.k(field)}) === undefined`);
     }
     for (const field of plan.text ? plan.children : []) {

@@ -37,6 +37,7 @@ export function fieldsOf(type: ObjectDefinition, extensions: readonly Extension[
 
 /** The value of a property whose XML is absent. No two objects share one. */
 export function defaultOf(field: FieldDefinition): unknown {
+  if (field.asString) return "";
   if (field.kind === "list" || field.kind === "mixed") return [];
   if (field.kind === "map") return new Map();
   const value = field.default;

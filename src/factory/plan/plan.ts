@@ -178,7 +178,9 @@ export class FieldPlan {
   }
 
   get(object: Bag): unknown {
-    return this.shadows && !Object.hasOwn(object, this.property) ? undefined : object[this.property];
+    const value = this.shadows && !Object.hasOwn(object, this.property) ? undefined : object[this.property];
+    const { asString } = this.definition;
+    return asString && typeof value === "string" ? asString.toNodes(value) : value;
   }
 
   /** The value of a key field as text. */

@@ -110,7 +110,12 @@ export function completeInstance(context: Context, frame: Frame): Bag {
           refuse(error, property);
         }
       });
-    } else if (context.origins && field.slots.length > 0 && !isSame(field.get(instance), read)) {
+    } else if (
+      context.origins &&
+      field.slots.length > 0 &&
+      !field.definition.asString &&
+      !isSame(field.get(instance), read)
+    ) {
       // The class has its own default, or has changed the value. That is no edit, and must not be saved as one.
       const { altered } = context.origins;
       altered.set(frame.ordinal, [...(altered.get(frame.ordinal) ?? []), field]);

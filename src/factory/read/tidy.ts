@@ -43,8 +43,24 @@ function tidyChildren(element: XmlElement, inText: boolean): boolean {
   }
   verbatim ||= elements.length === 0;
   if (elements.length === children.length) setForm(element, INLINE);
-  element.children = verbatim ? children : elements;
+  // Neither of these is indentation: two words that touch, and a line break between the words of a paragraph.
+  if (elements.length === children.length && joinsWords(elements)) element.inline = true;
+  const partsWords =
+    !verbatim &&
+    elements.length < children.length &&
+    typeof children[0] !== "string" &&
+    elements.length > 1 &&
+    elements.some(holdsWords);
+  element.children = verbatim || partsWords ? children : elements;
   return verbatim;
+}
+
+function holdsWords({ children }: XmlElement): boolean {
+  return children.some((child) => typeof child === "string" && !isBlank(child));
+}
+
+function joinsWords(elements: readonly XmlElement[]): boolean {
+  return elements.some((element, index) => index > 0 && holdsWords(element) && holdsWords(elements[index - 1]));
 }
 
 function isRemark(node: XmlNode): boolean {

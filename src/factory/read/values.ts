@@ -52,6 +52,8 @@ export function convert(
   const { reporter, outcomes } = context;
   const outcome = outcomes?.has(field) ? outcomes.get(field) : parseValue(field, text, scope, reporter.warns);
   outcomes?.delete(field);
+  // A codec that gives undefined says that the value is absent, which is no fault.
+  frame.refusal = "";
   if (!(outcome instanceof Failure)) return outcome;
   frame.refusal = outcome.message;
   reporter.report("invalid-value", outcome.severity, outcome.message, start, pathOf(frame, field.property));
@@ -92,7 +94,8 @@ function assign(
   }
   const value = convert(context, frame, field, text, start, scope);
   if (value === undefined) {
-    if (!frame.plan.simple || frame.slot.tag !== undefined)
+    if (frame.refusal === "") frame.seen &= ~field.bit;
+    else if (!frame.plan.simple || frame.slot.tag !== undefined)
       frame.refuse({ field, code: "invalid-value", message: frame.refusal });
     return false;
   }

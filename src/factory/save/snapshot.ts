@@ -92,7 +92,7 @@ class Recorder {
     if (plan.tree) this.spelling("value", spellingOf(plan, undefined, object.value));
     const altered = this.origins.altered.get(element);
     for (const field of plan.fields.values()) {
-      const value = field.get(object);
+      const value = field.definition.asString ? object[field.property] : field.get(object);
       if (altered?.includes(field)) this.spelling(field.property, fingerprintOf(value));
       else if (value !== undefined) this.field(plan, field, value);
     }

@@ -1,4 +1,4 @@
-import { XmlWriter } from "../../xmlio/write/writer.js";
+import { startDocument } from "../../xmlio/write/document.js";
 import type { Mapper, WriteOptions } from "../api.js";
 import { CompiledEmitter } from "../compile/compiled-emitter.js";
 import { Item } from "../plan/item.js";
@@ -31,11 +31,11 @@ export async function* writeRecords<T, const P extends string>(
   root: Partial<T>,
   path: P,
   records: AsyncIterable<RecordAt<T, P>> | Iterable<RecordAt<T, P>>,
-  options: WriteOptions = {},
+  options: Omit<WriteOptions, "version"> = {},
 ): AsyncGenerator<string, void> {
   const { mapping } = mapper;
   const recordPath = new RecordPath(mapping, path);
-  const writer = new XmlWriter(options);
+  const writer = startDocument({ ...options, version: undefined, encoding: undefined });
   const start = (list: unknown[]): CompiledEmitter =>
     new CompiledEmitter(mapping, rootItem(mapping, withList(root, recordPath.fields, list)), writer, options);
   let running: { emitter: CompiledEmitter; first: Item } | undefined;

@@ -26,7 +26,7 @@ export const NIL = new XmlName("xsi:nil", XSI_URI);
 export type Written = Partial<Pick<XmlElement, "attributes" | "children" | "prefixes">>;
 
 export function isInlineTree(element: XmlElement): boolean {
-  return formOf(element)?.inline === true;
+  return element.inline === true || formOf(element)?.inline === true;
 }
 
 /** What a manual handler writes. If that is what it would have written on opening, it is the element that was read. */

@@ -73,7 +73,7 @@ export class Emitter {
 
   private leaf(item: Item, child: string | Leftover): void {
     try {
-      if (typeof child === "string") this.sink.text(child);
+      if (typeof child === "string") this.sink.text(child, item.plan.text?.codec?.cdata);
       else sendLeftover(this.sink, child);
     } catch (error) {
       throw placedAt(error, item, item.plan.text ?? item.plan.mixed);

@@ -95,6 +95,23 @@ export class Archive {
     return this.zip && entries.every((entry, index) => entry === this.entries[index]) ? this.zip : writeZip(entries);
   }
 
+  /** @internal The path of one of its documents. */
+  pathOf(document: Document): string {
+    return [...this.documents].find(([, each]) => each === document)?.[0] as string;
+  }
+
+  /** @internal The same with the folder that all its files may be in. */
+  entryNameOf(document: Document): string {
+    return (this.paths.get(this.pathOf(document)) as ZipEntry).name;
+  }
+
+  /** @internal A copy in which one file has other bytes, even if it is open as a document here. */
+  withEntry(path: string, bytes: Uint8Array): Archive {
+    const { name } = this.paths.get(path) as ZipEntry;
+    const entries = this.currentEntries().map((entry) => (entry.name === name ? { ...entry, bytes } : entry));
+    return new Archive(entries, undefined, this.options);
+  }
+
   /** @internal How problems name one of its files. */
   placeOf(path: string): string {
     return this.options.file === undefined ? path : `${this.options.file}/${path}`;

@@ -1,5 +1,6 @@
 import { LineIndex, type Locator } from "../../errors/line-index.js";
 import type { Problem } from "../../errors/problem.js";
+import { isBlank } from "../chars.js";
 import type { Decoded, Input } from "../encoding/decode.js";
 import { IGNORE } from "../events.js";
 import type { Limits } from "../limits.js";
@@ -25,6 +26,21 @@ export function isWellFormed(text: string, limits: Limits): boolean {
   }
 }
 
+/** A program that writes into a buffer of fixed size, or over a longer file, leaves NULs at the end. */
+function mendPadding(text: string): Repair[] {
+  const start = text.indexOf("\0", text.lastIndexOf(">"));
+  const rest = start < 0 ? undefined : text.slice(start).replaceAll("\0", "");
+  if (rest === undefined || !isBlank(rest)) return [];
+  return [
+    {
+      start,
+      end: text.length,
+      text: rest,
+      message: "The NUL characters (U+0000) at the end of the file were removed.",
+    },
+  ];
+}
+
 /**
  * Repairs broken input with the fewest changes to its text. The strict scanner then reads the result, so all that follows,
  * saving included, deals in well-formed XML only. What cannot be repaired is left for the scanner to refuse.
@@ -47,6 +63,7 @@ export function recover(input: Input, limits: Limits): Recovered {
     text = revisions[revisions.length - 1].text;
   };
   apply(decoded.repairs);
+  apply(mendPadding(text));
   if (!isWellFormed(text, limits))
     apply(mendTokens(text, (decoded.charset?.kind ?? "unicode") === "unicode" ? "\uFFFD" : "?"));
   if (!isWellFormed(text, limits)) apply(mendNesting(text, limits));

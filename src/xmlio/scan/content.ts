@@ -34,7 +34,7 @@ export class ContentScanner {
   standalone = false;
   sawRoot = false;
   readonly openNames: ScannedName[] = [];
-  private entities: Entities;
+  entities: Entities;
   private spentBeforeToken = 0;
   private dtd: Dtd | undefined;
   private readonly tag = new Tag();
@@ -135,6 +135,8 @@ export class ContentScanner {
   }
 
   private strayText(source: string, at: number): never {
+    if (this.sawRoot && source[at] === "\0")
+      throw new Fault("The root element is followed by NUL characters (U+0000), as in a file that was padded.", at);
     if (this.sawRoot) throw new Fault("There is text after the root element.", at);
     const json = /^[[{]/.test(source[at]) ? " It looks like JSON." : "";
     throw new Fault(`The input is not XML: it starts with ${quote(source[at])}, not with a tag.${json}`, at);
@@ -268,7 +270,7 @@ export class ContentScanner {
       const text = this.reference ? raw : normalizeLineEnds(raw);
       handler.text(this.own(text), start, true);
     } else if (!this.sawRoot && !this.dtd && cursor.take("<!DOCTYPE")) {
-      this.entities = new Entities(this.limits);
+      this.entities = new Entities(this.limits, this.entities.allowsControls);
       this.dtd = new Dtd(cursor, this.entities, this.standalone);
       this.settle(start);
       if (this.dtd.attributes.size > 0) this.puller = undefined;
@@ -304,7 +306,7 @@ export class ContentScanner {
       if (at < 0) return;
       const body = referenceAt(raw, at, start);
       from = at + body.length + 2;
-      const char = builtIn(body, start + at);
+      const char = builtIn(body, start + at, this.entities.allowsControls);
       if (char === undefined) this.expand(body, start + at, start + from);
       else this.pending += char;
     }

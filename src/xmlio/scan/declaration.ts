@@ -29,3 +29,8 @@ export function scanDeclaration(source: string, at: number): { end: number; stan
   cursor.expect("?>");
   return { end: cursor.at, standalone };
 }
+
+/** Whether a text declares XML 1.1, which allows references to control characters. */
+export function isVersion11(text: string): boolean {
+  return /^\uFEFF?<\?xml\s+version\s*=\s*["']1\.1["']/.test(text);
+}

@@ -39,7 +39,9 @@ export class Dtd {
       cursor.space();
     }
     if (cursor.take("[")) {
+      const start = cursor.at;
       this.declarations(cursor);
+      this.doctype.subset = cursor.source.slice(start, cursor.at);
       cursor.expect("]");
       cursor.space();
     }

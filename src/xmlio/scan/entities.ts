@@ -21,16 +21,18 @@ export function referenceAt(source: string, at: number, base = 0): string {
 }
 
 /** The character of a reference such as `#38` or `#x26`. */
-export function referencedChar(body: string, at: number): string {
+export function referencedChar(body: string, at: number, allowsControls = false): string {
   const code = body[1] === "x" ? Number.parseInt(body.slice(2), 16) : Number(body.slice(1));
   const char = code <= 0x10ffff ? String.fromCodePoint(code) : "\0";
-  if (FORBIDDEN_CHAR.test(char)) throw new Fault(`"&${body};" names a character that XML does not allow.`, at);
+  const isControl = code > 0 && code < 32;
+  if (FORBIDDEN_CHAR.test(char) && !(isControl && allowsControls))
+    throw new Fault(`"&${body};" names a character that XML ${isControl ? "1.0 " : ""}does not allow.`, at);
   return char;
 }
 
 /** The text of a character reference or a predefined entity. */
-export function builtIn(body: string, at: number): string | undefined {
-  return body[0] === "#" ? referencedChar(body, at) : PREDEFINED.get(body);
+export function builtIn(body: string, at: number, allowsControls = false): string | undefined {
+  return body[0] === "#" ? referencedChar(body, at, allowsControls) : PREDEFINED.get(body);
 }
 
 /** A document's general entities, and the guards on expanding them. */
@@ -46,7 +48,11 @@ export class Entities {
   readonly unresolved: { message: string; external: boolean }[] = [];
   private readonly active: string[] = [];
 
-  constructor(private readonly limits: Limits) {}
+  constructor(
+    private readonly limits: Limits,
+    /** Whether the document is XML 1.1. */
+    public allowsControls = false,
+  ) {}
 
   spend(characters: number, at: number): void {
     this.spent += characters;
@@ -93,7 +99,7 @@ export class Entities {
       if (found === "<") throw new Fault('An attribute value may not hold "<". Write "&lt;".', at + index);
       if (found[0] !== "&") return fromEntity && found === "\r\n" ? "  " : " ";
       const body = referenceAt(raw, index, at);
-      const char = builtIn(body, at + index);
+      const char = builtIn(body, at + index, this.allowsControls);
       if (char !== undefined) return char;
       const text = this.textOf(body, at + index);
       if (text !== undefined) return this.within(body, text, at + index, () => this.attributeValue(text, 0, true));

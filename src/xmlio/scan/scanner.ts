@@ -3,7 +3,7 @@ import { PropbindError } from "../../errors/propbind-error.js";
 import { checkSize, type Limits } from "../limits.js";
 import { ContentScanner, type PullingHandler } from "./content.js";
 import { Fault } from "./cursor.js";
-import { scanDeclaration } from "./declaration.js";
+import { isVersion11, scanDeclaration } from "./declaration.js";
 
 /** No keyword is longer, so a fault this far before the next "<" does not come from the end of a chunk. */
 const LOOKAHEAD = 12;
@@ -74,6 +74,7 @@ export class Scanner {
       if (!this.started) {
         const { end, standalone } = scanDeclaration(source, source[0] === "\uFEFF" ? 1 : 0);
         content.standalone = standalone;
+        content.entities.allowsControls = isVersion11(source);
         content.token = end;
         this.started = true;
       }

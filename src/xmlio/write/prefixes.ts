@@ -31,6 +31,11 @@ export class Prefixes extends Namespaces {
     this.adopt(prefix, uri);
   }
 
+  /** Takes note of a declaration that stands around all that is written. */
+  assume(prefix: string, uri: string): void {
+    this.set(prefix, uri);
+  }
+
   /** Takes note of a declaration that the current element already has in its text. */
   adopt(prefix: string, uri: string): void {
     this.bind(prefix, uri, this.depth);

@@ -14,7 +14,8 @@ export interface XmlSink {
   /** `inline` forbids adding white space inside. */
   open(name: XmlName, inline: boolean): void;
   attribute(name: XmlName, value: string | XmlName): void;
-  text(value: string | XmlName): void;
+  /** `cdata` asks for a CDATA section. */
+  text(value: string | XmlName, cdata?: boolean): void;
   comment(text: string): void;
   instruction(target: string, data: string): void;
   close(): void;
@@ -53,7 +54,7 @@ export function preservesSpace(qualified: string, value: unknown): boolean {
 const CLOSE = Symbol("close");
 
 /** Sends nodes of a plain tree. `isInline` tells which elements without text must not be indented either. */
-export function sendNodes(sink: XmlSink, nodes: readonly XmlNode[], isInline: (element: XmlElement) => boolean): void {
+export function sendNodes(sink: XmlSink, nodes: readonly XmlNode[], isInline?: (element: XmlElement) => boolean): void {
   const stack: (XmlNode | typeof CLOSE)[] = nodes.toReversed();
   const ancestors: XmlElement[] = [];
   let nextCycleCheck = 64;
@@ -69,7 +70,10 @@ export function sendNodes(sink: XmlSink, nodes: readonly XmlNode[], isInline: (e
         nextCycleCheck *= 2;
       }
       sendBindings(sink, node);
-      sink.open(xmlName(node.name, node.namespace), hasText(node.children) || isInline(node));
+      sink.open(
+        xmlName(node.name, node.namespace),
+        hasText(node.children) || node.inline === true || isInline?.(node) === true,
+      );
       sendAttributes(sink, node);
       stack.push(CLOSE);
       for (let i = node.children.length; i-- > 0; ) stack.push(node.children[i]);

@@ -17,7 +17,7 @@ export class Piece {
 /** By character below 128: 1 if it stands for itself. */
 function plainChars(special: string): Uint8Array {
   return Uint8Array.from({ length: 128 }, (_, code) =>
-    Number((code >= 32 || code === 9 || code === 10) && !special.includes(String.fromCharCode(code))),
+    Number(((code >= 32 && code < 127) || code === 9 || code === 10) && !special.includes(String.fromCharCode(code))),
   );
 }
 

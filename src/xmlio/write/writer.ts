@@ -1,5 +1,5 @@
 import { internalize } from "../scan/names.js";
-import { commentMarkup, instructionMarkup, unwritable } from "./escape.js";
+import { cdataSection, commentMarkup, instructionMarkup, unwritable } from "./escape.js";
 import { Prefixes } from "./prefixes.js";
 import { preservesSpace, type XmlSink } from "./sink.js";
 import { TextBuffer } from "./text-buffer.js";
@@ -12,6 +12,8 @@ export interface FormatOptions {
   newline?: "\n" | "\r\n";
   /** Whether to start with the XML declaration. Default: true. */
   declaration?: boolean;
+  /** Whether an empty element is `<a/>`, and not `<a></a>`. Default: true. */
+  selfClosing?: boolean;
 }
 
 const FEW = 12;
@@ -28,20 +30,32 @@ export class XmlWriter implements XmlSink {
   private attributeCount = 0;
   private attributeKeys: Set<string> | undefined;
   private inStartTag = false;
+  readonly selfClosing: boolean;
   private sawRoot = false;
+  private isFragment = false;
   /** The depth of the outermost open element in which white space would be content. */
   private inlineFrom = Number.POSITIVE_INFINITY;
   private readonly indent: string;
   private readonly newline: string;
   private readonly breaks: string[] = [];
 
-  constructor({ indent = "  ", newline = "\n", declaration = true }: FormatOptions = {}) {
+  constructor(options: FormatOptions & { version?: string; encoding?: string } = {}) {
+    const { indent = "  ", newline = "\n", declaration = true, version = "1.0", encoding = "UTF-8" } = options;
+    if (!/^1\.[01]$/.test(version) || !/^[A-Za-z][\w.-]*$/.test(encoding))
+      unwritable("The version or the encoding has no valid name.");
+    this.selfClosing = options.selfClosing ?? true;
     if (!/^[ \t]*$/.test(indent) || !/^\r?\n$/.test(newline))
       unwritable("The indent and the newline must be white space.");
     this.indent = indent;
     this.newline = indent === "" ? "" : newline;
-    if (declaration) this.out.markup(`<?xml version="1.0" encoding="UTF-8"?>${this.newline}`);
+    if (declaration) this.out.markup(`<?xml version="${version}" encoding="${encoding}"?>${this.newline}`);
     this.prefixes.hoisted = "";
+  }
+
+  /** Makes it take text outside of elements too, and rely on prefixes that are declared around its output. */
+  startFragment(prefixes: Readonly<Record<string, string>>): void {
+    this.isFragment = true;
+    for (const [prefix, uri] of Object.entries(prefixes)) this.prefixes.assume(prefix, uri);
   }
 
   declare(prefix: string, uri: string): void {
@@ -80,13 +94,14 @@ export class XmlWriter implements XmlSink {
     this.out.attributeValue(value instanceof XmlName ? this.prefixes.value(value) : value);
   }
 
-  text(value: string | XmlName): void {
-    if (this.endTags.length === 0) unwritable("Text must stand inside the root element.");
+  text(value: string | XmlName, cdata = false): void {
+    if (this.endTags.length === 0 && !this.isFragment) unwritable("Text must stand inside the root element.");
     const text = value instanceof XmlName ? this.prefixes.value(value) : value;
     if (text === "") return;
     this.endStartTag(">");
     this.inlineFrom = Math.min(this.inlineFrom, this.endTags.length - 1);
-    this.out.text(text);
+    if (cdata) this.out.markup(cdataSection(text));
+    else this.out.text(text);
   }
 
   comment(text: string): void {
@@ -100,7 +115,7 @@ export class XmlWriter implements XmlSink {
   close(): void {
     const endTag = this.endTags.pop() ?? unwritable("No element is open.");
     const depth = this.endTags.length;
-    if (this.inStartTag) this.endStartTag("/>");
+    if (this.inStartTag) this.endStartTag(this.selfClosing ? "/>" : `>${endTag}`);
     else {
       if (depth < this.inlineFrom) this.out.markup(this.lineBreak(depth));
       this.out.markup(endTag);
@@ -163,7 +178,8 @@ export class XmlWriter implements XmlSink {
     this.out.markup(ending);
   }
 
-  private markup(text: string): void {
+  /** A comment, an instruction or a DOCTYPE that is known to be well-formed. */
+  markup(text: string): void {
     this.endStartTag(">");
     this.out.markup(this.endTags.length === 0 ? text + this.newline : this.lineBreak(this.endTags.length) + text);
   }

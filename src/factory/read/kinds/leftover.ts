@@ -76,6 +76,7 @@ function keepRefused(
   const { field, code } = refusal;
   if (field.kind !== "mixed") {
     parent.keep(new Leftover(element, field, code === "wrong-count"));
+    if (refusal.message === "") return;
     parent.refuse(refusal);
     parent.seen |= field.bit;
     return;

@@ -2,6 +2,7 @@
 
 import { isBlank } from "../../../xmlio/chars.js";
 import type { StartTag } from "../../../xmlio/events.js";
+import type { XmlNode } from "../../../xmlio/tree.js";
 import type { Bag } from "../../plan/plan.js";
 import { addPart, attachForm, completeFields, completeMap, registerKey } from "../complete.js";
 import type { Frame } from "../frame.js";
@@ -44,6 +45,8 @@ export function closeObject(reading: Reading, frame: Frame): void {
   const { bag } = frame;
   if (plan.text) readText(context, frame, plan.text, reading.scope);
   if ((plan.watched.length > 0 || plan.checks.length > 0) && !nil) completeFields(context, frame);
+  const asString = plan.mixed?.definition.asString;
+  if (plan.mixed && asString) bag[plan.mixed.property] = asString.toValue(plan.mixed.get(bag) as XmlNode[]);
   if (plan.hasMaps) for (const field of plan.collections) if (field.kind === "map") completeMap(context, frame, field);
   const object = plan.class && !plan.tree && !nil ? completeInstance(context, frame) : bag;
   if (plan.key) registerKey(context, frame, plan.key, object);

@@ -95,7 +95,10 @@ class Comparison {
       } else this.elements.open(builder, item, content, tree);
       // A tree that was parsed from indented text gets the indentation of its new place.
       const isIndented =
-        hasText(content) && isIndentation(textsAround(content)) && tree.attributes?.["xml:space"] !== "preserve";
+        hasText(content) &&
+        typeof content[0] === "string" &&
+        isIndentation(textsAround(content)) &&
+        tree.attributes?.["xml:space"] !== "preserve";
       if (isIndented) (builder.node as NewElement).inline = false;
       return content;
     }

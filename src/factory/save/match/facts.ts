@@ -79,7 +79,9 @@ function typedValues(slot: Slot, plan: Plan, get: (field: FieldPlan) => unknown)
     const value = field && isShown(slot, plan, field) ? get(field) : undefined;
     if (!field || value === undefined || isDefault(field, value)) return [];
     if (field.kind === "anyAttributes") return entriesOf(value);
-    return field.kind === "mixed" ? textsIn(value) : [`${field.property}=${textOf(field, value)}`];
+    return field.kind === "mixed"
+      ? textsIn(field.get({ [field.property]: value }))
+      : [`${field.property}=${textOf(field, value)}`];
   };
   const attributes = [...plan.attributes, plan.anyAttributes].flatMap(factsOf);
   return { values: attributes.concat(factsOf(plan.text ?? plan.mixed)), attributes: attributes.length };

@@ -65,7 +65,7 @@ function plain(text: string): Piece {
 function referencedText(reference: string, context: ValueContext): string {
   const name = reference.slice(1, -1);
   const replacement = context.entities?.get(name)?.text;
-  return builtIn(name, 0) ?? (replacement === undefined ? reference : readValue(replacement, context));
+  return builtIn(name, 0, true) ?? (replacement === undefined ? reference : readValue(replacement, context));
 }
 
 /** What a spelling reads as. */

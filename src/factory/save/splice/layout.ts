@@ -44,14 +44,16 @@ export interface Parent {
 }
 
 export function layOut(around: Surroundings, parent: Parent, changes: Rearrangement): Piece[] {
-  const runs = runsOf(blocksOf(around, parent, changes), parent.element);
+  const blocks = blocksOf(around, parent, changes);
+  const runs = runsOf(blocks, parent.element);
   if (parent.children.length === 0) indentFirstChildren(around, parent, runs[runs.length - 1]);
   else {
     // The white space that moved children leave behind goes to their new places, so blank lines survive a reorder.
     const freed: string[] = [];
     for (const run of runs) dropSpaces(run, freed);
     freed.reverse();
-    for (const run of runs) addSpaces(around, parent, run, freed);
+    const airy = changes.arrivals.size > 0 && isAiry(around.source, blocks);
+    for (const run of runs) addSpaces(around, parent, run, freed, airy);
   }
   return runs.flatMap((run) => piecesOf(around, parent, run));
 }
@@ -155,26 +157,53 @@ function joinedAfter(before: string, after: string): string {
 }
 
 /** Where more arrive than leave, each gets white space like that between its neighbours. */
-function addSpaces(around: Surroundings, parent: Parent, run: Run, freed: string[]): void {
+function addSpaces(around: Surroundings, parent: Parent, run: Run, freed: string[], airy: boolean): void {
   const { leaving, arriving, previous, spaces } = run;
   if (arriving.length <= leaving.length) return;
+  const { source } = around;
   const extra = arriving.slice(leaving.length).map(({ node, neighbour }) => {
-    const isReordered = node.kind === "diff" && around.source.outline.parent(node.element) === parent.element;
-    return (isReordered ? freed.pop() : undefined) ?? spaceLike(around, parent, neighbour);
+    const isReordered = node.kind === "diff" && source.outline.parent(node.element) === parent.element;
+    const name = node.kind === "diff" ? source.nameOf(node.element) : node.kind === "element" ? node.name.local : "";
+    const isAlike = name.replace(/.*:/, "") === source.nameOf(neighbour).replace(/.*:/, "");
+    return (isReordered ? freed.pop() : undefined) ?? spaceLike(around, parent, neighbour, airy && isAlike);
   });
-  // The white space after the start tag stays first, and that before the next block stays last.
-  const at = !previous && leaving.length === 0 ? 1 : leaving.length;
-  run.spaces = [...spaces.slice(0, at), ...extra, ...spaces.slice(at)];
+  // The lines around the arrivals stay as they are, with their indentation and their trailing spaces.
+  if (!previous && leaving.length === 0)
+    run.spaces = [spaces[0], ...extra.slice(0, -1), joined(extra[extra.length - 1], spaces[0])];
+  else {
+    const last = spaces[leaving.length];
+    const trailing = lineEndsIn(extra[0]) > 0 ? (/^[ \t]+(?=[\r\n])/.exec(last)?.[0] ?? "") : "";
+    run.spaces = [
+      ...spaces.slice(0, leaving.length),
+      trailing + extra[0],
+      ...extra.slice(1),
+      last.slice(trailing.length),
+    ];
+  }
 }
 
-/** The white space to put beside a child. It has a blank line if the children have one between them. */
-function spaceLike({ source, style, comments }: Surroundings, { children, shift }: Parent, neighbour: number): string {
+/** The white space to put beside a child. */
+function spaceLike(
+  { source, style, comments }: Surroundings,
+  { children, shift }: Parent,
+  neighbour: number,
+  blankLine: boolean,
+): string {
   const sample = neighbour === children[0] ? (children[1] ?? neighbour) : neighbour;
   const { start } = comments.extentOf(sample);
   const space = source.text.slice(source.spaceBefore(start), start);
   const line = style.lineOf(sample) ?? lineStartIn(space);
   if (line === undefined) return space;
-  return shifted(lineEndsIn(space) > 1 ? lineEndIn(line) + line : line, shift);
+  return shifted(blankLine ? lineEndIn(line) + line : line, shift);
+}
+
+/** Whether a blank line stands between all children of one name, so that a new one of them wants one too. */
+function isAiry(source: Source, blocks: readonly Block[]): boolean {
+  const elements = blocks.filter(({ kind }) => kind === "element");
+  const followers = elements.filter(
+    ({ element }, index) => index > 0 && source.nameOf(element) === source.nameOf(elements[index - 1].element),
+  );
+  return followers.length > 0 && followers.every(({ space }) => lineEndsIn(space) > 1);
 }
 
 function indentFirstChildren({ style }: Surroundings, { element, line }: Parent, run: Run): void {

@@ -2,7 +2,7 @@
 
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
 import { isBlank } from "../../../xmlio/chars.js";
-import { escapeText } from "../../../xmlio/write/escape.js";
+import { cdataSection, escapeText } from "../../../xmlio/write/escape.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
 import { placedAt } from "../../plan/item.js";
 import type { Mapping } from "../../plan/mapping.js";
@@ -18,6 +18,9 @@ import type { Source, SourceTag, Span } from "./source.js";
 import { indentOf, lineEndIn, type Shift, Style, shifted } from "./style.js";
 import { Tags } from "./tags.js";
 
+/** How many children of a model are searched for a name. */
+const MODELS = 100;
+
 /** Where an element stands in the saved text. */
 interface Place {
   depth: number;
@@ -31,6 +34,8 @@ interface Place {
   inText: boolean;
   /** Whether the prefixes may mean something else here than in its old place. */
   displaced: boolean;
+  /** For a new element: one of the same name in the text, whose CDATA it copies. */
+  model?: number;
 }
 
 /** The text of a document whose root element becomes `root`. */
@@ -74,7 +79,8 @@ class Splicer implements Surroundings {
     const { output, source, style } = this;
     const { outline } = source;
     if (node.kind === "markup") output.add(node.text.replaceAll("\n", style.newlineAt(outline.end(neighbour))));
-    else if (node.kind === "element") yield this.created(node, { ...place, line }, neighbour);
+    else if (node.kind === "element")
+      yield this.created(node, { ...place, line, model: this.modelFor(node, neighbour, place, parent) }, neighbour);
     else {
       const { element } = node;
       const extent = this.comments.extentOf(element);
@@ -85,6 +91,26 @@ class Splicer implements Surroundings {
       yield this.existing(node, { ...place, line, shift, displaced });
       output.add(respaced(source, { start: outline.end(element), end: extent.end }, spaced ? shift : "none"));
     }
+  }
+
+  /** A sibling of the same name. Inside a new element, the child of the same name in the model of that. */
+  private modelFor(
+    { name }: NewElement,
+    neighbour: number,
+    { model }: Place,
+    parent: number | undefined,
+  ): number | undefined {
+    const { source } = this;
+    const candidates =
+      parent !== undefined ? [neighbour] : model === undefined ? [] : source.outline.children(model).slice(0, MODELS);
+    return candidates.find((each) => source.nameOf(each).replace(/.*:/, "") === name.local);
+  }
+
+  private holdsCdata(element: number | undefined): boolean {
+    const { source } = this;
+    if (element === undefined || source.outline.after(element) > element + 1) return false;
+    const { start, end } = source.tagOf(element).content;
+    return /^\s*<!\[CDATA\[/.test(source.text.slice(start, Math.min(end, start + 200)));
   }
 
   private *created(element: NewElement, place: Place, neighbour: number): Recursion<void> {
@@ -106,12 +132,14 @@ class Splicer implements Surroundings {
       element.attributes.some((each) => each.name.qualified === "xml:space" && each.value === "preserve");
     const inner = { ...place, depth: place.depth + 1, shift: undefined, preserved, inText: isVerbatim };
     const newline = lineEndIn(place.line ?? "") ?? style.newlineAt(this.source.outline.end(neighbour));
+    const isCdata = content.length === 1 && (element.item?.plan.text?.codec?.cdata || this.holdsCdata(place.model));
     output.add(text + (content.length === 0 ? style.emptyEndAt(neighbour) : ">"));
     for (const part of content) {
       if (typeof part !== "string") {
         output.add(line ?? "");
         yield this.arriving({ node: part, line, neighbour, spaced: !isVerbatim }, inner, undefined);
-      } else if (line === undefined) output.add(escapeText(part).replaceAll("\n", newline));
+      } else if (line === undefined)
+        output.add((isCdata ? cdataSection(part) : escapeText(part)).replaceAll("\n", newline));
     }
     if (content.length > 0) output.add(`${outer ?? ""}</${name}>`);
     prefixes.leave(place.depth);
@@ -222,7 +250,11 @@ class Splicer implements Surroundings {
     });
     if (texts) return mixedContent(parent, changes, spellings, texts.values, contextAt);
     if (value === undefined) return aroundTexts(parent, changes, spellings);
-    const [raw, context] = [spellings.join(OLD_CHILD), contextAt(0)];
+    const spelled = spellings.join(OLD_CHILD);
+    const [raw, context] = [
+      spelled === "" && value !== "" && ownText?.field?.codec?.cdata ? cdataSection("") : spelled,
+      contextAt(0),
+    ];
     const old = readValue(raw, context);
     const text = this.tags.spell(value, old);
     const edited = editValue(raw, isBlank(old) ? text : padded(old, text, ownText?.field), context, old);

@@ -1,0 +1,1 @@
+export { type AddOptions, type MatchOptions, openXml, type PlainDocument } from "./open-xml.js";
