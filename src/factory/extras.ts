@@ -128,7 +128,7 @@ export class BoundRecord extends Identity {
  * A form that has content also stands under this symbol, so that `{ ...object }` does not lose it. Any other does not:
  * an object read from known content equals its literal.
  */
-export const KEPT = Symbol("kept");
+const KEPT = Symbol("kept");
 
 /** Hides a form from deep comparisons, and from libraries that freeze or copy all that an object holds. */
 class Kept {
@@ -148,9 +148,6 @@ export function setForm(object: object, form: Form | number): void {
   Stamp.set(object, form);
   if (typeof form !== "number" && form.content) Reflect.set(object, KEPT, new Kept(form));
 }
-
-/** Without the look under `KEPT`, which generated code does faster for its one type. */
-export const stampOf: (object: object) => Form | number | undefined = Stamp.get;
 
 export function formOrBitsOf(object: object): Form | number | undefined {
   return Stamp.get(object) ?? (object as { [KEPT]?: Kept })[KEPT]?.form();

@@ -6,7 +6,7 @@ import type { WriteRuntime } from "./write-runtime.js";
 
 const heatOf = perMapping(() => new Heat());
 
-/** An emitter that lets generated code write each usual object. That code calls back for an unusual one inside it. */
+/** An emitter that lets the short path write each usual object. That path calls back for an unusual one inside it. */
 export class CompiledEmitter extends Emitter {
   private readonly heat = heatOf(this.mapping);
   private runtime: WriteRuntime | undefined;

@@ -2,13 +2,13 @@ import { loadCompiler } from "#deferred";
 import type { Puller } from "../../xmlio/scan/puller.js";
 import { Reader } from "../read/reader.js";
 import { Heat, perMapping } from "./generation.js";
-import type { Paused, ReadRuntime } from "./read-runtime.js";
+import type { Open, ReadRuntime } from "./read-runtime.js";
 
 const heatOf = perMapping(() => new Heat());
 
 /**
- * A reader that lets generated code take the children of the open element, for as long as they are usual. Where that
- * code stops, the elements that it has open become frames, and the plain reader goes on at the same token. So the two
+ * A reader that lets the short path take the children of the open element, for as long as they are usual. Where that
+ * path stops, the elements that it has open become frames, and the plain reader goes on at the same token. So the two
  * can take turns at any depth, and nothing is read twice but one tag.
  */
 export class CompiledReader extends Reader {
@@ -20,7 +20,7 @@ export class CompiledReader extends Reader {
     if (!frame || this.capturing || this.wantsSpace || !this.mayPull() || !this.heat.add()) return false;
     if (!this.runtime) {
       const compiler = loadCompiler();
-      this.runtime = new compiler.ReadRuntime(puller, context, compiler.readersOf(context.mapping), this.streams);
+      this.runtime = new compiler.ReadRuntime(puller, context, compiler.readTablesOf(context.mapping), this.streams);
     }
     const { runtime } = this;
     runtime.resume(frame);
@@ -33,7 +33,7 @@ export class CompiledReader extends Reader {
     return true;
   }
 
-  private adopt(state: Paused, puller: Puller): void {
+  private adopt(state: Open, puller: Puller): void {
     const { name, start, slot, member, closed } = state;
     const uri = puller.scope.lookup(name.prefix) as string;
     const frame = this.enter(name, uri, puller.base + start, slot, member.plan);

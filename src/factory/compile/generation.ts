@@ -10,7 +10,7 @@ let mode: (typeof MODES)[number] = "auto";
 let isAllowed: boolean | undefined;
 
 /**
- * Says when mappers generate code for their types, which makes them about twice as fast and changes no result.
+ * Says when mappers compile their types to tables and generated code, which is faster and changes no result.
  * "auto", the default, does so once a mapper has had some work. "never" suits a page whose Content Security Policy
  * forbids it: "auto" works there too, but finding that out costs one violation report.
  */

@@ -1,22 +1,31 @@
+// The short way of reading. It does what `read/kinds` does for a usual element, and stops at all else. One loop serves
+// every type, so it is optimized early and once. What differs between types is in tables and generated constructors.
+
+import { appended } from "../../iterators/appended.js";
+import { isBlank } from "../../xmlio/chars.js";
 import type { Name, StartTag } from "../../xmlio/events.js";
-import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
 import { type Puller, Stop } from "../../xmlio/scan/puller.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { string } from "../codecs/text.js";
-import { Form } from "../extras.js";
+import { Form, type LayoutEntry } from "../extras.js";
 import type { Bag, FieldPlan, Member, Plan, ReferencePlan, Slot, VariantsPlan } from "../plan/plan.js";
+import { entersScope } from "../plan/scopes.js";
 import { variantOf } from "../read/choose.js";
+import { addPart, attachForm } from "../read/complete.js";
 import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
 import type { KeyScope } from "../read/links.js";
 import type { Origins } from "../read/origins.js";
 import { tidy } from "../read/tidy.js";
-import { Failure, isSpelled, noteSpelling, parseValue, takesOtherAttribute } from "../read/values.js";
+import { Failure, isAbsentText, isSpelled, newRecord, noteSpelling, parseValue } from "../read/values.js";
+import { wrongCount } from "../rules.js";
 import { pullTree, TreeSpans } from "./pull-tree.js";
+import type { Child, ReadTables, TypeTable } from "./read-tables.js";
+import { type Generated, type TagShape, Take } from "./tag-shape.js";
 
-/** What generated code knows of an open element, for the plain reader to go on with. */
-export interface Paused {
+/** An element that is being read. If the short way stops inside it, the plain reader goes on from this. */
+export interface Open {
   name: ScannedName;
   start: number;
   slot: Slot;
@@ -32,70 +41,36 @@ export interface Paused {
   closed: boolean;
 }
 
-/**
- * Reads one element and gives its object, or gives undefined at the first thing that is unusual. With `frame`, it reads
- * the next children of an element that the plain reader has opened.
- */
-export type ReadElement = (
-  run: ReadRuntime,
-  name: ScannedName,
-  slot: Slot,
-  member: Member,
-  depth: number,
-  selector: Name | undefined,
-  frame: Frame | undefined,
-) => Bag | undefined;
-
-/** A name that a type takes as a child. */
-export interface Child {
-  slot: Slot;
-  /** Its case in the parent's code. */
-  case: number;
-  /** The reader of its type, or of its variants' fallback. It is made when the first such child is met. */
-  read: ReadElement | undefined;
-}
-
-/** What the generated readers of one mapping share. */
-export interface Readers {
-  readerOf(plan: Plan): ReadElement;
-  /** The number of an element name, or 0 if no compiled type has such a child. */
-  idOf(uri: string, local: string): number;
-  /** It changes when more names get numbers. */
-  readonly version: number;
-}
-
-/** Generated code calls itself for each level. Below this depth the plain reader takes over, with its own stack. */
+/** The short way calls itself for each level. Below this depth the plain reader takes over, with its own stack. */
 const DEEPEST = 200;
-const MOST_OTHERS = 16;
+/** Stands for an empty list, which `appended` never changes. */
+const NO_ITEMS: unknown[] = [];
 
 let epochs = 0;
 
-/** What generated readers call for all that does not depend on the type, and the state of one reading. */
 export class ReadRuntime {
-  readonly origins: Origins | undefined;
-  readonly maxDepth: number;
+  /** The elements that were open when it stopped, the innermost first. */
+  readonly paused: Open[] = [];
+  private readonly origins: Origins | undefined;
+  private readonly maxDepth: number;
   /** The scope that keys are registered and looked up in. */
-  keyScope: KeyScope | undefined;
-  /** The elements that were open when generated code stopped, the innermost first. */
-  readonly paused: Paused[] = [];
-  /** The numbers on scanned names hold while this stays the same. */
+  private keyScope: KeyScope | undefined;
+  /** What is noted on names and shapes about their namespaces holds while this stays the same. */
   private epoch = 0;
-  private versions = [-1, -1];
-  /** The values that codecs have given for the current element, each after its field. */
-  private readonly converted: unknown[] = [];
-  private convertedCount = 0;
-  /** The local names of the current element's other attributes. */
-  private readonly others: string[] = [];
-  private otherCount = 0;
-  /** Whether a reader has just stopped at what may be `xsi:type`. */
+  private changes = -1;
+  private version = -1;
+  /** The values of the current start tag, and where those of its references start. */
+  private readonly values: unknown[] = [""];
+  private readonly starts: number[] = [];
+  /** Whether the last start tag was left at what may be `xsi:type`. */
   private metSelector = false;
   private readonly treeSpans = new TreeSpans();
 
   constructor(
-    readonly puller: Puller,
+    private readonly puller: Puller,
     private readonly context: Context,
-    private readonly readers: Readers,
-    readonly streams: boolean,
+    private readonly tables: ReadTables,
+    private readonly streams: boolean,
   ) {
     this.origins = context.origins;
     this.maxDepth = Math.min(puller.maxDepth, DEEPEST);
@@ -104,165 +79,269 @@ export class ReadRuntime {
   /** Reads the next children of an element that the plain reader has opened. */
   resume(frame: Frame): void {
     const { openNames } = this.puller;
+    const { slot, seen, explicit, form, rank } = frame;
+    const [name, bag] = [openNames[openNames.length - 1], frame.bag as Bag];
+    const open: Open = {
+      name,
+      start: 0,
+      slot,
+      member: slot,
+      ordinal: 0,
+      bag,
+      seen,
+      explicit,
+      form,
+      rank,
+      text: "",
+      closed: false,
+    };
     this.keyScope = frame.scope;
-    const read = this.readerOf(frame);
-    read(this, openNames[openNames.length - 1], frame.slot, frame.slot, openNames.length, undefined, frame);
+    this.children(open, frame.plan, this.tableOf(frame.plan), openNames.length, frame);
+    frame.seen = open.seen;
+    frame.explicit = open.explicit;
+    frame.form = open.form;
+    frame.rank = open.rank;
   }
 
-  /** Prefixes may have been bound, or names numbered, since generated code last ran. */
-  private refresh(): void {
-    const { versions } = this;
-    if (versions[0] === this.puller.scope.changes && versions[1] === this.readers.version) return;
-    versions[0] = this.puller.scope.changes;
-    versions[1] = this.readers.version;
-    this.epoch = ++epochs;
+  /** An element as an object, or undefined at the first thing that is unusual. */
+  private element(name: ScannedName, first: TagShape, depth: number): Bag | undefined {
+    const { puller, origins } = this;
+    const start = puller.token;
+    const shape = this.startTag(first);
+    if (shape === undefined) return undefined;
+    const { slot, member, seen, explicit } = shape;
+    const { plan } = member;
+    const generated = shape.generated ?? shape.generate();
+    const form = shape.hasOthers ? new Form() : undefined;
+    const bag = new generated.Make(this.values, form && newRecord(form, puller.scope));
+    const closed = puller.stop === Stop.elementEnd;
+    const open: Open = { name, start, slot, member, ordinal: 0, bag, seen, explicit, form, rank: 0, text: "", closed };
+    if (shape.references.length > 0) this.addReferences(open, shape.references);
+    if (origins)
+      open.ordinal = origins.open(
+        puller.base + start,
+        plan.transparent && slot.tag === undefined ? "part" : "object",
+        slot,
+        member,
+        bag,
+      );
+    const table = this.tableOf(plan);
+    if (!closed && plan.text) {
+      const text = puller.text(name);
+      open.closed = text !== undefined;
+      open.text = text ?? "";
+    } else if (!closed) this.children(open, plan, table, depth, undefined);
+    if (open.closed && this.end(open, plan, table, generated)) return bag;
+    this.paused.push(open);
+    return undefined;
   }
 
-  private readerOf({ plan }: { plan: Plan }): ReadElement {
-    const reader = this.readers.readerOf(plan);
-    this.refresh();
-    return reader;
+  /** Takes the attributes into `values`. Codecs run once the whole tag is known to be usual, so that none runs twice. */
+  private startTag(first: TagShape): TagShape | undefined {
+    const { puller, values } = this;
+    let shape = first;
+    let unconverted = 0;
+    for (let name = puller.attribute(shape.next?.name); name !== undefined; name = puller.attribute(shape.next?.name)) {
+      let { next } = shape;
+      if (next === undefined || next.name !== name || (name.prefix !== "" && next.epoch !== this.epoch))
+        next = this.follow(shape, name);
+      if (next === undefined || next.take === Take.unusual) {
+        this.metSelector = name.local === "type";
+        return undefined;
+      }
+      shape = next;
+      const { take, index } = next;
+      const number = take === Take.double ? puller.number() : Number.NaN;
+      values[index] = Number.isNaN(number) ? puller.value() : number;
+      if (take === Take.reference) this.starts[index] = puller.base + puller.attributeStart;
+      else if (
+        take === Take.codec ||
+        (take === Take.double && Number.isNaN(number)) ||
+        (take === Take.id && !puller.isName())
+      )
+        unconverted |= 1 << index;
+    }
+    return puller.stop !== Stop.unusual && (unconverted === 0 || this.convertAll(shape, unconverted))
+      ? shape
+      : undefined;
   }
 
-  /** The number of a child's name. It also starts the child's start tag. */
-  idOf(name: ScannedName): number {
-    this.convertedCount = this.otherCount = 0;
-    this.metSelector = false;
-    return name.epoch === this.epoch ? name.id : this.identify(name);
+  private follow(shape: TagShape, name: ScannedName): TagShape | undefined {
+    const uri = name.prefix === "" ? "" : this.puller.scope.lookup(name.prefix);
+    const next =
+      uri === undefined ? undefined : shape.followedBy(name, uri, () => this.context.canonical(uri, name.prefix));
+    if (next) next.epoch = this.epoch;
+    return next;
   }
 
-  /** The mapping's version of the namespace of a name that has a prefix. */
-  namespaceOf({ prefix }: Name): string | undefined {
-    const uri = this.puller.scope.lookup(prefix);
-    return uri === undefined ? undefined : this.context.canonical(uri, prefix);
+  private convertAll({ path }: TagShape, unconverted: number): boolean {
+    const { values } = this;
+    for (let index = 0; unconverted >> index !== 0; index++) {
+      if ((unconverted & (1 << index)) === 0) continue;
+      values[index] = this.convert(path[index].field as FieldPlan, values[index] as string);
+      if (values[index] !== undefined) continue;
+      for (const step of path.slice(0, index))
+        if (unconverted & (1 << step.index)) this.context.outcomes?.set(step.field as FieldPlan, values[step.index]);
+      return false;
+    }
+    return true;
   }
 
-  /** Whether a child is one for the wildcard "##other". */
-  isOther(child: Name, parent: Name): boolean {
+  /** A value, or undefined if there is a problem. The plain reader reports that, and does not run the codec again. */
+  private convert(field: FieldPlan, text: string): unknown {
+    const { context } = this;
+    const outcome = parseValue(field, text, this.puller.scope, context.reporter.warns);
+    if (outcome !== undefined && !(outcome instanceof Failure)) return outcome;
+    context.outcomes = new Map([[field, outcome]]);
+    return undefined;
+  }
+
+  private addReferences(open: Open, steps: readonly TagShape[]): void {
     const { scope } = this.puller;
-    const uri = scope.lookup(child.prefix);
-    return uri !== "" && uri !== scope.lookup(parent.prefix);
+    for (const step of steps) {
+      const field = step.field as FieldPlan;
+      const reference = field.reference as ReferencePlan;
+      const text = this.values[step.index] as string;
+      this.context.links.refer({
+        holder: open.bag,
+        field,
+        index: -1,
+        reference,
+        text,
+        scope: this.keyScope,
+        start: this.starts[step.index],
+        element: -1,
+      });
+      if (isSpelled(field, text, scope)) open.form = noteSpelling(open.form ?? new Form(), field, text, scope);
+    }
   }
 
-  object(name: ScannedName, child: Child, depth: number): Bag | undefined {
-    child.read ??= this.readerOf(child.slot);
-    return child.read(this, name, child.slot, child.slot, depth, undefined, undefined);
+  /** Reads children up to the end tag, or up to the first that is unusual. `frame` is given if the element has one. */
+  private children(open: Open, plan: Plan, table: TypeTable, depth: number, frame: Frame | undefined): void {
+    const { puller } = this;
+    const { bag } = open;
+    const layout: LayoutEntry[] | undefined = frame?.layout;
+    // The list that is being filled. It goes into the object when the next field starts.
+    let filling: FieldPlan | undefined;
+    let list: unknown[] = NO_ITEMS;
+    for (;;) {
+      const name = puller.child(open.name);
+      if (name === undefined) {
+        open.closed = puller.stop === Stop.elementEnd;
+        break;
+      }
+      const id = name.epoch === this.epoch ? name.id : this.identify(name);
+      const child =
+        (id < table.children.length ? table.children[id] : undefined) ?? this.wildcardFor(name, open.name, plan, table);
+      if (child === undefined || depth >= this.maxDepth) break;
+      const { field } = child;
+      const mayBeTaken = !field.repeated && (field.rank === open.rank || layout !== undefined);
+      if (field.rank < open.rank || (mayBeTaken && bag[field.property] !== undefined)) break;
+      open.rank = field.rank;
+      if (field !== filling && field.repeated) {
+        if (filling !== undefined) bag[filling.property] = list;
+        filling = field;
+        list = frame === undefined ? NO_ITEMS : (bag[field.property] as unknown[]);
+      }
+      if (frame?.inner) {
+        if (child.kind === "variant") break;
+        this.keyScope = entersScope(child.slot.plan) ? frame.inner : frame.scope;
+      }
+      const value = this.child(name, child, open, field.repeated ? list.length : -1, depth + 1);
+      if (value === undefined) break;
+      layout?.push(field);
+      if (field.repeated) list = appended(list, value);
+      else {
+        bag[field.property] = value;
+        open.seen |= field.bit;
+        if (field.bit !== 0 && field.definition.default !== undefined) open.explicit |= field.bit;
+      }
+    }
+    if (filling !== undefined && list !== NO_ITEMS) bag[filling.property] = list;
   }
 
-  tree(name: ScannedName, slot: Slot, depth: number): XmlElement | undefined {
+  private wildcardFor(name: Name, parent: Name, plan: Plan, { wildcard }: TypeTable): Child | undefined {
+    if (!wildcard || plan.slotByName.has(name.local)) return undefined;
+    const { scope } = this.puller;
+    const uri = scope.lookup(name.prefix);
+    return wildcard.slot.label === "*" || (uri !== "" && uri !== scope.lookup(parent.prefix)) ? wildcard : undefined;
+  }
+
+  private child(name: ScannedName, child: Child, parent: Open, index: number, depth: number): unknown {
+    const { kind, slot } = child;
+    if (kind === "object") return this.object(name, child, slot, depth);
+    if (kind === "reference") return this.reference(name, parent.bag, slot, index);
+    if (kind === "variant") return this.variant(name, child, depth);
+    if (kind === "value") return this.value(name, slot);
+    if (kind === "tree") return this.tree(name, slot, depth);
+    const wrapper = kind === "wrapper" ? this.object(name, child, slot, depth) : undefined;
+    if (wrapper === undefined) return undefined;
+    parent.form ??= new Form();
+    addPart(parent.form, child.field, 0, wrapper);
+    return wrapper.value;
+  }
+
+  /** `member` is the slot itself, or the fallback of its variants. */
+  private object(name: ScannedName, child: Child, member: Member, depth: number): Bag | undefined {
+    if (child.shape === undefined) child.shape = child.shapeOf(member);
+    return child.shape === null ? undefined : this.element(name, child.shape, depth);
+  }
+
+  /** An element whose type an attribute chooses. */
+  private variant(name: ScannedName, child: Child, depth: number): Bag | undefined {
+    const { puller } = this;
+    const variants = child.slot.plan.variants as VariantsPlan;
+    const { at } = puller;
+    if (variants.qualified && variants.fallback) {
+      // Most have no xsi:type. At one that has, reading it as the fallback stops before it has done anything.
+      this.metSelector = false;
+      const object = this.object(name, child, variants.fallback, depth);
+      if (object !== undefined || this.paused.length > 0 || !(this.metSelector || child.shape === null)) return object;
+      puller.restartTag(name, at);
+    }
+    const member = this.selected(name, variants);
+    const shape = member && child.shapeOf(member);
+    puller.restartTag(name, at);
+    return shape ? this.element(name, shape, depth) : undefined;
+  }
+
+  /** Looks ahead through the tag for the attribute that chooses. */
+  private selected(name: ScannedName, variants: VariantsPlan): Member | undefined {
+    const { puller } = this;
+    const { local, uri } = variants.attribute;
+    let value: string | undefined;
+    for (let each = puller.attribute(); each; each = puller.attribute()) {
+      if (each.declares !== undefined) return undefined;
+      if (each.local === local && (each.prefix === "" ? "" : this.namespaceOf(each)) === uri)
+        value ??= puller.borrowed();
+    }
+    if (puller.stop === Stop.unusual) return undefined;
+    const tag = { name, uri: puller.scope.lookup(name.prefix), scope: puller.scope } as unknown as StartTag;
+    const member = value === undefined ? variants.fallback : variantOf(this.context, variants, tag, value);
+    return typeof member === "object" ? member : undefined;
+  }
+
+  private tree(name: ScannedName, slot: Slot, depth: number): XmlElement | undefined {
     const { puller, origins } = this;
     const { token } = puller;
-    const tree = pullTree(puller, name, this.maxDepth - depth, origins && this.treeSpans);
+    const tree = pullTree(puller, name, this.maxDepth - depth + 1, origins && this.treeSpans);
     puller.token = token;
     if (origins) this.treeSpans.moveTo(origins, tree && slot, puller.base);
     return tree && tidy(tree, false);
   }
 
-  /** Reads an element whose type an attribute chooses. */
-  variant(name: ScannedName, child: Child, depth: number): Bag | undefined {
-    const { puller, context } = this;
-    const { slot } = child;
-    const variants = slot.plan.variants as VariantsPlan;
-    const {
-      fallback,
-      attribute: { local, uri },
-    } = variants;
-    const { at } = puller;
-    if (variants.qualified && fallback?.type.kind === "object") {
-      // Most have no xsi:type. At one that has, the fallback's reader stops before it has done anything.
-      child.read ??= this.readerOf(fallback);
-      const object = child.read(this, name, slot, fallback, depth, undefined, undefined);
-      if (object !== undefined || !this.metSelector || this.paused.length > 0) return object;
-      this.otherCount = 0;
-      puller.restartTag(name, at);
-    }
-    let selector: Name | undefined;
-    let value = "";
-    for (let each = puller.attribute(); each; each = puller.attribute()) {
-      if (each.declares !== undefined) return undefined;
-      if (each.local !== local || (each.prefix === "" ? "" : this.namespaceOf(each)) !== uri) continue;
-      if (selector) return undefined;
-      [selector, value] = [each, puller.borrowed()];
-    }
-    if (puller.stop === Stop.unusual) return undefined;
-    puller.restartTag(name, at);
-    const tag = {
-      name,
-      uri: puller.scope.lookup(name.prefix),
-      scope: puller.scope,
-    } as unknown as StartTag;
-    const member = selector ? variantOf(context, variants, tag, value) : variants.fallback;
-    if (typeof member !== "object" || member.plan.type.kind !== "object") return undefined;
-    return this.readerOf(member)(this, name, slot, member, depth, selector, undefined);
-  }
-
-  /** The value of an element that is only a text. */
-  value(name: ScannedName, slot: Slot): unknown {
-    const text = this.simple(name);
+  private value(name: ScannedName, slot: Slot): unknown {
+    const text = this.onlyText(name);
     const value = text === undefined || slot.type === string ? text : this.convert(slot.plan.text as FieldPlan, text);
-    if (value !== undefined && this.origins) this.noteValue(slot, value);
+    if (value !== undefined) this.noteValue(slot, value);
     return value;
   }
 
-  /** The text of an element that has nothing else. */
-  private simple(name: ScannedName): string | undefined {
-    const { puller } = this;
-    const { token } = puller;
-    if (puller.attribute() !== undefined || puller.stop === Stop.unusual) return undefined;
-    const text = puller.stop === Stop.elementEnd ? "" : puller.text(name);
-    puller.token = token;
-    return text;
-  }
-
-  /** Notes such an element, in a document that is being opened. */
-  private noteValue(slot: Slot, value: unknown): number {
-    const { puller, origins } = this;
-    if (!origins) return 0;
-    const element = origins.open(puller.base + puller.token, "value", slot, slot, value);
-    origins.outline.close(puller.base + puller.at);
-    return element;
-  }
-
-  /** A value, or undefined if there is a problem. The plain reader reports that, and does not run the codecs again. */
-  convert(field: FieldPlan, text: string): unknown {
-    const { converted, context } = this;
-    const outcome = parseValue(field, text, this.puller.scope, context.reporter.warns);
-    converted[this.convertedCount++] = field;
-    converted[this.convertedCount++] = outcome;
-    if (!(outcome instanceof Failure) && outcome !== undefined) return outcome;
-    // The fields before a text are attributes, which the plain reader does not look at again.
-    const first = field.kind === "text" ? this.convertedCount - 2 : 0;
-    context.outcomes = new Map();
-    for (let i = first; i < this.convertedCount; i += 2)
-      context.outcomes.set(converted[i] as FieldPlan, converted[i + 1]);
-    return undefined;
-  }
-
-  get linkCount(): number {
-    return this.context.links.count;
-  }
-
-  /** Leaves a start tag to the plain reader. */
-  retreat(linkCount: number, at?: Name): undefined {
-    this.metSelector = at?.local === "type";
-    this.context.links.truncate(linkCount);
-    return undefined;
-  }
-
-  /** Notes the reference in the last attribute, and gives the form that its holder has then. */
-  referByAttribute(holder: Bag, field: FieldPlan, text: string, form: Form | undefined): Form | undefined {
-    const { puller } = this;
-    const reference = field.reference as ReferencePlan;
-    const start = puller.base + puller.attributeStart;
-    this.context.links.refer({ holder, field, index: -1, reference, text, scope: this.keyScope, start, element: -1 });
-    return isSpelled(field, text, puller.scope) ? noteSpelling(form ?? new Form(), field, text, puller.scope) : form;
-  }
-
   /** The text of an element that is only a reference. Its target takes that text's place at the end. */
-  reference(name: ScannedName, holder: Bag, slot: Slot, index: number): string | undefined {
+  private reference(name: ScannedName, holder: Bag, slot: Slot, index: number): string | undefined {
     const { puller } = this;
     const leaf = slot.plan.text as FieldPlan;
-    const text = this.simple(name);
+    const text = this.onlyText(name);
     if (text === undefined || this.streams || isSpelled(leaf, text, puller.scope)) return undefined;
     const reference = leaf.reference as ReferencePlan;
     const start = puller.base + puller.token;
@@ -280,33 +359,89 @@ export class ReadRuntime {
     return text;
   }
 
-  /** Whether an attribute is a usual one for the record of `x.anyAttributes`. */
-  isOtherAttribute(field: FieldPlan, name: Name): boolean {
-    const { puller, others } = this;
-    const uri = name.prefix === "" ? "" : puller.scope.lookup(name.prefix);
-    if (uri === undefined || name.declares !== undefined || !takesOtherAttribute(field, uri)) return false;
-    if (this.otherCount === MOST_OTHERS || (name.local === "nil" && this.namespaceOf(name) === XSI_URI)) return false;
-    for (let i = 0; i < this.otherCount; i++) if (others[i] === name.local) return false;
-    others[this.otherCount++] = name.local;
+  /** The text of an element that has nothing else. */
+  private onlyText(name: ScannedName): string | undefined {
+    const { puller } = this;
+    const { token } = puller;
+    if (puller.attribute() !== undefined || puller.stop === Stop.unusual) return undefined;
+    const text = puller.stop === Stop.elementEnd ? "" : puller.text(name);
+    puller.token = token;
+    return text;
+  }
+
+  /** Notes such an element, in a document that is being opened. */
+  private noteValue(slot: Slot, value: unknown): number {
+    const { puller, origins } = this;
+    if (!origins) return 0;
+    const element = origins.open(puller.base + puller.token, "value", slot, slot, value);
+    origins.outline.close(puller.base + puller.at);
+    return element;
+  }
+
+  /** Completes an object, and tells whether it could. If not, it has a problem, and is as it was. */
+  private end(open: Open, plan: Plan, { required, counted }: TypeTable, { finish }: Generated): boolean {
+    const { bag } = open;
+    if ((open.seen & required) !== required || plan.checks.length > 0) return false;
+    for (let i = 0; i < counted.length; i++)
+      if (wrongCount("", counted[i], (bag[counted[i].property] as unknown[]).length) !== undefined) return false;
+    const { key: keyField, text: textField } = plan;
+    const key = keyField && bag[keyField.property];
+    if (keyField && (key === undefined ? keyField.definition.default !== undefined : typeof key !== "string"))
+      return false;
+    const hasText = textField !== undefined && !isAbsentText(textField, open.text, isBlank(open.text));
+    if (textField && !hasText && textField.definition.required) return false;
+    // A codec must not have run if the key turns out to be taken.
+    const converts = hasText && textField.codec !== string;
+    if (converts && key !== undefined && this.isTaken(plan, key as string)) return false;
+    const text = converts ? this.convert(textField, open.text) : hasText ? open.text : undefined;
+    if ((converts && text === undefined) || (key !== undefined && !this.register(plan, key as string, bag)))
+      return false;
+    const textBit = hasText ? textField.bit : 0;
+    finish?.(bag, text, open.seen | textBit);
+    const explicit = open.explicit | (textBit !== 0 && textField?.definition.default !== undefined ? textBit : 0);
+    if (open.form !== undefined || explicit !== 0) attachForm(bag, bag, open.form, explicit);
+    this.origins?.outline.close(this.puller.base + this.puller.at);
     return true;
   }
 
-  hasKey(space: string | object, key: string): boolean {
-    return this.context.links.scopeFor(space, this.keyScope).targets.get(key) !== undefined;
+  private isTaken({ keyRule }: Plan, key: string): boolean {
+    return (
+      keyRule?.unique === true &&
+      this.context.links.scopeFor(keyRule.space, this.keyScope).targets.get(key) !== undefined
+    );
   }
 
-  /** Tells whether the key was free. */
-  register(space: string | object, key: string, object: Bag, plan: Plan): boolean {
-    return this.context.links.register(space, { key, object, plan, inner: undefined }, this.keyScope);
+  /** Tells whether the key was free, or need not be. */
+  private register(plan: Plan, key: string, object: Bag): boolean {
+    const { space, unique } = plan.keyRule as NonNullable<Plan["keyRule"]>;
+    return this.context.links.register(space, { key, object, plan, inner: undefined }, this.keyScope) || !unique;
+  }
+
+  /** Prefixes may have been bound, or names numbered, since the last table was asked for. */
+  private tableOf(plan: Plan): TypeTable {
+    const { puller, tables } = this;
+    const table = tables.tableOf(plan);
+    if (this.changes !== puller.scope.changes || this.version !== tables.version) {
+      this.changes = puller.scope.changes;
+      this.version = tables.version;
+      this.epoch = ++epochs;
+    }
+    return table;
+  }
+
+  /** The mapping's version of the namespace of a name. */
+  private namespaceOf({ prefix }: Name): string | undefined {
+    const uri = this.puller.scope.lookup(prefix);
+    return uri === undefined ? undefined : this.context.canonical(uri, prefix);
   }
 
   private identify(name: ScannedName): number {
     const uri = this.namespaceOf(name);
-    const { readers } = this;
+    const { tables } = this;
     // The names of a document are mostly those of the one before it.
-    if (name.idOwner !== readers || name.idUri !== uri || name.id === 0) {
-      name.id = uri === undefined ? 0 : readers.idOf(uri, name.local);
-      name.idOwner = readers;
+    if (name.idOwner !== tables || name.idUri !== uri || name.id === 0) {
+      name.id = uri === undefined ? 0 : tables.idOf(uri, name.local);
+      name.idOwner = tables;
       name.idUri = uri;
     }
     name.epoch = this.epoch;

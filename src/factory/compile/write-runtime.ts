@@ -1,3 +1,6 @@
+// The short way of writing. It gives the text that `write/emitter.ts` would for a usual object, and tells whether an
+// object is one before any codec runs.
+
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { internalize } from "../../xmlio/scan/names.js";
@@ -5,91 +8,17 @@ import { escapeAttribute } from "../../xmlio/write/escape.js";
 import { Piece, type TextBuffer } from "../../xmlio/write/text-buffer.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
 import type { XmlName } from "../../xmlio/write/xml-name.js";
-import { qname } from "../codecs/qname.js";
-import { BoundRecord, type Form } from "../extras.js";
+import { BoundRecord, type Form, formOrBitsOf } from "../extras.js";
 import type { Codec } from "../model.js";
 import { Item, placedAt } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
-import type { Bag, FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
+import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
+import { isDefault } from "../write/content.js";
 import type { Elements } from "../write/elements.js";
 import { keyOf } from "../write/references.js";
+import { ObjectShape, type Order, type Step } from "./object-shape.js";
 import { EMPTY_END, GREATER, piecesOf, TreeText } from "./tree-text.js";
-
-/** Writes an element, from the line break before it. For an unusual object it writes nothing, and gives false. */
-export type WriteElement = (run: WriteRuntime, object: unknown, tags: Tags, depth: number) => boolean;
-
-/** The tags of an element with one prefix and one style of indentation. */
-interface Spelling {
-  prefix: string | undefined;
-  /** The attribute that tells the variant. */
-  selector: string;
-  /** A line break and one level of indentation. */
-  style: string;
-  qualified: string;
-  /** By depth: the start tag without its bracket, and the end tag, each on a new line. */
-  starts: Piece[];
-  ends: Piece[];
-  end: Piece;
-}
-
-const UNSPELLED: Spelling = {
-  prefix: undefined,
-  selector: "",
-  style: "",
-  qualified: "",
-  starts: [],
-  ends: [],
-  end: new Piece(""),
-};
-const MOST_SPELLINGS = 6;
-
-/** The tags of one element name and type. */
-export class Tags {
-  write: WriteElement | undefined;
-  /** The state of the writer's prefixes that `current` holds for. */
-  version = -1;
-  current = UNSPELLED;
-  earlier: Spelling[] = [];
-
-  constructor(
-    readonly slot: Slot,
-    readonly member: Member,
-  ) {}
-}
-
-/** Whether a value's text depends on nothing but the value. */
-export function standsAlone({ reference, codec }: FieldPlan): boolean {
-  return reference ? !reference.paths && !reference.many : codec !== qname && !codec?.cdata;
-}
-
-/** How the values of one field are written. */
-export class Children {
-  readonly kind: "object" | "tree" | "simple" | "plain";
-  /** Undefined where the values choose among several names or types. */
-  readonly tags: Tags | undefined;
-  /** The text of a simple element. */
-  readonly leaf: FieldPlan | undefined;
-
-  constructor(readonly field: FieldPlan) {
-    const [slot, other] = field.slots;
-    const type = slot.type?.kind;
-    const isSimple = (type === "codec" || type === "reference") && slot.tag === undefined;
-    if (field.kind === "map") this.kind = "plain";
-    else if (other || type === "variants" || type === "object") this.kind = "object";
-    else if (type === "any") this.kind = "tree";
-    else this.kind = isSimple && standsAlone(slot.plan.text as FieldPlan) ? "simple" : "plain";
-    this.tags = other || type === "variants" ? undefined : new Tags(slot, slot);
-    this.leaf = this.kind === "simple" ? slot.plan.text : undefined;
-  }
-}
-
-/** What the generated writers of one mapping share. */
-export interface Writers {
-  writerOf(plan: Plan): WriteElement;
-  tagsOf(slot: Slot, member: Member): Tags;
-  /** The tags of a value of a field, if its `$element` and `$type` say that it is an object of one type. */
-  tagsFor(field: FieldPlan, value: Bag): Tags | undefined;
-}
+import type { Children, Spelling, Tags, Writers } from "./write-tables.js";
 
 /** How a name in a record of `x.anyAttributes` is written. */
 interface OtherName {
@@ -103,22 +32,39 @@ interface OtherName {
   bindings: PrefixScope | undefined;
 }
 
-/** Generated code calls itself for each level. Below this depth the plain emitter takes over, with its own stack. */
+/** The short way calls itself for each level. Below this depth the plain emitter takes over, with its own stack. */
 const DEEPEST = 200;
+const MOST_SPELLINGS = 6;
+const QUOTE = 0x22;
 const MOST_OTHERS = 16;
 
-/** What generated writers call for all that does not depend on the type, and the state of one writing. */
+function isImplied({ mayBeImplied, field }: Step, value: unknown, explicit: number): boolean {
+  return (
+    mayBeImplied &&
+    (explicit & field.bit) === 0 &&
+    (field.absent === undefined ? isDefault(field, value) : Object.is(value, field.absent))
+  );
+}
+
+function plainCopy({ fields }: Plan, object: Bag): Bag {
+  const copy: Bag = {};
+  for (const { property, kind } of fields.values()) if (kind !== "lookup") copy[property] = object[property];
+  return copy;
+}
+
 export class WriteRuntime {
-  readonly out: TextBuffer;
+  private readonly out: TextBuffer;
   private readonly maxDepth: number;
   private readonly style: string;
   private readonly trees: TreeText;
-  // By depth: the value that generated code is writing, and its place. An Item is made of these only where one is needed.
+  // By depth: the value that is being written, and its place. An Item is made of these only where one is needed.
   private readonly values: unknown[] = [];
   private readonly fields: FieldPlan[] = [];
   private readonly indexes: (number | undefined)[] = [];
+  /** By depth: the values of the object that is being written. */
+  private readonly properties: unknown[][] = [];
   private readonly items: (Item | undefined)[] = [];
-  /** The depth at which the plain emitter has last called generated code. */
+  /** The depth at which the plain emitter has last called it. */
   private base = 0;
   private readonly otherNames = new Map<string, OtherName | undefined>();
   /** By the mapping's prefix. */
@@ -158,13 +104,13 @@ export class WriteRuntime {
   }
 
   /** Writes the value of a field that holds one element. `parts` are those of the object that has the field. */
-  single(children: Children, value: unknown, parts: Form["parts"], depth: number): void {
+  private single(children: Children, value: unknown, parts: Form["parts"], depth: number): void {
     const { field } = children;
     if (children.kind === "plain" || value === null || parts?.has(field.property)) this.plainField(field, value, depth);
     else this.child(children, value, undefined, depth);
   }
 
-  list(children: Children, values: unknown, parts: Form["parts"], depth: number): void {
+  private list(children: Children, values: unknown, parts: Form["parts"], depth: number): void {
     const { field } = children;
     if (children.kind === "plain" || !Array.isArray(values) || parts?.has(field.property))
       this.plainField(field, values, depth);
@@ -227,19 +173,14 @@ export class WriteRuntime {
   }
 
   /** What comes before the value of an attribute in a namespace, or undefined if that needs a declaration. */
-  leadOf(field: FieldPlan): string | undefined {
+  private leadOf(field: FieldPlan): string | undefined {
     const name = this.elements.nameOf(field);
     const { prefixes } = this.writer;
     return prefixes.knows(name, false) ? ` ${prefixes.attribute(name)}="` : undefined;
   }
 
-  /** A value that depends on its place or may be absent after all, such as a path or a null. */
-  spellValue(field: FieldPlan, value: unknown, depth: number): string | undefined {
-    return this.elements.spell(this.itemAt(depth), field, value) as string | undefined;
-  }
-
   /** Whether all attributes in a record of `x.anyAttributes` are usual. `writeOthers` then writes them. */
-  takeOthers(plan: Plan, record: Bag, form: Form | undefined): boolean {
+  private takeOthers(plan: Plan, record: Bag, form: Form | undefined): boolean {
     if (typeof record !== "object" || record === null) return false;
     const { otherNamesHere: names, otherValues: values } = this;
     const bindings = BoundRecord.bindingsOf(record) ?? form?.bindings;
@@ -260,22 +201,111 @@ export class WriteRuntime {
     return true;
   }
 
-  writeOthers(): void {
-    for (let i = 0; i < this.otherCount; i++) {
-      this.out.piece(this.otherNamesHere[i].lead);
-      this.out.attributeValue(this.otherValues[i]);
+  private writeOthers({ anyAttributes }: Plan, depth: number): void {
+    try {
+      for (let i = 0; i < this.otherCount; i++) {
+        this.out.piece(this.otherNamesHere[i].lead);
+        this.out.attributeValue(this.otherValues[i]);
+      }
+    } catch (error) {
+      throw placedAt(error, this.itemAt(depth), anyAttributes);
     }
   }
 
-  /** An error with the path of the attribute or text that was being written. */
-  placed(error: unknown, depth: number, field: FieldPlan | undefined): unknown {
-    return placedAt(error, this.itemAt(depth), field);
+  /** Writes an element, from the line break before it. For an unusual object it writes nothing, and gives false. */
+  private object(tags: Tags, object: unknown, depth: number): boolean {
+    if (depth >= this.maxDepth || Array.isArray(object) || !this.prepare(tags, depth)) return false;
+    const found = formOrBitsOf(object as Bag);
+    const form = typeof found === "object" ? found : undefined;
+    if (form && (form.content || form.layout || form.declarations || form.prefixes || form.spellings)) return false;
+    const { plan } = tags.member;
+    this.properties[depth] ??= [""];
+    const values = this.properties[depth];
+    const order = this.gather(plan, object as Bag, values);
+    if (!order || !this.isUsual(plan, order, values, form)) return false;
+
+    const { out } = this;
+    const spelling = tags.current;
+    const explicit = form ? form.explicit : ((found as number | undefined) ?? 0);
+    out.piece(spelling.starts[depth]);
+    for (const { step, index } of order.attributes)
+      if (!isImplied(step, values[index], explicit)) this.attribute(step, values[index], depth);
+    if (order.others >= 0) this.writeOthers(plan, depth);
+    out.char(GREATER);
+    const start = out.length;
+    if (order.text && !isImplied(order.text.step, values[order.text.index], explicit))
+      this.text(order.text.step, values[order.text.index], depth);
+    const isInline = out.length > start;
+    for (const { step, index } of order.children) {
+      const children = step.children as Children;
+      if (step.field.repeated) this.list(children, values[index], form?.parts, depth + 1);
+      else if (!isImplied(step, values[index], explicit)) this.single(children, values[index], form?.parts, depth + 1);
+    }
+    const isEmpty = out.length === start;
+    if (isEmpty) out.length--;
+    out.piece(isEmpty ? EMPTY_END : isInline ? spelling.end : spelling.ends[depth]);
+    return true;
   }
 
-  private object(tags: Tags, value: unknown, depth: number): boolean {
-    if (depth >= this.maxDepth || Array.isArray(value) || !this.prepare(tags, depth)) return false;
-    tags.write ??= this.writers.writerOf(tags.member.plan);
-    return tags.write(this, value, tags, depth);
+  /** Puts the values that an object has into `values`, and tells which fields they are. Empty lists are left out. */
+  private gather(plan: Plan, object: Bag, values: unknown[]): Order | undefined {
+    let shape = ObjectShape.of(plan) ?? undefined;
+    let count = 0;
+    // The properties of an instance may be accessors, which `in` would not find.
+    const source = Object.getPrototypeOf(object) === Object.prototype || !shape ? object : plainCopy(plan, object);
+    const { collections } = plan;
+    let lists = 0;
+    for (const key in source) {
+      const value = source[key];
+      const isList = lists < collections.length && key === collections[lists].property;
+      if (isList) lists++;
+      if (shape === undefined || value === undefined || (isList && Array.isArray(value) && value.length === 0))
+        continue;
+      shape = shape.next !== undefined && shape.next.key === key ? shape.next : shape.followedBy(key);
+      values[count++] = value;
+    }
+    return shape?.order;
+  }
+
+  private isUsual(plan: Plan, order: Order, values: unknown[], form: Form | undefined): boolean {
+    if (order.lacksRequired || (order.text && order.children.length > 0)) return false;
+    for (const { step } of order.watched) if (step.isUnusual || this.leadOf(step.field) === undefined) return false;
+    return order.others < 0 || this.takeOthers(plan, values[order.others] as Bag, form);
+  }
+
+  private attribute(step: Step, value: unknown, depth: number): void {
+    const { out } = this;
+    try {
+      const isNumber =
+        step.way === "double" && typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY;
+      const text = isNumber ? "" : this.textOf(step, value, depth);
+      if (text === undefined) return;
+      if (step.lead) out.piece(step.lead);
+      else out.markup(this.leadOf(step.field) as string);
+      if (!isNumber) out.attributeValue(text);
+      else {
+        out.number(value);
+        out.char(QUOTE);
+      }
+    } catch (error) {
+      throw placedAt(error, this.itemAt(depth), step.field);
+    }
+  }
+
+  private text(step: Step, value: unknown, depth: number): void {
+    try {
+      this.out.text(this.textOf(step, value, depth) ?? "");
+    } catch (error) {
+      throw placedAt(error, this.itemAt(depth), step.field);
+    }
+  }
+
+  /** Undefined for a null that stands for absence. */
+  private textOf({ way, field }: Step, value: unknown, depth: number): string | undefined {
+    if (way === "string" && typeof value === "string") return value;
+    if (way === "general" || value === null)
+      return this.elements.spell(this.itemAt(depth), field, value) as string | undefined;
+    return field.reference ? keyOf(field.reference, value) : (field.codec as Codec).format(value);
   }
 
   private itemAt(depth: number): Item {

@@ -27,6 +27,7 @@ export function planType(mapping: Planner, type: ElementType, extensions: readon
   };
   const children = all.filter((field) => field.slots.length > 0);
   const slots = children.flatMap((field) => field.slots);
+  const key = all.findLast((field) => field.definition.key);
   const plan: Plan = {
     type,
     fields: new Map(all.map((field) => [field.property, field])),
@@ -41,7 +42,8 @@ export function planType(mapping: Planner, type: ElementType, extensions: readon
     lookups: ofKind("lookup"),
     collections: all.filter((field) => field.repeated),
     watched: all.filter(isWatched),
-    key: all.findLast((field) => field.definition.key),
+    key,
+    keyRule: key?.definition.key,
     variants: type.kind === "variants" ? planVariants(mapping, type) : undefined,
     transparent: !object,
     simple: type.kind === "codec" || type.kind === "reference",
@@ -56,6 +58,8 @@ export function planType(mapping: Planner, type: ElementType, extensions: readon
     ordered: lineage.findLast((owner) => owner.ordered !== undefined)?.ordered ?? false,
     checks: lineage.flatMap((owner) => owner.checks ?? []),
     name: object?.name,
+    readTable: undefined,
+    writeTable: undefined,
     Bag: plainConstructor(),
   };
   for (const [rank, field] of children.entries()) field.rank = rank;

@@ -44,6 +44,7 @@ export interface Plan {
   /** The fields whose absence means something: a default, an error, or a count to check. */
   readonly watched: readonly FieldPlan[];
   readonly key: FieldPlan | undefined;
+  readonly keyRule: FieldDefinition["key"];
   readonly variants: VariantsPlan | undefined;
   /** Whether the element's value is its property `value`, and not the whole object. */
   readonly transparent: boolean;
@@ -62,6 +63,9 @@ export interface Plan {
   readonly ordered: boolean;
   readonly checks: readonly ObjectCheck[];
   readonly name: string | undefined;
+  /** What the short ways of reading and writing know of it, once they have met it. */
+  readTable: unknown;
+  writeTable: unknown;
   /** Makes its plain objects. */
   readonly Bag: new () => Bag;
 }

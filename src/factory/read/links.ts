@@ -83,11 +83,6 @@ export class Links {
     this.links.push(link);
   }
 
-  /** Forgets the links after the first `count`. */
-  truncate(count: number): void {
-    if (this.links.length > count) this.links.length = count;
-  }
-
   /** Runs `work` once the references are objects. */
   afterwards(work: () => void): void {
     this.followUps.push(work);

@@ -171,6 +171,13 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
   if (context.keeps) keepAttribute(frame, attribute, scope);
 }
 
+/** Whether an element's text is no value of its field, but its absence. */
+export function isAbsentText({ codec, definition }: FieldPlan, text: string, isBlank: boolean): boolean {
+  if (!isBlank) return false;
+  const isString = codec?.name === "string";
+  return definition.default !== undefined ? text === "" || !isString : !isString && !definition.required;
+}
+
 /** Reads the text that a frame has gathered into its text field. Around child elements, white space alone is no text. */
 export function readText(context: Context, frame: Frame, field: FieldPlan, scope: PrefixScope): void {
   const { text } = frame;
@@ -180,9 +187,7 @@ export function readText(context: Context, frame: Frame, field: FieldPlan, scope
     frame.irregular = true;
     frame.ensureForm().text = text;
   }
-  const isString = field.codec?.name === "string";
-  const { required, default: fallback } = field.definition;
-  const absent = frame.nil || (blank && (fallback !== undefined ? text === "" || !isString : !isString && !required));
+  const absent = frame.nil || isAbsentText(field, text, blank);
   const isTaken = absent ? blank : assign(context, frame, field, text, frame.start, scope);
   if (!isTaken) frame.ensureContent().text = text;
 }

@@ -9,8 +9,9 @@ import { walk } from "../plan/walk.js";
 export function keyOf(reference: ReferencePlan, target: unknown): string {
   if (typeof target === "string") return target;
   if (typeof target === "object" && target !== null) {
-    for (const field of reference.keys) {
-      const key = field.textOf(target as Bag);
+    const { keys } = reference;
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i].textOf(target as Bag);
       if (key !== undefined) return key;
     }
   }

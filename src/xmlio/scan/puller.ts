@@ -105,8 +105,8 @@ export class Puller {
     return undefined;
   }
 
-  /** The name of the next attribute of a start tag. */
-  attribute(): ScannedName | undefined {
+  /** The name of the next attribute of a start tag. `guess` is what the caller expects, if it knows better than we. */
+  attribute(guess?: ScannedName): ScannedName | undefined {
     const { codes } = this;
     let { at } = this;
     let code = codes[at];
@@ -122,7 +122,7 @@ export class Puller {
     this.attributeStart = at;
     if (!isSpaced) return undefined;
     const previous = this.lastName as ScannedName;
-    let name = previous.nextAttribute;
+    let name = guess ?? previous.nextAttribute;
     if (!this.stands(name, at)) previous.nextAttribute = name = this.name(at);
     this.lastName = name ?? previous;
     at = this.at;

@@ -1,0 +1,97 @@
+import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
+import { TagShape } from "./tag-shape.js";
+
+/** A name that a type takes as a child, and how such an element is read. */
+export class Child {
+  readonly kind: "object" | "wrapper" | "variant" | "value" | "reference" | "tree" | "plain";
+  readonly field: FieldPlan;
+  /** The start of its tags, once one has been met. Null if only the plain reader can open its type. */
+  shape: TagShape | null | undefined;
+  private readonly variants = new Map<Member, TagShape | null>();
+
+  constructor(readonly slot: Slot) {
+    this.field = slot.field;
+    this.kind = kindOf(slot);
+  }
+
+  shapeOf(member: Member): TagShape | null {
+    let shape = this.variants.get(member);
+    if (shape === undefined) {
+      const isObject = member === this.slot || member.type.kind === "object";
+      shape = isObject && opensWithoutFrame(member.plan) ? new TagShape(this.slot, member) : null;
+      this.variants.set(member, shape);
+    }
+    return shape;
+  }
+}
+
+function kindOf({ field, type, tag }: Slot): Child["kind"] {
+  if (field.kind === "map") return "plain";
+  if (type?.kind === "object") return "object";
+  if (type?.kind === "any") return "tree";
+  if (type?.kind === "variants") return "variant";
+  if (type?.kind === "codec") return tag === undefined ? "value" : "object";
+  if (type?.kind === "reference" && tag === undefined) return "reference";
+  return type?.kind === "wrapper" && field.kind === "element" && tag === undefined ? "wrapper" : "plain";
+}
+
+/** Whether a plain `object[name]` gives each of a type's values, as it does not for a name such as "constructor". */
+export function hasPlainFields(plan: Plan): boolean {
+  return [...plan.fields.values()].every((field) => !field.shadows);
+}
+
+/** Of the other types, the plain reader opens and closes each element, and only the children go the short way. */
+function opensWithoutFrame(plan: Plan): boolean {
+  const needsFrame = plan.class || plan.lookups.length > 0 || plan.hasMaps || plan.scope || plan.mixed;
+  const hasUsualText = !plan.text || (!plan.text.reference && plan.text !== plan.key);
+  return !needsFrame && hasUsualText && plan.watched.every(({ bit }) => bit !== 0) && hasPlainFields(plan);
+}
+
+/** What a type takes as children, and what its end must be checked for. */
+export interface TypeTable {
+  /** By the number of the name. */
+  readonly children: (Child | undefined)[];
+  readonly wildcard: Child | undefined;
+  /** The bits of the required fields, but for the text and the lists. */
+  readonly required: number;
+  readonly counted: readonly FieldPlan[];
+}
+
+/** The tables of one mapping's types. */
+export class ReadTables {
+  /** It changes when more names get numbers. */
+  version = 0;
+  private readonly ids = new Map<string, number>();
+
+  tableOf(plan: Plan): TypeTable {
+    plan.readTable ??= this.makeTable(plan);
+    return plan.readTable as TypeTable;
+  }
+
+  /** The number of an element name, or 0 if no type has had such a child so far. */
+  idOf(uri: string, local: string): number {
+    return this.ids.get(`${local} ${uri}`) ?? 0;
+  }
+
+  private makeTable(plan: Plan): TypeTable {
+    const slots = hasPlainFields(plan) ? plan.children.flatMap((field) => field.slots) : [];
+    const children: (Child | undefined)[] = [];
+    for (const slot of slots.filter(({ name }) => name)) {
+      const key = `${slot.name?.local} ${slot.uri}`;
+      if (!this.ids.has(key)) this.ids.set(key, ++this.version);
+      const id = this.ids.get(key) as number;
+      while (children.length <= id) children.push(undefined);
+      children[id] = new Child(slot);
+    }
+    const wildcard = slots.find(({ name }) => !name);
+    const required = plan.watched.filter(
+      (field) => field.definition.required && !field.repeated && field !== plan.text,
+    );
+    return {
+      children,
+      wildcard: wildcard && new Child(wildcard),
+      required: required.reduce((bits, { bit }) => bits | bit, 0),
+      counted: plan.watched.filter(({ repeated }) => repeated),
+    };
+  }
+}
