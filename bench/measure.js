@@ -45,8 +45,8 @@ export async function heapHeld(make, times = 5) {
     globalThis.gc();
     return process.memoryUsage().heapUsed;
   };
-  await make();
-  const held = [];
+  // The first result warms up. It is held too, or its release would be taken off the next one's size.
+  const held = [await make()];
   const sizes = [];
   for (let i = 0; i < times; i++) {
     const before = used();

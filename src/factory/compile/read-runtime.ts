@@ -18,11 +18,12 @@ import type { Frame } from "../read/frame.js";
 import type { KeyScope } from "../read/links.js";
 import type { Origins } from "../read/origins.js";
 import { tidy } from "../read/tidy.js";
-import { Failure, isAbsentText, isSpelled, newRecord, noteSpelling, parseValue } from "../read/values.js";
+import { isAbsentText, isSpelled, newRecord, noteSpelling } from "../read/values.js";
 import { wrongCount } from "../rules.js";
 import { pullTree, TreeSpans } from "./pull-tree.js";
 import type { Child, ReadTables, TypeTable } from "./read-tables.js";
-import { type Generated, type TagShape, Take } from "./tag-shape.js";
+import { TagReader } from "./tag-reader.js";
+import type { Generated, TagShape } from "./tag-shape.js";
 
 /** An element that is being read. If the short way stops inside it, the plain reader goes on from this. */
 export interface Open {
@@ -59,11 +60,7 @@ export class ReadRuntime {
   private epoch = 0;
   private changes = -1;
   private version = -1;
-  /** The values of the current start tag, and where those of its references start. */
-  private readonly values: unknown[] = [""];
-  private readonly starts: number[] = [];
-  /** Whether the last start tag was left at what may be `xsi:type`. */
-  private metSelector = false;
+  private readonly tag: TagReader;
   private readonly treeSpans = new TreeSpans();
 
   constructor(
@@ -73,6 +70,7 @@ export class ReadRuntime {
     private readonly streams: boolean,
   ) {
     this.origins = context.origins;
+    this.tag = new TagReader(puller, context);
     this.maxDepth = Math.min(puller.maxDepth, DEEPEST);
   }
 
@@ -107,13 +105,13 @@ export class ReadRuntime {
   private element(name: ScannedName, first: TagShape, depth: number): Bag | undefined {
     const { puller, origins } = this;
     const start = puller.token;
-    const shape = this.startTag(first);
+    const shape = this.tag.read(first, this.epoch);
     if (shape === undefined) return undefined;
     const { slot, member, seen, explicit } = shape;
     const { plan } = member;
     const generated = shape.generated ?? shape.generate();
     const form = shape.hasOthers ? new Form() : undefined;
-    const bag = new generated.Make(this.values, form && newRecord(form, puller.scope));
+    const bag = new generated.Make(this.tag.values, form && newRecord(form, puller.scope));
     const closed = puller.stop === Stop.elementEnd;
     const open: Open = { name, start, slot, member, ordinal: 0, bag, seen, explicit, form, rank: 0, text: "", closed };
     if (shape.references.length > 0) this.addReferences(open, shape.references);
@@ -136,72 +134,12 @@ export class ReadRuntime {
     return undefined;
   }
 
-  /** Takes the attributes into `values`. Codecs run once the whole tag is known to be usual, so that none runs twice. */
-  private startTag(first: TagShape): TagShape | undefined {
-    const { puller, values } = this;
-    let shape = first;
-    let unconverted = 0;
-    for (let name = puller.attribute(shape.next?.name); name !== undefined; name = puller.attribute(shape.next?.name)) {
-      let { next } = shape;
-      if (next === undefined || next.name !== name || (name.prefix !== "" && next.epoch !== this.epoch))
-        next = this.follow(shape, name);
-      if (next === undefined || next.take === Take.unusual) {
-        this.metSelector = name.local === "type";
-        return undefined;
-      }
-      shape = next;
-      const { take, index } = next;
-      const number = take === Take.double ? puller.number() : Number.NaN;
-      values[index] = Number.isNaN(number) ? puller.value() : number;
-      if (take === Take.reference) this.starts[index] = puller.base + puller.attributeStart;
-      else if (
-        take === Take.codec ||
-        (take === Take.double && Number.isNaN(number)) ||
-        (take === Take.id && !puller.isName())
-      )
-        unconverted |= 1 << index;
-    }
-    return puller.stop !== Stop.unusual && (unconverted === 0 || this.convertAll(shape, unconverted))
-      ? shape
-      : undefined;
-  }
-
-  private follow(shape: TagShape, name: ScannedName): TagShape | undefined {
-    const uri = name.prefix === "" ? "" : this.puller.scope.lookup(name.prefix);
-    const next =
-      uri === undefined ? undefined : shape.followedBy(name, uri, () => this.context.canonical(uri, name.prefix));
-    if (next) next.epoch = this.epoch;
-    return next;
-  }
-
-  private convertAll({ path }: TagShape, unconverted: number): boolean {
-    const { values } = this;
-    for (let index = 0; unconverted >> index !== 0; index++) {
-      if ((unconverted & (1 << index)) === 0) continue;
-      values[index] = this.convert(path[index].field as FieldPlan, values[index] as string);
-      if (values[index] !== undefined) continue;
-      for (const step of path.slice(0, index))
-        if (unconverted & (1 << step.index)) this.context.outcomes?.set(step.field as FieldPlan, values[step.index]);
-      return false;
-    }
-    return true;
-  }
-
-  /** A value, or undefined if there is a problem. The plain reader reports that, and does not run the codec again. */
-  private convert(field: FieldPlan, text: string): unknown {
-    const { context } = this;
-    const outcome = parseValue(field, text, this.puller.scope, context.reporter.warns);
-    if (outcome !== undefined && !(outcome instanceof Failure)) return outcome;
-    context.outcomes = new Map([[field, outcome]]);
-    return undefined;
-  }
-
   private addReferences(open: Open, steps: readonly TagShape[]): void {
     const { scope } = this.puller;
     for (const step of steps) {
       const field = step.field as FieldPlan;
       const reference = field.reference as ReferencePlan;
-      const text = this.values[step.index] as string;
+      const text = this.tag.values[step.index] as string;
       this.context.links.refer({
         holder: open.bag,
         field,
@@ -209,7 +147,7 @@ export class ReadRuntime {
         reference,
         text,
         scope: this.keyScope,
-        start: this.starts[step.index],
+        start: this.tag.starts[step.index],
         element: -1,
       });
       if (isSpelled(field, text, scope)) open.form = noteSpelling(open.form ?? new Form(), field, text, scope);
@@ -294,9 +232,10 @@ export class ReadRuntime {
     const { at } = puller;
     if (variants.qualified && variants.fallback) {
       // Most have no xsi:type. At one that has, reading it as the fallback stops before it has done anything.
-      this.metSelector = false;
+      this.tag.metSelector = false;
       const object = this.object(name, child, variants.fallback, depth);
-      if (object !== undefined || this.paused.length > 0 || !(this.metSelector || child.shape === null)) return object;
+      if (object !== undefined || this.paused.length > 0 || !(this.tag.metSelector || child.shape === null))
+        return object;
       puller.restartTag(name, at);
     }
     const member = this.selected(name, variants);
@@ -332,7 +271,8 @@ export class ReadRuntime {
 
   private value(name: ScannedName, slot: Slot): unknown {
     const text = this.onlyText(name);
-    const value = text === undefined || slot.type === string ? text : this.convert(slot.plan.text as FieldPlan, text);
+    const value =
+      text === undefined || slot.type === string ? text : this.tag.convert(slot.plan.text as FieldPlan, text);
     if (value !== undefined) this.noteValue(slot, value);
     return value;
   }
@@ -393,7 +333,7 @@ export class ReadRuntime {
     // A codec must not have run if the key turns out to be taken.
     const converts = hasText && textField.codec !== string;
     if (converts && key !== undefined && this.isTaken(plan, key as string)) return false;
-    const text = converts ? this.convert(textField, open.text) : hasText ? open.text : undefined;
+    const text = converts ? this.tag.convert(textField, open.text) : hasText ? open.text : undefined;
     if ((converts && text === undefined) || (key !== undefined && !this.register(plan, key as string, bag)))
       return false;
     const textBit = hasText ? textField.bit : 0;

@@ -1,14 +1,12 @@
 // The short way of writing. It gives the text that `write/emitter.ts` would for a usual object, and tells whether an
 // object is one before any codec runs.
 
-import type { PrefixScope } from "../../xmlio/namespaces.js";
-import { getOwn } from "../../xmlio/own-property.js";
 import { internalize } from "../../xmlio/scan/names.js";
 import { escapeAttribute } from "../../xmlio/write/escape.js";
 import { Piece, type TextBuffer } from "../../xmlio/write/text-buffer.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
 import type { XmlName } from "../../xmlio/write/xml-name.js";
-import { BoundRecord, type Form, formOrBitsOf } from "../extras.js";
+import { type Form, formOrBitsOf } from "../extras.js";
 import type { Codec } from "../model.js";
 import { Item, placedAt } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
@@ -17,26 +15,14 @@ import { isDefault } from "../write/content.js";
 import type { Elements } from "../write/elements.js";
 import { keyOf } from "../write/references.js";
 import { ObjectShape, type Order, type Step } from "./object-shape.js";
-import { EMPTY_END, GREATER, piecesOf, TreeText } from "./tree-text.js";
+import { OtherAttributes } from "./other-attributes.js";
+import { EMPTY_END, GREATER, TreeText } from "./tree-text.js";
 import type { Children, Spelling, Tags, Writers } from "./write-tables.js";
-
-/** How a name in a record of `x.anyAttributes` is written. */
-interface OtherName {
-  prefix: string;
-  local: string;
-  lead: Piece;
-  /** The last type that has no field of this name. */
-  plan: Plan | undefined;
-  /** What the prefix was last checked for. */
-  version: number;
-  bindings: PrefixScope | undefined;
-}
 
 /** The short way calls itself for each level. Below this depth the plain emitter takes over, with its own stack. */
 const DEEPEST = 200;
 const MOST_SPELLINGS = 6;
 const QUOTE = 0x22;
-const MOST_OTHERS = 16;
 
 function isImplied({ mayBeImplied, field }: Step, value: unknown, explicit: number): boolean {
   return (
@@ -57,6 +43,7 @@ export class WriteRuntime {
   private readonly maxDepth: number;
   private readonly style: string;
   private readonly trees: TreeText;
+  private readonly others: OtherAttributes;
   // By depth: the value that is being written, and its place. An Item is made of these only where one is needed.
   private readonly values: unknown[] = [];
   private readonly fields: FieldPlan[] = [];
@@ -66,15 +53,11 @@ export class WriteRuntime {
   private readonly items: (Item | undefined)[] = [];
   /** The depth at which the plain emitter has last called it. */
   private base = 0;
-  private readonly otherNames = new Map<string, OtherName | undefined>();
   /** By the mapping's prefix. */
   private readonly prefixes = new Map<string, { version: number; uri?: string; prefix?: string }>();
-  private readonly otherNamesHere: OtherName[] = [];
-  private readonly otherValues: string[] = [];
-  private otherCount = 0;
 
   constructor(
-    private readonly mapping: Mapping,
+    mapping: Mapping,
     private readonly writers: Writers,
     private readonly writer: XmlWriter,
     private readonly elements: Elements,
@@ -87,6 +70,7 @@ export class WriteRuntime {
     this.out = writer.out;
     this.style = writer.lineBreak(1);
     this.trees = new TreeText(writer, this.maxDepth);
+    this.others = new OtherAttributes(mapping, writer);
   }
 
   /** The way in from the plain emitter. It tells whether the item is written. */
@@ -179,34 +163,9 @@ export class WriteRuntime {
     return prefixes.knows(name, false) ? ` ${prefixes.attribute(name)}="` : undefined;
   }
 
-  /** Whether all attributes in a record of `x.anyAttributes` are usual. `writeOthers` then writes them. */
-  private takeOthers(plan: Plan, record: Bag, form: Form | undefined): boolean {
-    if (typeof record !== "object" || record === null) return false;
-    const { otherNamesHere: names, otherValues: values } = this;
-    const bindings = BoundRecord.bindingsOf(record) ?? form?.bindings;
-    let count = 0;
-    for (const qualified in record) {
-      const name = this.otherName(qualified, bindings);
-      const value = record[qualified];
-      if (!name || typeof value !== "string" || count === MOST_OTHERS) return false;
-      if (name.plan !== plan && plan.attributeByName.has(name.local)) return false;
-      name.plan = plan;
-      for (let i = 0; i < count; i++) if (names[i].local === name.local) return false;
-      const colon = value.indexOf(":");
-      if (colon > 0 && !this.isBoundAsRead(value.slice(0, colon).trimStart(), bindings)) return false;
-      names[count] = name;
-      values[count++] = value;
-    }
-    this.otherCount = count;
-    return true;
-  }
-
   private writeOthers({ anyAttributes }: Plan, depth: number): void {
     try {
-      for (let i = 0; i < this.otherCount; i++) {
-        this.out.piece(this.otherNamesHere[i].lead);
-        this.out.attributeValue(this.otherValues[i]);
-      }
+      this.others.write();
     } catch (error) {
       throw placedAt(error, this.itemAt(depth), anyAttributes);
     }
@@ -270,7 +229,7 @@ export class WriteRuntime {
   private isUsual(plan: Plan, order: Order, values: unknown[], form: Form | undefined): boolean {
     if (order.lacksRequired || (order.text && order.children.length > 0)) return false;
     for (const { step } of order.watched) if (step.isUnusual || this.leadOf(step.field) === undefined) return false;
-    return order.others < 0 || this.takeOthers(plan, values[order.others] as Bag, form);
+    return order.others < 0 || this.others.take(plan, values[order.others] as Bag, form);
   }
 
   private attribute(step: Step, value: unknown, depth: number): void {
@@ -376,30 +335,5 @@ export class WriteRuntime {
       member.plan.attributeByName.has(attribute.local) || (attribute.uri === "" && member.plan.anyAttributes);
     if (isMapped || !prefixes.knows(attribute, false) || (type && !prefixes.knows(type, true))) return undefined;
     return ` ${prefixes.attribute(attribute)}="${type ? prefixes.value(type) : escapeAttribute(member.label)}"`;
-  }
-
-  /** Undefined for a name that is no plain attribute, or whose prefix would have to be declared. */
-  private otherName(qualified: string, bindings: PrefixScope | undefined): OtherName | undefined {
-    let name = this.otherNames.get(qualified);
-    if (!name) {
-      const pieces = piecesOf(qualified);
-      // "type" may be the attribute that tells the variant.
-      if (!pieces || pieces.local === "type") return undefined;
-      name = { prefix: pieces.prefix, local: pieces.local, lead: pieces.lead, plan: undefined, version: -1, bindings };
-      this.otherNames.set(qualified, name);
-    }
-    const { prefixes } = this.writer;
-    if (name.prefix === "" || (name.version === prefixes.version && name.bindings === bindings)) return name;
-    const here = prefixes.lookup(name.prefix);
-    const meant = bindings?.lookup(name.prefix) ?? getOwn(this.mapping.prefixes, name.prefix) ?? here;
-    if (here === undefined || here !== meant) return undefined;
-    name.version = prefixes.version;
-    name.bindings = bindings;
-    return name;
-  }
-
-  private isBoundAsRead(prefix: string, bindings: PrefixScope | undefined): boolean {
-    const uri = bindings?.lookup(prefix);
-    return uri === undefined || uri === this.writer.prefixes.lookup(prefix);
   }
 }
