@@ -1,6 +1,7 @@
 import { LineIndex } from "../errors/line-index.js";
 import { PropbindError } from "../errors/propbind-error.js";
 import { describeValue } from "../errors/wording.js";
+import { GREATER } from "./ascii.js";
 import { joinBytes } from "./encoding/bytes.js";
 import type { Charset, Decode } from "./encoding/charset.js";
 import { badBytes, type Input, isBytes, validStart } from "./encoding/decode.js";
@@ -10,7 +11,6 @@ import type { Limits } from "./limits.js";
 import { Scanner } from "./scan/scanner.js";
 
 const NOTHING = new Uint8Array(0);
-const GREATER = 0x3e;
 /** The most bytes of a character that can be waiting for the rest. */
 const LONGEST_PARTIAL = 3;
 

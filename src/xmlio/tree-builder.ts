@@ -8,8 +8,10 @@ const LONGEST_PREFIX = 40;
 /** Notes on `holder` what the prefix of a value such as `xsd:string` means. A false alarm only costs a declaration. */
 export function noteValuePrefix(holder: Pick<XmlElement, "prefixes">, value: string, scope: PrefixScope): void {
   const colon = value.indexOf(":");
-  if (colon <= 0 || colon > LONGEST_PREFIX) return;
-  const prefix = value.slice(0, colon).trimStart();
+  if (colon > 0 && colon <= LONGEST_PREFIX) notePrefix(holder, value.slice(0, colon).trimStart(), scope);
+}
+
+function notePrefix(holder: Pick<XmlElement, "prefixes">, prefix: string, scope: PrefixScope): void {
   const uri = prefix === "" || prefix === "xml" ? undefined : scope.lookup(prefix);
   if (uri === undefined) return;
   holder.prefixes ??= {};
@@ -24,7 +26,7 @@ export function notePrefixes(
   scope: PrefixScope,
 ): void {
   if (name.declares !== undefined) return;
-  if (name.prefix !== "") noteValuePrefix(holder, name.qualified, scope);
+  notePrefix(holder, name.prefix, scope);
   noteValuePrefix(holder, value, scope);
 }
 

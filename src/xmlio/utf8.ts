@@ -3,11 +3,6 @@
 let encoder: TextEncoder | undefined;
 let decoder: TextDecoder | undefined;
 
-export function encodeUtf8(text: string): Uint8Array {
-  encoder ??= new TextEncoder();
-  return encoder.encode(text);
-}
-
 /** Encodes as much of `text` as fits. */
 export function encodeUtf8Into(text: string, bytes: Uint8Array): { read: number; written: number } {
   encoder ??= new TextEncoder();

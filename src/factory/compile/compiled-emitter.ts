@@ -23,7 +23,7 @@ export class CompiledEmitter extends Emitter {
     if (!this.runtime) {
       const compiler = loadCompiler();
       const emit = (item: Item): void => this.insert(item);
-      this.runtime = new compiler.WriteRuntime(mapping, compiler.writersOf(mapping), sink, elements, emit, maxDepth);
+      this.runtime = new compiler.WriteRuntime(mapping, sink, elements, emit, maxDepth);
     }
     return this.runtime;
   }

@@ -7,6 +7,7 @@ const MODES = ["auto", "never", "always"] as const;
 const HOT = 1000;
 
 let mode: (typeof MODES)[number] = "auto";
+let programs = 0;
 let isAllowed: boolean | undefined;
 
 /**
@@ -61,9 +62,9 @@ export class Program {
 
   build<F>(code: string): F {
     const declarations = [...this.constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
-    return new Function("constants", `"use strict";${declarations.join("")}return ${code};`)([
-      ...this.constants.keys(),
-    ]);
+    // V8 lets functions of the same text share what it has learnt about their objects, so each gets a number.
+    const text = `"use strict";${declarations.join("")}return ${code};// ${programs++}`;
+    return new Function("constants", text)([...this.constants.keys()]);
   }
 }
 

@@ -5,17 +5,19 @@ import { Piece } from "../../xmlio/write/text-buffer.js";
 import { double } from "../codecs/numbers.js";
 import { qname } from "../codecs/qname.js";
 import { string } from "../codecs/text.js";
-import type { FieldPlan, Plan } from "../plan/plan.js";
+import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
 import { hasPlainFields } from "./read-tables.js";
 import { Children, standsAlone } from "./write-tables.js";
 
 /** Objects that are used as dictionaries could have any number of orders. Further ones go to the plain emitter. */
 const MOST_SHAPES = 2000;
 
+/** How a value becomes text: as it is, as a number, by its codec or its key, or by what stands around it too. */
+export const Way = { string: 0, double: 1, alone: 2, general: 3 } as const;
+
 /** How one field is written. */
 export class Step {
-  /** How a value becomes text: as it is, as a number, by its codec or its key, or by what stands around it too. */
-  readonly way: "string" | "double" | "alone" | "general";
+  readonly way: number;
   /** For an attribute in no namespace, what comes before its value. */
   readonly lead: Piece | undefined;
   readonly children: Children | undefined;
@@ -27,8 +29,8 @@ export class Step {
 
   constructor(readonly field: FieldPlan) {
     const { codec, name, definition, repeated, kind } = field;
-    if (codec?.format === string.format && standsAlone(field)) this.way = "string";
-    else this.way = codec === double ? "double" : standsAlone(field) ? "alone" : "general";
+    if (codec?.format === string.format && standsAlone(field)) this.way = Way.string;
+    else this.way = codec === double ? Way.double : standsAlone(field) ? Way.alone : Way.general;
     this.lead = name?.uri === "" ? new Piece(` ${name.local}="`) : undefined;
     this.children = field.slots.length > 0 ? new Children(field) : undefined;
     this.isRequired = definition.required === true && !repeated && kind !== "lookup";
@@ -49,13 +51,14 @@ export interface Order {
   others: number;
   text: Present | undefined;
   children: Present[];
-  /** Those whose values must be looked at before anything is written. */
-  watched: Present[];
-  lacksRequired: boolean;
+  /** The attributes in a namespace, which may need a declaration. */
+  qualified: FieldPlan[];
+  /** Whether such an object goes to the plain emitter, whatever its values are. */
+  isUnusual: boolean;
 }
 
 /** An object up to one of its properties. */
-export class ObjectShape {
+class ObjectShape {
   /** What followed last time. */
   next: ObjectShape | undefined;
   private known: Order | undefined;
@@ -99,13 +102,46 @@ export class ObjectShape {
     for (let shape: ObjectShape = this; shape.parent; shape = shape.parent) keys.unshift(shape.key);
     const all = [...steps].map(([property, step]) => ({ step, index: keys.indexOf(property) }));
     const present = all.filter(({ index }) => index >= 0);
+    const text = present.find(({ step }) => step.field === plan.text);
+    const children = present.filter(({ step }) => step.children);
+    const isOdd = ({ step, index }: Present): boolean => (index < 0 ? step.isRequired : step.isUnusual);
     return {
       attributes: present.filter(({ step }) => step.field.name),
       others: present.find(({ step }) => step.field === plan.anyAttributes)?.index ?? -1,
-      text: present.find(({ step }) => step.field === plan.text),
-      children: present.filter(({ step }) => step.children),
-      watched: present.filter(({ step }) => step.isUnusual || (step.field.name && !step.lead)),
-      lacksRequired: all.some(({ step, index }) => step.isRequired && index < 0),
+      text,
+      children,
+      qualified: present.filter(({ step }) => step.field.name && !step.lead).map(({ step }) => step.field),
+      isUnusual: all.some(isOdd) || (text !== undefined && children.length > 0),
     };
   }
+}
+
+function plainCopy({ fields }: Plan, object: Bag): Bag {
+  const copy: Bag = {};
+  for (const { property, kind } of fields.values()) if (kind !== "lookup") copy[property] = object[property];
+  return copy;
+}
+
+/** Puts the values that an object has into `values`, and tells which fields they are. Empty lists are left out. */
+export function gather(plan: Plan, object: Bag, values: unknown[]): Order | undefined {
+  const first = ObjectShape.of(plan);
+  if (first === null) return undefined;
+  // The properties of an instance may be accessors, which `in` would not find.
+  const source = Object.getPrototypeOf(object) === Object.prototype ? object : plainCopy(plan, object);
+  const { collections } = plan;
+  let shape: ObjectShape | undefined = first;
+  let count = 0;
+  let lists = 0;
+  for (const key in source) {
+    const value = source[key];
+    if (value === undefined) continue;
+    if (typeof value === "object" && lists < collections.length && key === collections[lists].property) {
+      lists++;
+      if (Array.isArray(value) && value.length === 0) continue;
+    }
+    shape = shape.next !== undefined && shape.next.key === key ? shape.next : shape.followedBy(key);
+    if (shape === undefined) return undefined;
+    values[count++] = value;
+  }
+  return shape.order;
 }

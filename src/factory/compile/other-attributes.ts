@@ -1,58 +1,49 @@
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import type { Piece } from "../../xmlio/write/text-buffer.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
 import { BoundRecord, type Form } from "../extras.js";
 import type { Mapping } from "../plan/mapping.js";
-import type { Bag, Plan } from "../plan/plan.js";
-import { piecesOf } from "./tree-text.js";
+import type { Bag } from "../plan/plan.js";
+import { LocalNames } from "./local-names.js";
+import { type Pieces, piecesOf } from "./tree-text.js";
+import type { Tags } from "./write-tables.js";
 
-/** How a name in a record of `x.anyAttributes` is written. */
-interface OtherName {
-  prefix: string;
-  local: string;
-  lead: Piece;
-  /** The last type that has no field of this name. */
-  plan: Plan | undefined;
-  /** What the prefix was last checked for. */
-  version: number;
-  bindings: PrefixScope | undefined;
-}
+const locals = new LocalNames();
 
-const MOST_OTHERS = 16;
-
-/** The short way of writing a record of `x.anyAttributes`, where none of them needs a namespace declared. */
+/** The short way of writing the attributes that are no fields, where none of them needs a namespace declared. */
 export class OtherAttributes {
-  private readonly known = new Map<string, OtherName>();
-  // The attributes of the record that was last taken.
-  private readonly names: OtherName[] = [];
+  // The attributes that were last taken.
+  private readonly names: Pieces[] = [];
   private readonly values: string[] = [];
   private count = 0;
+  /** The prefixes that mean here what they meant in `bindings`, while the writer's are in the state `version`. */
+  private readonly agreed = new Set<string>();
+  private bindings: PrefixScope | undefined;
+  private version = -1;
 
   constructor(
     private readonly mapping: Mapping,
     private readonly writer: XmlWriter,
   ) {}
 
-  /** Whether all attributes in a record of `x.anyAttributes` are usual. `write` then writes them. */
-  take(plan: Plan, record: Bag, form: Form | undefined): boolean {
+  /** Whether an object's kept attributes and its record of `x.anyAttributes` are all usual. `write` then writes them. */
+  take(tags: Tags, form: Form | undefined, record: unknown): boolean {
+    this.count = 0;
+    locals.clear();
+    const kept = form?.content?.attributes;
+    // The form has the prefixes of its kept attributes, and the caller has checked those.
+    for (const qualified in kept) if (!this.add(tags, qualified, kept[qualified])) return false;
+    if (record === undefined) return true;
     if (typeof record !== "object" || record === null) return false;
-    const { names, values } = this;
     const bindings = BoundRecord.bindingsOf(record) ?? form?.bindings;
-    let count = 0;
     for (const qualified in record) {
-      const name = this.otherName(qualified, bindings);
-      const value = record[qualified];
-      if (!name || typeof value !== "string" || count === MOST_OTHERS) return false;
-      if (name.plan !== plan && plan.attributeByName.has(name.local)) return false;
-      name.plan = plan;
-      for (let i = 0; i < count; i++) if (names[i].local === name.local) return false;
+      const value = (record as Bag)[qualified];
+      if (typeof value !== "string" || !this.add(tags, qualified, value)) return false;
+      const { prefix } = this.names[this.count - 1];
+      if (prefix !== "" && !this.agrees(prefix, bindings)) return false;
       const colon = value.indexOf(":");
       if (colon > 0 && !this.isBoundAsRead(value.slice(0, colon).trimStart(), bindings)) return false;
-      names[count] = name;
-      values[count++] = value;
     }
-    this.count = count;
     return true;
   }
 
@@ -64,24 +55,29 @@ export class OtherAttributes {
     }
   }
 
-  /** Undefined for a name that is no plain attribute, or whose prefix would have to be declared. */
-  private otherName(qualified: string, bindings: PrefixScope | undefined): OtherName | undefined {
-    let name = this.known.get(qualified);
-    if (!name) {
-      const pieces = piecesOf(qualified);
-      // "type" may be the attribute that tells the variant.
-      if (!pieces || pieces.local === "type") return undefined;
-      name = { prefix: pieces.prefix, local: pieces.local, lead: pieces.lead, plan: undefined, version: -1, bindings };
-      this.known.set(qualified, name);
-    }
+  /** It gives false for a name that is no plain attribute, or that a field or the type's selector may have too. */
+  private add({ slot, member }: Tags, qualified: string, value: string): boolean {
+    const name = piecesOf(qualified, this.count < this.names.length ? this.names[this.count] : undefined);
+    if (name === undefined || !locals.add(name.local) || member.plan.attributeByName.has(name.local)) return false;
+    if (name.namespaceIn(this.writer.prefixes) === undefined) return false;
+    if (member !== slot && name.local === slot.plan.variants?.attribute.local) return false;
+    this.names[this.count] = name;
+    this.values[this.count++] = value;
+    return true;
+  }
+
+  /** Whether the prefix of a name means here what it meant where it was read, or else what the mapping says. */
+  private agrees(prefix: string, bindings: PrefixScope | undefined): boolean {
     const { prefixes } = this.writer;
-    if (name.prefix === "" || (name.version === prefixes.version && name.bindings === bindings)) return name;
-    const here = prefixes.lookup(name.prefix);
-    const meant = bindings?.lookup(name.prefix) ?? getOwn(this.mapping.prefixes, name.prefix) ?? here;
-    if (here === undefined || here !== meant) return undefined;
-    name.version = prefixes.version;
-    name.bindings = bindings;
-    return name;
+    if (this.version !== prefixes.version || this.bindings !== bindings) {
+      this.agreed.clear();
+      this.version = prefixes.version;
+      this.bindings = bindings;
+    } else if (this.agreed.has(prefix)) return true;
+    const meant = bindings?.lookup(prefix) ?? getOwn(this.mapping.prefixes, prefix);
+    if (meant !== undefined && meant !== prefixes.lookup(prefix)) return false;
+    this.agreed.add(prefix);
+    return true;
   }
 
   private isBoundAsRead(prefix: string, bindings: PrefixScope | undefined): boolean {

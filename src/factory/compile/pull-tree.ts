@@ -1,77 +1,109 @@
+import { appended } from "../../iterators/appended.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
-import { type Puller, Stop } from "../../xmlio/scan/puller.js";
-import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
+import { Gap, type Puller, Stop } from "../../xmlio/scan/puller.js";
+import type { XmlElement } from "../../xmlio/tree.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import type { Slot } from "../plan/plan.js";
 import type { Origins } from "../read/origins.js";
+import { noteUnindented } from "../read/tidy.js";
+import { LocalNames } from "./local-names.js";
 
-const MOST_ATTRIBUTES = 32;
-const locals: string[] = [];
+const locals = new LocalNames();
 
 /** Where the elements of a tree start and end, until it is known that the whole tree could be pulled. */
 export class TreeSpans {
-  /** For a start, the element and its offset. For an end, undefined and the offset. */
-  readonly events: (XmlElement | number | undefined)[] = [];
+  /** Undefined for an end. */
+  private readonly elements: (XmlElement | undefined)[] = [];
+  private readonly offsets: number[] = [];
+  private count = 0;
+
+  add(element: XmlElement | undefined, offset: number): void {
+    this.elements[this.count] = element;
+    this.offsets[this.count++] = offset;
+  }
 
   /** Without a slot, the tree is dropped. */
   moveTo(origins: Origins, slot: Slot | undefined, base: number): void {
-    const { events } = this;
-    for (let i = 0; slot && i < events.length; i += 2) {
-      const [element, offset, top] = [events[i], base + (events[i + 1] as number), i === 0 ? slot : undefined];
-      if (element) origins.open(offset, "tree", top, top, element);
-      else origins.outline.close(offset);
+    for (let i = 0; slot && i < this.count; i++) {
+      const element = this.elements[i];
+      const top = i === 0 ? slot : undefined;
+      if (element) origins.open(base + this.offsets[i], "tree", top, top, element);
+      else origins.outline.close(base + this.offsets[i]);
     }
-    events.length = 0;
+    this.count = 0;
   }
 }
 
-/** The element whose name has just been pulled, as `TreeBuilder` would give it. Undefined if anything in it is unusual. */
+/**
+ * The element whose name has just been pulled, as `TreeBuilder` and `tidy` would give it. Undefined if anything in it is
+ * unusual, as text beside elements is.
+ */
 export function pullTree(
   puller: Puller,
   name: ScannedName,
   levels: number,
   spans: TreeSpans | undefined,
 ): XmlElement | undefined {
-  const { scope } = puller;
-  const namespace = scope.lookup(name.prefix);
+  const namespace = puller.scope.lookup(name.prefix);
   if (namespace === undefined || levels <= 0) return undefined;
   const element: XmlElement = { name: name.qualified, namespace, attributes: {}, children: [] };
-  spans?.events.push(element, puller.token);
-  if (!pullAttributes(puller, element)) return undefined;
-  let children: XmlNode[] | undefined;
-  for (let isOpen = puller.stop === Stop.startTagEnd; isOpen; ) {
-    const text = puller.textBeforeTag();
-    if (text === undefined) return undefined;
-    if (text !== "") children = added(children, text);
-    const childName = puller.child(name);
-    const child = childName && pullTree(puller, childName, levels - 1, spans);
-    if (child) children = added(children, child);
-    else if (childName || puller.stop !== Stop.elementEnd) return undefined;
-    else isOpen = false;
-  }
-  if (children) element.children = children;
-  if (children?.length === 1 && typeof children[0] === "string") noteValuePrefix(element, children[0], scope);
-  spans?.events.push(undefined, puller.at);
+  spans?.add(element, puller.token);
+  if (!pullAttributes(puller, name, element)) return undefined;
+  if (puller.stop === Stop.startTagEnd && !pullContent(puller, name, element, levels, spans)) return undefined;
+  spans?.add(undefined, puller.at);
   return element;
 }
 
-function added(children: XmlNode[] | undefined, node: XmlNode): XmlNode[] {
-  children?.push(node);
-  return children ?? [node];
+function pullContent(
+  puller: Puller,
+  name: ScannedName,
+  element: XmlElement,
+  levels: number,
+  spans: TreeSpans | undefined,
+): boolean {
+  const { at } = puller;
+  const first = puller.gap();
+  let childName = first === Gap.other ? undefined : puller.child(name);
+  if (childName === undefined) {
+    puller.at = at;
+    return pullText(puller, name, element);
+  }
+  let children: XmlElement[] = [];
+  while (childName !== undefined) {
+    const child = pullTree(puller, childName, levels - 1, spans);
+    const gap = child && puller.gap();
+    // A line break after a child that touches the start tag may stand between words.
+    if (child === undefined || gap === Gap.other || (gap === Gap.indentation && first === Gap.none)) return false;
+    children = appended(children, child);
+    childName = puller.child(name);
+  }
+  element.children = children;
+  if (first === Gap.none) noteUnindented(element, children);
+  return puller.stop === Stop.elementEnd;
 }
 
-function pullAttributes(puller: Puller, element: XmlElement): boolean {
+function pullText(puller: Puller, name: ScannedName, element: XmlElement): boolean {
+  const text = puller.text(name);
+  if (text) {
+    element.children = [text];
+    noteValuePrefix(element, text, puller.scope);
+  }
+  return text !== undefined;
+}
+
+function pullAttributes(puller: Puller, elementName: ScannedName, element: XmlElement): boolean {
   const { scope } = puller;
-  let count = 0;
-  for (let name = puller.attribute(); name; name = puller.attribute()) {
-    if (name.declares !== undefined || count === MOST_ATTRIBUTES) return false;
+  locals.clear();
+  for (let previous = elementName; ; ) {
+    const name = puller.attribute(previous.nextAttribute);
+    if (name === undefined) return puller.stop !== Stop.unusual;
+    if (name.declares !== undefined || name.local === "space" || !locals.add(name.local)) return false;
     if (name.prefix !== "" && scope.lookup(name.prefix) === undefined) return false;
-    for (let i = 0; i < count; i++) if (locals[i] === name.local) return false;
-    locals[count++] = name.local;
     const value = puller.value();
     setOwn(element.attributes, name.qualified, value);
     notePrefixes(element, name, value, scope);
+    if (previous.nextAttribute !== name) previous.nextAttribute = name;
+    previous = name;
   }
-  return puller.stop !== Stop.unusual;
 }

@@ -8,7 +8,7 @@ import type { ScannedName } from "../../xmlio/scan/names.js";
 import { type Puller, Stop } from "../../xmlio/scan/puller.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { string } from "../codecs/text.js";
-import { Form, type LayoutEntry } from "../extras.js";
+import { Content, Form, type LayoutEntry } from "../extras.js";
 import type { Bag, FieldPlan, Member, Plan, ReferencePlan, Slot, VariantsPlan } from "../plan/plan.js";
 import { entersScope } from "../plan/scopes.js";
 import { variantOf } from "../read/choose.js";
@@ -17,8 +17,7 @@ import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
 import type { KeyScope } from "../read/links.js";
 import type { Origins } from "../read/origins.js";
-import { tidy } from "../read/tidy.js";
-import { isAbsentText, isSpelled, newRecord, noteSpelling } from "../read/values.js";
+import { isAbsentText, isSpelled, keepAttribute, newRecord, noteSpelling } from "../read/values.js";
 import { wrongCount } from "../rules.js";
 import { pullTree, TreeSpans } from "./pull-tree.js";
 import type { Child, ReadTables, TypeTable } from "./read-tables.js";
@@ -107,51 +106,56 @@ export class ReadRuntime {
     const start = puller.token;
     const shape = this.tag.read(first, this.epoch);
     if (shape === undefined) return undefined;
-    const { slot, member, seen, explicit } = shape;
-    const { plan } = member;
+    const { slot, member, seen, explicit, plan } = shape;
     const generated = shape.generated ?? shape.generate();
-    const form = shape.hasOthers ? new Form() : undefined;
+    let form = shape.hasOthers ? new Form() : undefined;
     const bag = new generated.Make(this.tag.values, form && newRecord(form, puller.scope));
+    if (shape.special.length > 0) form = this.addSpecial(shape.special, bag, form);
+    const role = plan.transparent && slot.tag === undefined ? "part" : "object";
+    const ordinal = origins ? origins.open(puller.base + start, role, slot, member, bag) : 0;
     const closed = puller.stop === Stop.elementEnd;
-    const open: Open = { name, start, slot, member, ordinal: 0, bag, seen, explicit, form, rank: 0, text: "", closed };
-    if (shape.references.length > 0) this.addReferences(open, shape.references);
-    if (origins)
-      open.ordinal = origins.open(
-        puller.base + start,
-        plan.transparent && slot.tag === undefined ? "part" : "object",
-        slot,
-        member,
-        bag,
-      );
-    const table = this.tableOf(plan);
-    if (!closed && plan.text) {
-      const text = puller.text(name);
-      open.closed = text !== undefined;
-      open.text = text ?? "";
-    } else if (!closed) this.children(open, plan, table, depth, undefined);
-    if (open.closed && this.end(open, plan, table, generated)) return bag;
-    this.paused.push(open);
-    return undefined;
+    if (closed && generated.isWhole && this.registered(plan, bag)) {
+      generated.finish?.(bag, undefined, seen);
+      this.close(bag, form, explicit);
+      return bag;
+    }
+    const open: Open = { name, start, slot, member, ordinal, bag, seen, explicit, form, rank: 0, text: "", closed };
+    return this.content(open, plan, generated, depth) ? bag : undefined;
   }
 
-  private addReferences(open: Open, steps: readonly TagShape[]): void {
+  /** Reads an element from the end of its start tag, and tells whether it could. */
+  private content(open: Open, plan: Plan, generated: Generated, depth: number): boolean {
+    const table = (plan.readTable as TypeTable | undefined) ?? this.tableOf(plan);
+    if (!open.closed && plan.text) {
+      const text = this.puller.text(open.name);
+      open.closed = text !== undefined;
+      open.text = text ?? "";
+    } else if (!open.closed) this.children(open, plan, table, depth, undefined);
+    if (open.closed && this.end(open, plan, table, generated)) return true;
+    this.paused.push(open);
+    return false;
+  }
+
+  /** Notes a tag's references and keeps its unknown attributes. It gives the form, which either may have started. */
+  private addSpecial(steps: readonly TagShape[], holder: Bag, started: Form | undefined): Form | undefined {
+    const { context, tag } = this;
     const { scope } = this.puller;
-    for (const step of steps) {
-      const field = step.field as FieldPlan;
-      const reference = field.reference as ReferencePlan;
-      const text = this.tag.values[step.index] as string;
-      this.context.links.refer({
-        holder: open.bag,
-        field,
-        index: -1,
-        reference,
-        text,
-        scope: this.keyScope,
-        start: this.tag.starts[step.index],
-        element: -1,
-      });
-      if (isSpelled(field, text, scope)) open.form = noteSpelling(open.form ?? new Form(), field, text, scope);
+    let form = started;
+    for (let i = 0; i < steps.length; i++) {
+      const { field, index, name } = steps[i];
+      const text = tag.values[index] as string;
+      if (field) {
+        const reference = field.reference as ReferencePlan;
+        const start = tag.starts[index];
+        context.links.refer({ holder, field, index: -1, reference, text, scope: this.keyScope, start, element: -1 });
+        if (isSpelled(field, text, scope)) form = noteSpelling(form ?? new Form(), field, text, scope);
+      } else if (context.keeps) {
+        form ??= new Form();
+        form.content ??= new Content(this.origins !== undefined);
+        keepAttribute(form, form.content, name as Name, text, scope);
+      }
     }
+    return form;
   }
 
   /** Reads children up to the end tag, or up to the first that is unusual. `frame` is given if the element has one. */
@@ -249,7 +253,7 @@ export class ReadRuntime {
     const { puller } = this;
     const { local, uri } = variants.attribute;
     let value: string | undefined;
-    for (let each = puller.attribute(); each; each = puller.attribute()) {
+    for (let each = puller.attribute(undefined); each; each = puller.attribute(undefined)) {
       if (each.declares !== undefined) return undefined;
       if (each.local === local && (each.prefix === "" ? "" : this.namespaceOf(each)) === uri)
         value ??= puller.borrowed();
@@ -266,7 +270,7 @@ export class ReadRuntime {
     const tree = pullTree(puller, name, this.maxDepth - depth + 1, origins && this.treeSpans);
     puller.token = token;
     if (origins) this.treeSpans.moveTo(origins, tree && slot, puller.base);
-    return tree && tidy(tree, false);
+    return tree;
   }
 
   private value(name: ScannedName, slot: Slot): unknown {
@@ -283,19 +287,11 @@ export class ReadRuntime {
     const leaf = slot.plan.text as FieldPlan;
     const text = this.onlyText(name);
     if (text === undefined || this.streams || isSpelled(leaf, text, puller.scope)) return undefined;
-    const reference = leaf.reference as ReferencePlan;
     const start = puller.base + puller.token;
     const element = this.noteValue(slot, text);
-    this.context.links.refer({
-      holder,
-      field: slot.field,
-      index,
-      reference,
-      text,
-      scope: this.keyScope,
-      start,
-      element,
-    });
+    const reference = leaf.reference as ReferencePlan;
+    const { field } = slot;
+    this.context.links.refer({ holder, field, index, reference, text, scope: this.keyScope, start, element });
     return text;
   }
 
@@ -303,7 +299,7 @@ export class ReadRuntime {
   private onlyText(name: ScannedName): string | undefined {
     const { puller } = this;
     const { token } = puller;
-    if (puller.attribute() !== undefined || puller.stop === Stop.unusual) return undefined;
+    if (puller.attribute(undefined) !== undefined || puller.stop === Stop.unusual) return undefined;
     const text = puller.stop === Stop.elementEnd ? "" : puller.text(name);
     puller.token = token;
     return text;
@@ -325,36 +321,40 @@ export class ReadRuntime {
     for (let i = 0; i < counted.length; i++)
       if (wrongCount("", counted[i], (bag[counted[i].property] as unknown[]).length) !== undefined) return false;
     const { key: keyField, text: textField } = plan;
-    const key = keyField && bag[keyField.property];
-    if (keyField && (key === undefined ? keyField.definition.default !== undefined : typeof key !== "string"))
-      return false;
+    if (keyField?.definition.default !== undefined && bag[keyField.property] === undefined) return false;
     const hasText = textField !== undefined && !isAbsentText(textField, open.text, isBlank(open.text));
     if (textField && !hasText && textField.definition.required) return false;
-    // A codec must not have run if the key turns out to be taken.
+    // A codec must not have run if the key turns out to be unusual.
     const converts = hasText && textField.codec !== string;
-    if (converts && key !== undefined && this.isTaken(plan, key as string)) return false;
+    if (converts && !this.hasFreeKey(plan, bag)) return false;
     const text = converts ? this.tag.convert(textField, open.text) : hasText ? open.text : undefined;
-    if ((converts && text === undefined) || (key !== undefined && !this.register(plan, key as string, bag)))
-      return false;
+    if ((converts && text === undefined) || !this.registered(plan, bag)) return false;
     const textBit = hasText ? textField.bit : 0;
     finish?.(bag, text, open.seen | textBit);
-    const explicit = open.explicit | (textBit !== 0 && textField?.definition.default !== undefined ? textBit : 0);
-    if (open.form !== undefined || explicit !== 0) attachForm(bag, bag, open.form, explicit);
-    this.origins?.outline.close(this.puller.base + this.puller.at);
+    const spellsDefault = textField?.definition.default !== undefined;
+    this.close(bag, open.form, open.explicit | (spellsDefault ? textBit : 0));
     return true;
   }
 
-  private isTaken({ keyRule }: Plan, key: string): boolean {
-    return (
-      keyRule?.unique === true &&
-      this.context.links.scopeFor(keyRule.space, this.keyScope).targets.get(key) !== undefined
-    );
+  private close(bag: Bag, form: Form | undefined, explicit: number): void {
+    if (form !== undefined || explicit !== 0) attachForm(bag, bag, form, explicit);
+    this.origins?.outline.close(this.puller.base + this.puller.at);
   }
 
-  /** Tells whether the key was free, or need not be. */
-  private register(plan: Plan, key: string, object: Bag): boolean {
-    const { space, unique } = plan.keyRule as NonNullable<Plan["keyRule"]>;
-    return this.context.links.register(space, { key, object, plan, inner: undefined }, this.keyScope) || !unique;
+  /** Whether `registered` is going to give true. */
+  private hasFreeKey({ key: field, keyRule }: Plan, object: Bag): boolean {
+    const key = field && object[field.property];
+    if (typeof key !== "string" || !keyRule) return key === undefined;
+    return !keyRule.unique || !this.context.links.scopeFor(keyRule.space, this.keyScope).targets.get(key);
+  }
+
+  /** Registers an object's key, if it has one. It gives false for a key that is taken or no string. */
+  private registered(plan: Plan, object: Bag): boolean {
+    const { key: field, keyRule } = plan;
+    const key = field && object[field.property];
+    if (typeof key !== "string" || !keyRule) return key === undefined;
+    const target = { key, object, plan, inner: undefined };
+    return this.context.links.register(keyRule.space, target, this.keyScope) || !keyRule.unique;
   }
 
   /** Prefixes may have been bound, or names numbered, since the last table was asked for. */

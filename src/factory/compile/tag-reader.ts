@@ -26,9 +26,11 @@ export class TagReader {
     const { puller, values } = this;
     let shape = first;
     let unconverted = 0;
-    for (let name = puller.attribute(shape.next?.name); name !== undefined; name = puller.attribute(shape.next?.name)) {
+    for (;;) {
       let { next } = shape;
-      if (next === undefined || next.name !== name || (name.prefix !== "" && next.epoch !== epoch))
+      const name = puller.attribute(next?.name);
+      if (name === undefined) break;
+      if (next === undefined || next.name !== name || (next.uri !== "" && next.epoch !== epoch))
         next = this.follow(shape, name, epoch);
       if (next === undefined || next.take === Take.unusual) {
         this.metSelector = name.local === "type";
@@ -36,14 +38,17 @@ export class TagReader {
       }
       shape = next;
       const { take, index } = next;
-      const number = take === Take.double ? puller.number() : Number.NaN;
-      values[index] = Number.isNaN(number) ? puller.value() : number;
+      if (take === Take.double) {
+        const number = puller.number();
+        values[index] = number;
+        if (!Number.isNaN(number)) continue;
+      } else if (take === Take.boolean) {
+        values[index] = puller.boolean();
+        if (values[index] !== undefined) continue;
+      }
+      values[index] = puller.value();
       if (take === Take.reference) this.starts[index] = puller.base + puller.attributeStart;
-      else if (
-        take === Take.codec ||
-        (take === Take.double && Number.isNaN(number)) ||
-        (take === Take.id && !puller.isName())
-      )
+      else if (take !== Take.raw && take <= Take.codec && !(take === Take.id && puller.isName()))
         unconverted |= 1 << index;
     }
     return puller.stop !== Stop.unusual && (unconverted === 0 || this.convertAll(shape, unconverted))
@@ -53,8 +58,7 @@ export class TagReader {
 
   private follow(shape: TagShape, name: ScannedName, epoch: number): TagShape | undefined {
     const uri = name.prefix === "" ? "" : this.puller.scope.lookup(name.prefix);
-    const next =
-      uri === undefined ? undefined : shape.followedBy(name, uri, () => this.context.canonical(uri, name.prefix));
+    const next = uri === undefined ? undefined : shape.followedBy(name, uri, this.context);
     if (next) next.epoch = epoch;
     return next;
   }

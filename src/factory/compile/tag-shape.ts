@@ -4,14 +4,28 @@
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
 import { double } from "../codecs/numbers.js";
-import { id, string } from "../codecs/text.js";
+import { boolean, id, string } from "../codecs/text.js";
 import { defaultOf } from "../plan/inheritance.js";
 import { attributeField, type Bag, type FieldPlan, type Member, type Plan, type Slot } from "../plan/plan.js";
-import { takesOtherAttribute } from "../read/values.js";
+import type { Context } from "../read/context.js";
+import { isKeptSilently, takesOtherAttribute } from "../read/values.js";
 import { literal, Program } from "./generation.js";
 
 /** What becomes of an attribute's value. `raw` goes into the object as it is, and `codec` is converted first. */
-export const Take = { raw: 0, double: 1, id: 2, codec: 3, reference: 4, other: 5, selector: 6, unusual: 7 } as const;
+export const Take = {
+  raw: 0,
+  double: 1,
+  boolean: 2,
+  id: 3,
+  codec: 4,
+  reference: 5,
+  /** It goes into the record of `x.anyAttributes`. */
+  other: 6,
+  /** It is unknown and no problem, as `xsi:schemaLocation` is. */
+  kept: 7,
+  selector: 8,
+  unusual: 9,
+} as const;
 
 /** Sets of attributes are small integers. */
 const MOST_ATTRIBUTES = 30;
@@ -28,6 +42,8 @@ export interface Generated {
   ) => Bag;
   /** Adds the text, unless that is undefined, and the defaults of the fields that are not in `seen`. */
   finish: ((object: Bag, text: unknown, seen: number) => void) | undefined;
+  /** Whether an element with this tag and no content has all that its type needs. */
+  isWhole: boolean;
 }
 
 /** A start tag up to one of its attributes. */
@@ -39,17 +55,19 @@ export class TagShape {
   generated: Generated | undefined;
   /** The steps from the element's name to this one. */
   readonly path: TagShape[];
-  readonly references: TagShape[];
+  /** The steps that need more than a store: references, and what is kept. */
+  readonly special: TagShape[];
+  readonly plan: Plan;
   readonly seen: number;
   readonly explicit: number;
   readonly hasOthers: boolean;
-  private readonly followers = new Map<string, TagShape>();
+  private readonly followers: TagShape[] = [];
 
   constructor(
     readonly slot: Slot,
     readonly member: Member,
     parent?: TagShape,
-    readonly name?: ScannedName,
+    public name?: ScannedName,
     readonly uri = "",
     readonly take: number = Take.raw,
     readonly field?: FieldPlan,
@@ -58,38 +76,41 @@ export class TagShape {
     private readonly count: { shapes: number } = parent?.count ?? { shapes: 0 },
   ) {
     const hasDefault = field?.definition.default !== undefined && take !== Take.reference;
+    this.plan = member.plan;
     this.path = parent ? [...parent.path, this] : [];
-    this.references = this.path.filter((step) => step.take === Take.reference);
+    this.special = this.path.filter((step) => step.take === Take.reference || step.take === Take.kept);
     this.seen = (parent?.seen ?? 0) | (field?.bit ?? 0);
     this.explicit = (parent?.explicit ?? 0) | (hasDefault ? field.bit : 0);
     this.hasOthers = take === Take.other || parent?.hasOthers === true;
   }
 
-  /** The shape with one more attribute. `canonical` gives the mapping's version of its namespace. */
-  followedBy(name: ScannedName, uri: string, canonical: () => string): TagShape | undefined {
-    const { plan } = this.member;
-    const selector = this.slot.plan.variants?.attribute;
-    // The plain reader notes the prefix of a namespace only for these.
-    const matters = plan.attributeByName.has(name.local) || name.local === selector?.local || name.local === "nil";
-    const own = matters && uri !== "" ? canonical() : uri;
-    const key = uri === "" ? name.qualified : `${name.qualified} ${uri}`;
-    let shape = this.followers.get(key);
-    if (!shape && this.count.shapes < MOST_SHAPES) {
-      const field = attributeField(plan, name.local, own);
-      const isSelector = name.local === selector?.local && own === selector.uri;
-      shape = new TagShape(
-        this.slot,
-        this.member,
-        this,
-        name,
-        uri,
-        this.takeOf(name, own, field, isSelector),
-        isSelector ? undefined : field,
-      );
-      this.followers.set(key, shape);
-      this.count.shapes++;
-    }
+  /** The shape with one more attribute, unless the type has too many. */
+  followedBy(name: ScannedName, uri: string, context: Context): TagShape | undefined {
+    const { followers } = this;
+    let shape: TagShape | undefined;
+    for (let i = 0; i < followers.length && shape === undefined; i++)
+      if (followers[i].name?.qualified === name.qualified && followers[i].uri === uri) shape = followers[i];
+    // Asking for the mapping's version of a namespace notes its prefix, which the plain reader does only for these names.
+    const own = uri !== "" && this.dependsOnNamespace(name) ? context.canonical(uri, name.prefix) : uri;
+    if (shape) shape.name = name;
+    else if (this.count.shapes < MOST_SHAPES) shape = this.add(name, uri, own);
     this.next = shape;
+    return shape;
+  }
+
+  private dependsOnNamespace({ local }: ScannedName): boolean {
+    const selector = this.slot.plan.variants?.attribute;
+    return this.member.plan.attributeByName.has(local) || local === selector?.local || local === "nil";
+  }
+
+  private add(name: ScannedName, uri: string, canonical: string): TagShape {
+    const selector = this.slot.plan.variants?.attribute;
+    const isSelector = name.local === selector?.local && canonical === selector.uri;
+    const field = isSelector ? undefined : attributeField(this.member.plan, name.local, canonical);
+    const take = this.takeOf(name, canonical, field, isSelector);
+    const shape = new TagShape(this.slot, this.member, this, name, uri, take, field);
+    this.followers.push(shape);
+    this.count.shapes++;
     return shape;
   }
 
@@ -113,8 +134,15 @@ export class TagShape {
       if (false) { ${Array.from({ length: later + stores.length }, (_, index) => `this.p${index} = 0;`).join("")} }
     }`);
     Make.prototype = Object.prototype;
-    this.generated = { Make, finish: this.finisher(plan) };
+    this.generated = { Make, finish: this.finisher(plan), isWhole: this.isWhole(plan) };
     return this.generated;
+  }
+
+  private isWhole({ watched, checks, text, key }: Plan): boolean {
+    const isSatisfied = ({ repeated, definition, bit }: FieldPlan): boolean =>
+      repeated ? !definition.required && !definition.min : !definition.required || (this.seen & bit) !== 0;
+    const hasUsualKey = !key || key.definition.default === undefined;
+    return checks.length === 0 && !text && hasUsualKey && watched.every(isSatisfied);
   }
 
   private finisher({ text, watched }: Plan): Generated["finish"] {
@@ -139,12 +167,14 @@ export class TagShape {
     if (isRepeat || name.declares !== undefined || this.index + 1 === MOST_ATTRIBUTES) return Take.unusual;
     if (isSelector) return this.member === this.slot.plan.variants?.fallback ? Take.unusual : Take.selector;
     if (name.local === "nil" && uri === XSI_URI) return Take.unusual;
-    if (!field)
-      return anyAttributes && takesOtherAttribute(anyAttributes, uri) && name.qualified !== "__proto__"
-        ? Take.other
-        : Take.unusual;
+    if (!field) {
+      if (anyAttributes && takesOtherAttribute(anyAttributes, uri))
+        return name.qualified === "__proto__" ? Take.unusual : Take.other;
+      return isKeptSilently(uri) && this.member.type.kind === "object" ? Take.kept : Take.unusual;
+    }
     if (field.reference) return Take.reference;
     if (field.codec === string) return Take.raw;
+    if (field.codec === boolean) return Take.boolean;
     return field.codec === double ? Take.double : field.codec === id ? Take.id : Take.codec;
   }
 }

@@ -1,6 +1,7 @@
 // The short way of writing. It gives the text that `write/emitter.ts` would for a usual object, and tells whether an
 // object is one before any codec runs.
 
+import { GREATER, QUOTE } from "../../xmlio/ascii.js";
 import { internalize } from "../../xmlio/scan/names.js";
 import { escapeAttribute } from "../../xmlio/write/escape.js";
 import { Piece, type TextBuffer } from "../../xmlio/write/text-buffer.js";
@@ -14,28 +15,17 @@ import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
 import { isDefault } from "../write/content.js";
 import type { Elements } from "../write/elements.js";
 import { keyOf } from "../write/references.js";
-import { ObjectShape, type Order, type Step } from "./object-shape.js";
+import { gather, type Order, type Present, type Step, Way } from "./object-shape.js";
 import { OtherAttributes } from "./other-attributes.js";
-import { EMPTY_END, GREATER, TreeText } from "./tree-text.js";
-import type { Children, Spelling, Tags, Writers } from "./write-tables.js";
+import { EMPTY_END, TreeText } from "./tree-text.js";
+import { type Children, type Spelling, type Tags, tagsOf } from "./write-tables.js";
 
 /** The short way calls itself for each level. Below this depth the plain emitter takes over, with its own stack. */
 const DEEPEST = 200;
 const MOST_SPELLINGS = 6;
-const QUOTE = 0x22;
 
 function isImplied({ mayBeImplied, field }: Step, value: unknown, explicit: number): boolean {
-  return (
-    mayBeImplied &&
-    (explicit & field.bit) === 0 &&
-    (field.absent === undefined ? isDefault(field, value) : Object.is(value, field.absent))
-  );
-}
-
-function plainCopy({ fields }: Plan, object: Bag): Bag {
-  const copy: Bag = {};
-  for (const { property, kind } of fields.values()) if (kind !== "lookup") copy[property] = object[property];
-  return copy;
+  return mayBeImplied && (explicit & field.bit) === 0 && isDefault(field, value);
 }
 
 export class WriteRuntime {
@@ -58,7 +48,6 @@ export class WriteRuntime {
 
   constructor(
     mapping: Mapping,
-    private readonly writers: Writers,
     private readonly writer: XmlWriter,
     private readonly elements: Elements,
     /** Writes an item through the plain emitter. */
@@ -75,7 +64,7 @@ export class WriteRuntime {
 
   /** The way in from the plain emitter. It tells whether the item is written. */
   enter(item: Item): boolean {
-    const tags = this.writers.tagsOf(item.slot, item.variant ?? item.slot);
+    const tags = tagsOf(item.slot, item.variant ?? item.slot);
     this.writer.beforeChildren();
     const outer = this.base;
     this.base = item.depth;
@@ -87,18 +76,13 @@ export class WriteRuntime {
     }
   }
 
-  /** Writes the value of a field that holds one element. `parts` are those of the object that has the field. */
-  private single(children: Children, value: unknown, parts: Form["parts"], depth: number): void {
+  /** Writes the value of a field. `parts` are those of the object that has it. */
+  private field(children: Children, value: unknown, parts: Form["parts"], depth: number): void {
     const { field } = children;
-    if (children.kind === "plain" || value === null || parts?.has(field.property)) this.plainField(field, value, depth);
-    else this.child(children, value, undefined, depth);
-  }
-
-  private list(children: Children, values: unknown, parts: Form["parts"], depth: number): void {
-    const { field } = children;
-    if (children.kind === "plain" || !Array.isArray(values) || parts?.has(field.property))
-      this.plainField(field, values, depth);
-    else for (let index = 0; index < values.length; index++) this.child(children, values[index], index, depth);
+    const isUsual = field.repeated ? Array.isArray(value) : value !== null;
+    if (children.kind === "plain" || !isUsual || parts?.has(field.property)) this.plainField(field, value, depth);
+    else if (!field.repeated) this.child(children, value, undefined, depth);
+    else for (let i = 0; i < (value as unknown[]).length; i++) this.child(children, (value as unknown[])[i], i, depth);
   }
 
   private child(children: Children, value: unknown, index: number | undefined, depth: number): void {
@@ -107,7 +91,7 @@ export class WriteRuntime {
       this.values[depth] = value;
       this.fields[depth] = field;
       this.indexes[depth] = index;
-      const tags = children.tags ?? this.writers.tagsFor(field, value as Bag);
+      const tags = children.tagsFor(value as Bag);
       if (tags && this.object(tags, value, depth)) return;
     } else if (
       kind === "tree" ? this.trees.write(value, depth) : kind === "simple" && this.simple(children, value, index, depth)
@@ -116,7 +100,12 @@ export class WriteRuntime {
     this.plainChild(field, value, index, depth);
   }
 
-  private simple({ field, tags, leaf }: Children, value: unknown, index: number | undefined, depth: number): boolean {
+  private simple(
+    { field, only: tags, leaf }: Children,
+    value: unknown,
+    index: number | undefined,
+    depth: number,
+  ): boolean {
     if (value === undefined || value === null || !this.prepare(tags as Tags, depth)) return false;
     const { out } = this;
     const { reference, codec } = leaf as FieldPlan;
@@ -176,78 +165,74 @@ export class WriteRuntime {
     if (depth >= this.maxDepth || Array.isArray(object) || !this.prepare(tags, depth)) return false;
     const found = formOrBitsOf(object as Bag);
     const form = typeof found === "object" ? found : undefined;
-    if (form && (form.content || form.layout || form.declarations || form.prefixes || form.spellings)) return false;
-    const { plan } = tags.member;
-    this.properties[depth] ??= [""];
-    const values = this.properties[depth];
-    const order = this.gather(plan, object as Bag, values);
-    if (!order || !this.isUsual(plan, order, values, form)) return false;
+    if (form !== undefined && !this.isUsualForm(form)) return false;
+    const { properties } = this;
+    while (properties.length <= depth) properties.push([""]);
+    const values = properties[depth];
+    const order = gather(tags.member.plan, object as Bag, values);
+    if (order === undefined || !this.isUsual(order)) return false;
+    const hasOthers = order.others >= 0 || form?.content !== undefined;
+    if (hasOthers && !this.others.take(tags, form, order.others < 0 ? undefined : values[order.others])) return false;
 
     const { out } = this;
     const spelling = tags.current;
     const explicit = form ? form.explicit : ((found as number | undefined) ?? 0);
     out.piece(spelling.starts[depth]);
-    for (const { step, index } of order.attributes)
-      if (!isImplied(step, values[index], explicit)) this.attribute(step, values[index], depth);
-    if (order.others >= 0) this.writeOthers(plan, depth);
+    this.attributes(order.attributes, values, explicit, depth);
+    if (hasOthers) this.writeOthers(tags.member.plan, depth);
+    const { text, children } = order;
+    if (text === undefined && children.length === 0) {
+      out.piece(EMPTY_END);
+      return true;
+    }
     out.char(GREATER);
     const start = out.length;
-    if (order.text && !isImplied(order.text.step, values[order.text.index], explicit))
-      this.text(order.text.step, values[order.text.index], depth);
-    const isInline = out.length > start;
-    for (const { step, index } of order.children) {
-      const children = step.children as Children;
-      if (step.field.repeated) this.list(children, values[index], form?.parts, depth + 1);
-      else if (!isImplied(step, values[index], explicit)) this.single(children, values[index], form?.parts, depth + 1);
+    if (text && !isImplied(text.step, values[text.index], explicit)) this.text(text.step, values[text.index], depth);
+    for (let i = 0; i < children.length; i++) {
+      const { step, index } = children[i];
+      if (!isImplied(step, values[index], explicit))
+        this.field(step.children as Children, values[index], form?.parts, depth + 1);
     }
     const isEmpty = out.length === start;
     if (isEmpty) out.length--;
-    out.piece(isEmpty ? EMPTY_END : isInline ? spelling.end : spelling.ends[depth]);
+    out.piece(isEmpty ? EMPTY_END : text ? spelling.end : spelling.ends[depth]);
     return true;
   }
 
-  /** Puts the values that an object has into `values`, and tells which fields they are. Empty lists are left out. */
-  private gather(plan: Plan, object: Bag, values: unknown[]): Order | undefined {
-    let shape = ObjectShape.of(plan) ?? undefined;
-    let count = 0;
-    // The properties of an instance may be accessors, which `in` would not find.
-    const source = Object.getPrototypeOf(object) === Object.prototype || !shape ? object : plainCopy(plan, object);
-    const { collections } = plan;
-    let lists = 0;
-    for (const key in source) {
-      const value = source[key];
-      const isList = lists < collections.length && key === collections[lists].property;
-      if (isList) lists++;
-      if (shape === undefined || value === undefined || (isList && Array.isArray(value) && value.length === 0))
-        continue;
-      shape = shape.next !== undefined && shape.next.key === key ? shape.next : shape.followedBy(key);
-      values[count++] = value;
-    }
-    return shape?.order;
+  /** Whether a form holds at most attributes, whose prefixes need no declaration. */
+  private isUsualForm({ content, layout, declarations, prefixes, spellings }: Form): boolean {
+    if (layout || declarations || spellings || !this.writer.prefixes.bindsAll(prefixes)) return false;
+    return !content || !(content.children || content.text !== undefined || content.refusals);
   }
 
-  private isUsual(plan: Plan, order: Order, values: unknown[], form: Form | undefined): boolean {
-    if (order.lacksRequired || (order.text && order.children.length > 0)) return false;
-    for (const { step } of order.watched) if (step.isUnusual || this.leadOf(step.field) === undefined) return false;
-    return order.others < 0 || this.others.take(plan, values[order.others] as Bag, form);
+  private isUsual({ isUnusual, qualified }: Order): boolean {
+    for (let i = 0; i < qualified.length; i++) if (this.leadOf(qualified[i]) === undefined) return false;
+    return !isUnusual;
   }
 
-  private attribute(step: Step, value: unknown, depth: number): void {
+  private attributes(attributes: readonly Present[], values: unknown[], explicit: number, depth: number): void {
     const { out } = this;
+    let i = 0;
     try {
-      const isNumber =
-        step.way === "double" && typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY;
-      const text = isNumber ? "" : this.textOf(step, value, depth);
-      if (text === undefined) return;
-      if (step.lead) out.piece(step.lead);
-      else out.markup(this.leadOf(step.field) as string);
-      if (!isNumber) out.attributeValue(text);
-      else {
-        out.number(value);
-        out.char(QUOTE);
+      for (; i < attributes.length; i++) {
+        const { step, index } = attributes[i];
+        const value = values[index];
+        if (isImplied(step, value, explicit)) continue;
+        const { way, lead } = step;
+        if (way === Way.double && lead && typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) {
+          out.piece(lead);
+          out.number(value);
+          out.char(QUOTE);
+          continue;
+        }
+        const text = way === Way.string && typeof value === "string" ? value : this.textOf(step, value, depth);
+        if (text === undefined) continue;
+        if (lead) out.piece(lead);
+        else out.markup(this.leadOf(step.field) as string);
+        out.attributeValue(text);
       }
     } catch (error) {
-      throw placedAt(error, this.itemAt(depth), step.field);
+      throw placedAt(error, this.itemAt(depth), attributes[i].step.field);
     }
   }
 
@@ -261,8 +246,7 @@ export class WriteRuntime {
 
   /** Undefined for a null that stands for absence. */
   private textOf({ way, field }: Step, value: unknown, depth: number): string | undefined {
-    if (way === "string" && typeof value === "string") return value;
-    if (way === "general" || value === null)
+    if (way === Way.general || value === null)
       return this.elements.spell(this.itemAt(depth), field, value) as string | undefined;
     return field.reference ? keyOf(field.reference, value) : (field.codec as Codec).format(value);
   }

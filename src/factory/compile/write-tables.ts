@@ -39,6 +39,31 @@ export class Tags {
   ) {}
 }
 
+const tagsBySlot = new WeakMap<Slot, Map<Member, Tags>>();
+
+export function tagsOf(slot: Slot, member: Member): Tags {
+  const all = tagsBySlot.get(slot) ?? new Map<Member, Tags>();
+  if (!all.has(member)) tagsBySlot.set(slot, all.set(member, new Tags(slot, member)));
+  return all.get(member) as Tags;
+}
+
+/** The tags of a slot's plain objects, by their `$type`. */
+class Types {
+  /** For an object that has none. */
+  readonly untyped: Tags | undefined;
+  readonly typed: Map<unknown, Tags> | undefined;
+
+  constructor(slot: Slot) {
+    const { variants, type } = slot.plan;
+    if (type.kind === "object") this.untyped = tagsOf(slot, slot);
+    if (!variants) return;
+    const isPlain = (member: Member): boolean => member.type.kind === "object" && !member.type.class;
+    const { members, fallback } = variants;
+    this.typed = new Map(members.filter(isPlain).map((member) => [member.label, tagsOf(slot, member)]));
+    if (fallback && isPlain(fallback) && members.every(isPlain)) this.untyped = tagsOf(slot, fallback);
+  }
+}
+
 /** Whether a value's text depends on nothing but the value. */
 export function standsAlone({ reference, codec }: FieldPlan): boolean {
   return reference ? !reference.paths && !reference.many : codec !== qname && !codec?.cdata;
@@ -48,7 +73,11 @@ export function standsAlone({ reference, codec }: FieldPlan): boolean {
 export class Children {
   readonly kind: "object" | "tree" | "simple" | "plain";
   /** Undefined where the values choose among several names or types. */
-  readonly tags: Tags | undefined;
+  readonly only: Tags | undefined;
+  /** By `$element`, for those that have been met. */
+  private readonly types = new Map<unknown, Types>();
+  private lastLabel: unknown;
+  private last: Types | undefined;
   /** The text of a simple element. */
   readonly leaf: FieldPlan | undefined;
 
@@ -60,14 +89,26 @@ export class Children {
     else if (other || type === "variants" || type === "object") this.kind = "object";
     else if (type === "any") this.kind = "tree";
     else this.kind = isSimple && standsAlone(slot.plan.text as FieldPlan) ? "simple" : "plain";
-    this.tags = other || type === "variants" ? undefined : new Tags(slot, slot);
+    this.only = other || type === "variants" ? undefined : tagsOf(slot, slot);
     this.leaf = this.kind === "simple" ? slot.plan.text : undefined;
   }
-}
 
-/** What all writings of one mapping share. */
-export interface Writers {
-  tagsOf(slot: Slot, member: Member): Tags;
-  /** The tags of a value of a field, if its `$element` and `$type` say that it is an object of one type. */
-  tagsFor(field: FieldPlan, value: Bag): Tags | undefined;
+  /** The tags of a value, if its `$element` and `$type` say that it is an object of one type. */
+  tagsFor(value: Bag): Tags | undefined {
+    if (this.only !== undefined) return this.only;
+    const { slots } = this.field;
+    const label = slots.length === 1 ? slots[0].label : value.$element;
+    if (label !== this.lastLabel) {
+      this.lastLabel = label;
+      this.last = this.types.get(label) ?? this.learn(label);
+    }
+    const { last } = this;
+    const type = last?.typed && value.$type;
+    return type === undefined ? last?.untyped : last?.typed?.get(type);
+  }
+
+  private learn(label: unknown): Types | undefined {
+    const slot = this.field.slotByLabel.get(label as string);
+    return slot && this.types.set(label, new Types(slot)).get(label);
+  }
 }

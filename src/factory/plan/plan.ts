@@ -183,8 +183,9 @@ export class FieldPlan {
 
   get(object: Bag): unknown {
     const value = this.shadows && !Object.hasOwn(object, this.property) ? undefined : object[this.property];
-    const { asString } = this.definition;
-    return asString && typeof value === "string" ? asString.toNodes(value) : value;
+    return this.kind === "mixed" && typeof value === "string"
+      ? (this.definition.asString?.toNodes(value) ?? value)
+      : value;
   }
 
   /** The value of a key field as text. */

@@ -42,9 +42,8 @@ function tidyChildren(element: XmlElement, inText: boolean): boolean {
     else verbatim ||= !isIndent(child);
   }
   verbatim ||= elements.length === 0;
-  if (elements.length === children.length) setForm(element, INLINE);
-  // Neither of these is indentation: two words that touch, and a line break between the words of a paragraph.
-  if (elements.length === children.length && joinsWords(elements)) element.inline = true;
+  if (elements.length === children.length) noteUnindented(element, elements);
+  // A line break between the words of a paragraph is no indentation.
   const partsWords =
     !verbatim &&
     elements.length < children.length &&
@@ -53,6 +52,12 @@ function tidyChildren(element: XmlElement, inText: boolean): boolean {
     elements.some(holdsWords);
   element.children = verbatim || partsWords ? children : elements;
   return verbatim;
+}
+
+/** For an element that holds only elements, with no white space. Where words touch, a copy must not be indented either. */
+export function noteUnindented(element: XmlElement, children: readonly XmlElement[]): void {
+  setForm(element, INLINE);
+  if (joinsWords(children)) element.inline = true;
 }
 
 function holdsWords({ children }: XmlElement): boolean {

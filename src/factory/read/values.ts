@@ -2,12 +2,12 @@ import type { Problem } from "../../errors/problem.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import { nearMisses } from "../../errors/wording.js";
 import { isBlank } from "../../xmlio/chars.js";
-import type { Attribute, StartTag } from "../../xmlio/events.js";
+import type { Attribute, Name, StartTag } from "../../xmlio/events.js";
 import { type Namespaces, type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import { string } from "../codecs/text.js";
-import { BoundRecord, type Form } from "../extras.js";
+import { BoundRecord, type Content, type Form } from "../extras.js";
 import type { Codec } from "../model.js";
 import { pathOf } from "../plan/item.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
@@ -104,11 +104,15 @@ function assign(
   return true;
 }
 
-function keepAttribute(frame: Frame, attribute: Attribute, scope: PrefixScope): void {
-  const content = frame.ensureContent();
+export function keepAttribute(form: Form, content: Content, name: Name, value: string, scope: PrefixScope): void {
   content.attributes ??= {};
-  setOwn(content.attributes, attribute.name.qualified, attribute.value);
-  notePrefixes(frame.ensureForm(), attribute.name, attribute.value, scope);
+  setOwn(content.attributes, name.qualified, value);
+  notePrefixes(form, name, value, scope);
+}
+
+/** Whether any element may have the attributes of a namespace. */
+export function isKeptSilently(uri: string): boolean {
+  return uri === XSI_URI || uri === XML_URI;
 }
 
 /** Reads a tag's attributes, but for those that chose its type or made it nil. */
@@ -137,7 +141,7 @@ export function readAttributes(
     }
     if (!field) readOtherAttribute(context, frame, attribute, tag.scope);
     else if (!assign(context, frame, field, attribute.value, attribute.start, tag.scope)) {
-      keepAttribute(frame, attribute, tag.scope);
+      keepAttribute(frame.ensureForm(), frame.ensureContent(), name, attribute.value, tag.scope);
     }
   }
 }
@@ -163,12 +167,12 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
     return;
   }
   const severity = context.reporter.unknown;
-  if (severity && uri !== XSI_URI && uri !== XML_URI) {
+  if (severity && !isKeptSilently(uri)) {
     const hint = uri === "" ? nearMisses(name.local, attributeByName.keys()) : "";
     const message = `<${frame.name.qualified}> has no attribute "${name.qualified}".${hint}`;
     context.reporter.report("unknown-attribute", severity, message, attribute.start, pathOf(frame));
   }
-  if (context.keeps) keepAttribute(frame, attribute, scope);
+  if (context.keeps) keepAttribute(frame.ensureForm(), frame.ensureContent(), name, attribute.value, scope);
 }
 
 /** Whether an element's text is no value of its field, but its absence. */

@@ -9,7 +9,9 @@ export type Child<T = Item> = T | Leftover | string;
 /** Adds the children that a field's value stands for. */
 export type AddChildren<T> = (item: Item, field: FieldPlan, value: unknown, into: Child<T>[]) => void;
 
-export function isDefault({ definition: { default: fallback } }: FieldPlan, value: unknown): boolean {
+export function isDefault({ definition, absent }: FieldPlan, value: unknown): boolean {
+  if (absent !== undefined) return Object.is(value, absent);
+  const fallback = definition.default;
   if (fallback === undefined) return false;
   if (typeof value !== "object" || value === null) return Object.is(value, fallback);
   const size = (collection: unknown): unknown =>

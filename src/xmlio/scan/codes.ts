@@ -13,29 +13,40 @@ export const HIGH_BITS = 0x80808080 | 0;
 
 const LARGEST_KEPT = 1 << 19;
 /** A handler may start another parse, so one buffer is not enough. */
-const pool: Uint8Array[] = [];
+const pool: Codes[] = [];
+
+/** The codes of a text, to be looked at one at a time or four at a time. */
+export class Codes {
+  readonly bytes: Uint8Array;
+  readonly words: DataView;
+
+  constructor(size: number) {
+    this.bytes = new Uint8Array(size);
+    this.words = new DataView(this.bytes.buffer);
+  }
+}
 
 /** The codes of `text`, with a 0 after them. Give them back with `releaseCodes`. */
-export function codesOf(text: string): Uint8Array {
+export function codesOf(text: string): Codes {
   const { length } = text;
   const spare = pool.pop();
-  const codes = spare && spare.length > length + 4 ? spare : new Uint8Array(Math.max(length + 5, 1 << 12));
-  let { read, written } = encodeUtf8Into(text, codes);
+  const codes = spare && spare.bytes.length > length + 4 ? spare : new Codes(Math.max(length + 5, 1 << 12));
+  const { bytes } = codes;
+  let { read, written } = encodeUtf8Into(text, bytes);
   for (let done = 0; read < length || written !== length; ) {
     // Squeeze each UTF-8 sequence to one code a unit, which makes room for the rest of the text.
     const end = done + squeeze(codes, done, written);
     if (end === length) break;
     done = end;
-    const next = encodeUtf8Into(text.slice(done), codes.subarray(done));
+    const next = encodeUtf8Into(text.slice(done), bytes.subarray(done));
     read = done + next.read;
     written = done + next.written;
   }
-  codes[length] = 0;
+  bytes[length] = 0;
   return codes;
 }
 
-function squeeze(codes: Uint8Array, start: number, end: number): number {
-  const words = wordsOf(codes);
+function squeeze({ bytes: codes, words }: Codes, start: number, end: number): number {
   let to = start;
   for (let from = start; from < end; ) {
     const ascii = from;
@@ -59,13 +70,8 @@ function squeeze(codes: Uint8Array, start: number, end: number): number {
   return to - start;
 }
 
-/** The same codes, to be looked at four at a time. */
-export function wordsOf(codes: Uint8Array): DataView {
-  return new DataView(codes.buffer, codes.byteOffset, codes.length);
-}
-
-export function releaseCodes(codes: Uint8Array): void {
-  if (codes.length <= LARGEST_KEPT) pool.push(codes);
+export function releaseCodes(codes: Codes): void {
+  if (codes.bytes.length <= LARGEST_KEPT) pool.push(codes);
 }
 
 function table(test: (char: string, code: number) => boolean): Uint8Array {

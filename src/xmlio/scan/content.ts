@@ -1,23 +1,15 @@
 import { quote } from "../../errors/wording.js";
+import { APOSTROPHE, BANG, EQUALS, GREATER, LESS, QUESTION, QUOTE, SLASH } from "../ascii.js";
 import { isSpace } from "../chars.js";
 import type { XmlHandler } from "../events.js";
 import { type Limits, limitOf, pastLimit } from "../limits.js";
-import { codesOf, ENDS_NAME, releaseCodes, STOPS_TEXT, STOPS_VALUE } from "./codes.js";
+import { type Codes, codesOf, ENDS_NAME, releaseCodes, STOPS_TEXT, STOPS_VALUE } from "./codes.js";
 import { Cursor, checkChars, Fault, normalizeLineEnds } from "./cursor.js";
 import { Dtd } from "./dtd.js";
 import { builtIn, Entities, referenceAt } from "./entities.js";
 import { detach, nameAt, type ScannedName } from "./names.js";
 import { Puller } from "./puller.js";
 import { Tag } from "./tag.js";
-
-const BANG = 0x21;
-const QUOTE = 0x22;
-const APOSTROPHE = 0x27;
-const SLASH = 0x2f;
-const LESS = 0x3c;
-const EQUALS = 0x3d;
-const GREATER = 0x3e;
-const QUESTION = 0x3f;
 
 /** A handler that may take tokens for itself. */
 export interface PullingHandler extends XmlHandler {
@@ -70,7 +62,8 @@ export class ContentScanner {
     }
   }
 
-  private tokens(source: string, codes: Uint8Array, at: number, final: boolean): void {
+  private tokens(source: string, codes: Codes, at: number, final: boolean): void {
+    const { bytes } = codes;
     const { length } = source;
     const { handler, openNames } = this;
     const stops = STOPS_TEXT;
@@ -78,14 +71,14 @@ export class ContentScanner {
     while (at < length) {
       const start = at;
       if (outermost) this.token = at;
-      if (codes[at] !== LESS) {
-        while (isSpace(codes[at])) at++;
-        if (codes[at] === LESS && !handler.wantsSpace && outermost) continue;
-        if (openNames.length === 0 && codes[at] !== LESS && at < length) this.strayText(source, at);
+      if (bytes[at] !== LESS) {
+        while (isSpace(bytes[at])) at++;
+        if (bytes[at] === LESS && !handler.wantsSpace && outermost) continue;
+        if (openNames.length === 0 && bytes[at] !== LESS && at < length) this.strayText(source, at);
         at = start;
-        while (stops[codes[at]] === 0) at++;
-        const isPlain = codes[at] === LESS && outermost;
-        if (codes[at] !== LESS) at = source.indexOf("<", at);
+        while (stops[bytes[at]] === 0) at++;
+        const isPlain = bytes[at] === LESS && outermost;
+        if (bytes[at] !== LESS) at = source.indexOf("<", at);
         if (at < 0) {
           if (!final) return;
           at = length;
@@ -97,7 +90,7 @@ export class ContentScanner {
         continue;
       }
       if (!outermost) this.flush();
-      const code = codes[at + 1];
+      const code = bytes[at + 1];
       if (code === SLASH) at = this.endTag(source, codes, at);
       else if (code === BANG || code === QUESTION) at = this.markup(new Cursor(source, at));
       else if (this.puller !== undefined && outermost && this.base + at !== this.declined)
@@ -108,7 +101,7 @@ export class ContentScanner {
   }
 
   /** Lets the handler take tokens from a start tag on, and gives the offset to go on at. */
-  private offer(source: string, codes: Uint8Array, at: number): number {
+  private offer(source: string, codes: Codes, at: number): number {
     const puller = this.puller as Puller;
     puller.startAt(source, codes, this.base, at);
     if (!this.handler.pull?.(puller)) return this.startTag(source, codes, at);
@@ -142,34 +135,36 @@ export class ContentScanner {
     throw new Fault(`The input is not XML: it starts with ${quote(source[at])}, not with a tag.${json}`, at);
   }
 
-  private name(source: string, codes: Uint8Array, start: number): ScannedName {
+  private name(source: string, codes: Codes, start: number): ScannedName {
+    const { bytes } = codes;
     let at = start;
     let hash = 0;
     const ends = ENDS_NAME;
-    for (let code = codes[at]; ends[code] === 0; code = codes[++at]) hash = ((hash << 5) - hash + code) | 0;
+    for (let code = bytes[at]; ends[code] === 0; code = bytes[++at]) hash = ((hash << 5) - hash + code) | 0;
     if (at === start) new Cursor(source, at).expected("a name");
     if (at === source.length) new Cursor(source, at).expected("the rest of the tag");
     this.nameEnd = at;
-    const name = nameAt(source, codes, start, at, hash);
+    const name = nameAt(source, codes.words, start, at, hash);
     if (name === undefined) throw new Fault(`${quote(source.slice(start, at))} is not a valid name.`, start);
     return name;
   }
 
-  private startTag(source: string, codes: Uint8Array, start: number): number {
+  private startTag(source: string, codes: Codes, start: number): number {
+    const { bytes } = codes;
     const { tag, openNames } = this;
     const name = this.name(source, codes, start + 1);
     tag.begin(name, this.startOf(start));
     let at = this.nameEnd;
-    let code = codes[at];
+    let code = bytes[at];
     while (code !== GREATER && code !== SLASH) {
       if (!isSpace(code)) new Cursor(source, at).expected(`white space or ">" in the tag <${tag.name.qualified}>`);
-      do code = codes[++at];
+      do code = bytes[++at];
       while (isSpace(code));
       if (code === GREATER || code === SLASH) break;
       at = this.attribute(source, codes, at);
-      code = codes[at];
+      code = bytes[at];
     }
-    if (code === SLASH && codes[++at] !== GREATER) new Cursor(source, at).expected('">"');
+    if (code === SLASH && bytes[++at] !== GREATER) new Cursor(source, at).expected('">"');
     tag.end = this.endOf(++at);
 
     const depth = openNames.length;
@@ -187,13 +182,14 @@ export class ContentScanner {
     return at;
   }
 
-  private attribute(source: string, codes: Uint8Array, start: number): number {
+  private attribute(source: string, codes: Codes, start: number): number {
+    const { bytes } = codes;
     const name = this.name(source, codes, start);
     let at = this.nameEnd;
-    while (isSpace(codes[at])) at++;
-    if (codes[at] !== EQUALS) new Cursor(source, at).expected(`"=" after the attribute "${name.qualified}"`);
-    let delimiter = codes[++at];
-    while (isSpace(delimiter)) delimiter = codes[++at];
+    while (isSpace(bytes[at])) at++;
+    if (bytes[at] !== EQUALS) new Cursor(source, at).expected(`"=" after the attribute "${name.qualified}"`);
+    let delimiter = bytes[++at];
+    while (isSpace(delimiter)) delimiter = bytes[++at];
     if (delimiter !== QUOTE && delimiter !== APOSTROPHE)
       new Cursor(source, at).expected(`quotes around the value of "${name.qualified}"`);
 
@@ -201,8 +197,8 @@ export class ContentScanner {
     const stops = STOPS_VALUE;
     let plain = true;
     for (; ; at++) {
-      while (stops[codes[at]] === 0) at++;
-      const code = codes[at];
+      while (stops[bytes[at]] === 0) at++;
+      const code = bytes[at];
       if (code === delimiter) break;
       if (at === source.length)
         throw new Fault(`The input ends inside the value of "${name.qualified}".`, from, "malformed-xml", true);
@@ -234,13 +230,14 @@ export class ContentScanner {
     this.spentBeforeToken = this.entities.spent;
   }
 
-  private endTag(source: string, codes: Uint8Array, start: number): number {
+  private endTag(source: string, codes: Codes, start: number): number {
+    const { bytes } = codes;
     const { openNames } = this;
     const depth = openNames.length - 1;
     const open = depth < (this.reference?.depth ?? 0) ? undefined : openNames[depth];
     const expected = open?.qualified;
     let at = start + 2 + (expected?.length ?? 0);
-    if (at >= source.length || codes[at] !== GREATER || !open?.standsAt(source, codes, start + 2)) {
+    if (at >= source.length || bytes[at] !== GREATER || !open?.standsAt(source, codes.words, start + 2)) {
       const cursor = new Cursor(source, start + 2);
       const found = cursor.token();
       cursor.space();

@@ -43,10 +43,8 @@ export class ScannedName implements Name {
   readonly prefix: string;
   readonly local: string;
   readonly declares: string | undefined;
-  /** Its codes, if it is all ASCII. A code stands for many other characters. */
-  readonly codes: number[] | undefined;
   readonly length: number;
-  /** Its codes in fours, the last of them filled up with zeros, and the bits of that one which count. */
+  /** Its codes in fours, the last of them filled up with zeros, and the bits of that one which count. None past ASCII. */
   private readonly words: number[] = [];
   private readonly lastMask: number;
   /** What came last time: after this name in a tag, first in its content, and after its element. They are guesses. */
@@ -64,28 +62,20 @@ export class ScannedName implements Name {
     this.prefix = prefix;
     this.local = local;
     this.declares = declares;
-    this.codes = /^[ -~]*$/.test(qualified) ? Array.from(qualified, (char) => char.charCodeAt(0)) : undefined;
     this.length = qualified.length;
-    this.codes?.forEach((code, index) => {
-      this.words[index >> 2] = (this.words[index >> 2] ?? 0) | (code << ((index & 3) * 8));
-    });
+    const ascii = /^[ -~]*$/.test(qualified) ? qualified : "";
+    for (let i = 0; i < ascii.length; i++)
+      this.words[i >> 2] = (i & 3 ? this.words[i >> 2] : 0) | (ascii.charCodeAt(i) << ((i & 3) * 8));
     this.lastMask = (-1 >>> ((-qualified.length & 3) * 8)) | 0;
   }
 
-  /** A faster `standsAt`, for a place that is at least the name's length before the end of the text. */
-  standsIn(source: string, view: DataView, start: number): boolean {
+  /** Whether `source` has it at `start`. The 0 after the codes matches no name, so this stops there at the latest. */
+  standsAt(source: string, codes: DataView, start: number): boolean {
     const { words } = this;
     const last = words.length - 1;
     if (last < 0) return source.startsWith(this.qualified, start);
-    for (let i = 0; i < last; i++) if (words[i] !== view.getInt32(start + i * 4, true)) return false;
-    return words[last] === (view.getInt32(start + last * 4, true) & this.lastMask);
-  }
-
-  standsAt(source: string, codes: Uint8Array, start: number): boolean {
-    const own = this.codes;
-    if (own === undefined) return source.startsWith(this.qualified, start);
-    for (let i = 0; i < own.length; i++) if (own[i] !== codes[start + i]) return false;
-    return true;
+    for (let i = 0; i < last; i++) if (words[i] !== codes.getInt32(start + i * 4, true)) return false;
+    return words[last] === (codes.getInt32(start + last * 4, true) & this.lastMask);
   }
 }
 
@@ -99,18 +89,16 @@ const cache: (ScannedName | undefined)[] = new Array(SIZE).fill(undefined);
  */
 export function nameAt(
   source: string,
-  codes: Uint8Array,
+  codes: DataView,
   start: number,
   end: number,
   hash: number,
 ): ScannedName | undefined {
   const slot = (hash ^ (hash >>> 12)) & (SIZE - 2);
   const first = cache[slot];
-  if (first !== undefined && first.qualified.length === end - start && first.standsAt(source, codes, start))
-    return first;
+  if (first !== undefined && first.length === end - start && first.standsAt(source, codes, start)) return first;
   const second = cache[slot + 1];
-  if (second !== undefined && second.qualified.length === end - start && second.standsAt(source, codes, start))
-    return second;
+  if (second !== undefined && second.length === end - start && second.standsAt(source, codes, start)) return second;
   const parsed = parseName(source.slice(start, end));
   const name = parsed && new ScannedName(parsed);
   if (name !== undefined && end - start <= LONGEST_CACHED) {

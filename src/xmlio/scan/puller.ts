@@ -1,20 +1,11 @@
+import { APOSTROPHE, BANG, EQUALS, GREATER, LESS, MINUS, POINT, QUOTE, SLASH, ZERO } from "../ascii.js";
 import { FORBIDDEN_CHAR, isSpace } from "../chars.js";
 import type { Namespaces } from "../namespaces.js";
-import { ENDS_NAME, HIGH_BITS, STOPS_TEXT, STOPS_VALUE, wordsOf } from "./codes.js";
+import { Codes, ENDS_NAME, HIGH_BITS, STOPS_TEXT, STOPS_VALUE } from "./codes.js";
 import { Fault, normalizeLineEnds } from "./cursor.js";
 import { builtIn, Entities, referenceAt } from "./entities.js";
 import { detach, nameAt, type ScannedName } from "./names.js";
 
-const BANG = 0x21;
-const QUOTE = 0x22;
-const APOSTROPHE = 0x27;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const SLASH = 0x2f;
-const ZERO = 0x30;
-const LESS = 0x3c;
-const EQUALS = 0x3d;
-const GREATER = 0x3e;
 const CDATA_START = "<![CDATA[";
 
 /** By code: 3 if it may start a name, 1 if it may only follow, and else 0. */
@@ -24,7 +15,12 @@ const NAME_CHARS = Uint8Array.from({ length: 256 }, (_, code) => {
 });
 const STARTS_NAME = 3;
 
+// Four codes as one number, the first in its lowest byte.
 const FOUR_SPACES = 0x20202020;
+const TRUE = 0x65757274;
+const FALS = 0x736c6166;
+const LETTER_E = 0x65;
+const LINE_FEED = 0x0a;
 
 /** Whether four codes are all ASCII from "(" on, and none is "<". Then none of them can end a value or need decoding. */
 function isPlainWord(word: number): boolean {
@@ -35,7 +31,10 @@ function isPlainWord(word: number): boolean {
 /** Why `attribute` or `child` has found no name. */
 export const Stop = { unusual: 0, startTagEnd: 1, elementEnd: 2 } as const;
 
-const NO_CODES = new Uint8Array(0);
+/** What `gap` has found before the next tag. */
+export const Gap = { none: 0, indentation: 1, other: 2 } as const;
+
+const NO_CODES = new Codes(0);
 /** It declares none, so it refuses every reference but those that XML has built in. */
 const NO_ENTITIES = new Entities({});
 
@@ -46,8 +45,8 @@ const NO_ENTITIES = new Entities({});
  */
 export class Puller {
   private source = "";
-  private codes: Uint8Array = NO_CODES;
-  private words = wordsOf(NO_CODES);
+  private codes = NO_CODES.bytes;
+  private words = NO_CODES.words;
   /** The offset of `source` in the document. */
   base = 0;
   at = 0;
@@ -55,8 +54,7 @@ export class Puller {
   token = 0;
   stop = 0;
   attributeStart = 0;
-  /** The last name in the current tag, and that of the element which has just ended. They suggest what comes next. */
-  private lastName: ScannedName | undefined;
+  /** The name of the element that has just ended, which suggests the next, and that of the current tag. */
   private sibling: ScannedName | undefined;
   private tagName: ScannedName | undefined;
   private from = 0;
@@ -72,10 +70,10 @@ export class Puller {
     private readonly copies: boolean,
   ) {}
 
-  startAt(source: string, codes: Uint8Array, base: number, at: number): void {
-    if (codes !== this.codes) this.words = wordsOf(codes);
+  startAt(source: string, codes: Codes, base: number, at: number): void {
     this.source = source;
-    this.codes = codes;
+    this.codes = codes.bytes;
+    this.words = codes.words;
     this.base = base;
     this.at = this.token = at;
   }
@@ -93,20 +91,20 @@ export class Puller {
     if (codes[at + 1] !== SLASH) {
       const { sibling } = this;
       const guess = sibling === undefined ? parent.firstChild : sibling.nextSibling;
-      const name = this.stands(guess, at + 1) ? guess : this.name(at + 1);
+      const name = this.name(at + 1, guess);
       if (name !== guess) {
         if (sibling === undefined) parent.firstChild = name;
         else sibling.nextSibling = name;
       }
-      this.lastName = this.tagName = name;
+      this.tagName = name;
       return name;
     }
     if (this.takeEndTag(parent, at)) this.stop = Stop.elementEnd;
     return undefined;
   }
 
-  /** The name of the next attribute of a start tag. `guess` is what the caller expects, if it knows better than we. */
-  attribute(guess?: ScannedName): ScannedName | undefined {
+  /** The name of the next attribute of a start tag. `guess` is what the caller expects. */
+  attribute(guess: ScannedName | undefined): ScannedName | undefined {
     const { codes } = this;
     let { at } = this;
     let code = codes[at];
@@ -121,10 +119,7 @@ export class Puller {
     this.stop = Stop.unusual;
     this.attributeStart = at;
     if (!isSpaced) return undefined;
-    const previous = this.lastName as ScannedName;
-    let name = guess ?? previous.nextAttribute;
-    if (!this.stands(name, at)) previous.nextAttribute = name = this.name(at);
-    this.lastName = name ?? previous;
+    const name = this.name(at, guess);
     at = this.at;
     const delimiter = codes[at + 1];
     if (name === undefined || codes[at] !== EQUALS || (delimiter !== QUOTE && delimiter !== APOSTROPHE))
@@ -148,6 +143,14 @@ export class Puller {
     let kinds = from < to && NAME_CHARS[codes[from]] === STARTS_NAME ? STARTS_NAME : 0;
     for (let at = from + 1; at < to; at++) kinds &= NAME_CHARS[codes[at]];
     return kinds !== 0;
+  }
+
+  /** The last attribute's value if it is "true" or "false". */
+  boolean(): boolean | undefined {
+    const { from, to } = this;
+    const word = this.words.getInt32(from, true);
+    if (to - from === 4) return word === TRUE ? true : undefined;
+    return to - from === 5 && word === FALS && this.codes[to - 1] === LETTER_E ? false : undefined;
   }
 
   /** The value of the last attribute. */
@@ -188,8 +191,22 @@ export class Puller {
     return text !== undefined && this.takeEndTag(parent, this.at) ? text : undefined;
   }
 
+  /** Takes the white space before the next tag, if it holds a line break. It leaves any other text. */
+  gap(): number {
+    const { codes, words, at: start } = this;
+    let at = start;
+    let breaksLine = false;
+    while (isSpace(codes[at])) {
+      breaksLine ||= codes[at] === LINE_FEED;
+      for (at++; words.getInt32(at, true) === FOUR_SPACES; ) at += 4;
+    }
+    if (codes[at] !== LESS || codes[at + 1] === BANG || (at > start && !breaksLine)) return Gap.other;
+    this.at = at;
+    return breaksLine ? Gap.indentation : Gap.none;
+  }
+
   /** The text up to the next tag, if that is one run of characters or one CDATA section. */
-  textBeforeTag(): string | undefined {
+  private textBeforeTag(): string | undefined {
     const { codes, source, at: start } = this;
     const stops = STOPS_TEXT;
     let at = start;
@@ -210,7 +227,7 @@ export class Puller {
 
   /** Goes back to just after the name of a start tag. */
   restartTag(name: ScannedName, at: number): void {
-    this.lastName = this.tagName = name;
+    this.tagName = name;
     this.at = at;
   }
 
@@ -218,24 +235,22 @@ export class Puller {
     return this.copies ? detach(text) : text;
   }
 
-  /** Takes a name if it is the one at `start`. */
-  private stands(name: ScannedName | undefined, start: number): boolean {
-    if (name === undefined) return false;
-    const end = start + name.length;
-    this.at = end;
-    return (
-      end < this.source.length && ENDS_NAME[this.codes[end]] === 1 && name.standsIn(this.source, this.words, start)
-    );
+  /** Takes the name at `start`. */
+  private name(start: number, guess: ScannedName | undefined): ScannedName | undefined {
+    if (guess === undefined || !guess.standsAt(this.source, this.words, start)) return this.otherName(start);
+    this.at = start + guess.length;
+    // If the text ends here, what follows is no part of a tag, and the next step stops.
+    return ENDS_NAME[this.codes[this.at]] === 1 ? guess : this.otherName(start);
   }
 
-  private name(start: number): ScannedName | undefined {
+  private otherName(start: number): ScannedName | undefined {
     const { codes } = this;
     const ends = ENDS_NAME;
     let at = start;
     let hash = 0;
     for (let code = codes[at]; ends[code] === 0; code = codes[++at]) hash = ((hash << 5) - hash + code) | 0;
     this.at = at;
-    return at === start || at === this.source.length ? undefined : nameAt(this.source, codes, start, at, hash);
+    return at === start || at === this.source.length ? undefined : nameAt(this.source, this.words, start, at, hash);
   }
 
   private takeEndTag(name: ScannedName, start: number): boolean {
@@ -245,7 +260,7 @@ export class Puller {
       return false;
     this.at = end + 1;
     this.sibling = name;
-    return name.standsIn(source, this.words, start + 2);
+    return name.standsAt(source, this.words, start + 2);
   }
 
   /** Gives the offset of the closing quote, or -1. */

@@ -67,6 +67,13 @@ export class Prefixes extends Namespaces {
     return this.byUri.get(uri)?.some((candidate) => this.lookup(candidate) === uri) ?? false;
   }
 
+  /** Whether each of these prefixes has this meaning here. */
+  bindsAll(prefixes: Readonly<Record<string, string>> | undefined): boolean {
+    if (prefixes !== undefined)
+      for (const prefix in prefixes) if (this.lookup(prefix) !== prefixes[prefix]) return false;
+    return true;
+  }
+
   element(name: XmlName): string {
     if (name.version === this.version) return name.spelling;
     let { prefix } = name;

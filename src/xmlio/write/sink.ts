@@ -84,5 +84,6 @@ export function sendNodes(sink: XmlSink, nodes: readonly XmlNode[], isInline?: (
 }
 
 export function hasText(nodes: readonly unknown[]): boolean {
-  return nodes.some((node) => typeof node === "string");
+  for (let i = 0; i < nodes.length; i++) if (typeof nodes[i] === "string") return true;
+  return false;
 }

@@ -144,9 +144,9 @@ export class XmlWriter implements XmlSink {
     endTags.length = open;
   }
 
-  /** How many bytes are waiting to be taken. */
+  /** About how many characters are waiting to be taken. */
   get length(): number {
-    return this.out.length;
+    return this.out.size;
   }
 
   /** The text since the last call. From here on, prefixes are declared where they are used. */
