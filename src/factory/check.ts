@@ -13,7 +13,7 @@ import { type Item, pathOf } from "./plan/item.js";
 import type { Bag, FieldPlan } from "./plan/plan.js";
 import { entersScope } from "./plan/scopes.js";
 import { rootItem, tooDeep } from "./plan/walk.js";
-import { describeDangling, KeyScope, Links } from "./read/links.js";
+import { describeDangling, KeyScope, Links, Target } from "./read/links.js";
 import { forbiddenValue, missingValue, repeatedKey, wrongCount } from "./rules.js";
 import type { Baseline } from "./save/baseline.js";
 import { type Matched, matchModel } from "./save/match/match-model.js";
@@ -167,7 +167,7 @@ class Check {
     }
     if (key === undefined) return;
     if (field.codec === id) this.ids.add(key);
-    if (!this.links.register(space, { key, object, plan, inner }, scope) && unique)
+    if (!this.links.register(space, new Target(key, object, plan, inner), scope) && unique)
       this.report("duplicate-key", "error", repeatedKey(field, key), item, field);
   }
 

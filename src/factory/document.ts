@@ -6,6 +6,7 @@ import { Encoder } from "../xmlio/encoding/encode.js";
 import { NONE } from "../xmlio/outline.js";
 import type { Source as Input } from "../xmlio/read-input.js";
 import { isVersion11 } from "../xmlio/scan/declaration.js";
+import { encodeUtf8Pieces } from "../xmlio/utf8.js";
 import { inVersion } from "../xmlio/write/escape.js";
 import type { Document, Mapper } from "./api.js";
 import { checkModel } from "./check.js";
@@ -23,6 +24,11 @@ export interface Opened extends Input {
   /** The input, if its charset can spell a character in several ways. */
   bytes?: Uint8Array;
   options: ReadOptions;
+}
+
+/** Unlike `join`, it copies nothing until the text is used. */
+function joined(pieces: readonly string[]): string {
+  return pieces.reduce((text, piece) => text + piece, "");
 }
 
 export class OpenDocument<T> implements Document<T> {
@@ -49,13 +55,14 @@ export class OpenDocument<T> implements Document<T> {
   }
 
   toString(): string {
-    const text = this.#saved();
+    const text = joined(this.#saved());
     return this.#opened.charset ? this.#encoding().fit(text) : text;
   }
 
   toBytes(): Uint8Array {
     const encoder = this.#encoding();
-    return encoder.encode(encoder.fit(this.#saved()));
+    const pieces = this.#saved();
+    return encoder.charset === UTF_8 ? encodeUtf8Pieces(pieces) : encoder.encode(encoder.fit(joined(pieces)));
   }
 
   locate(object: object): Place {
@@ -75,15 +82,15 @@ export class OpenDocument<T> implements Document<T> {
     return inVersion(isVersion11(this.#opened.text) ? "1.1" : "1.0", work);
   }
 
-  #saved(): string {
+  #saved(): string[] {
     return this.#inVersion(() => this.#spliced());
   }
 
-  #spliced(): string {
+  #spliced(): string[] {
     const baseline = this.#baseline;
     const { text, options } = this.#opened;
     const root = withinStack("A list", () => compare(baseline, matchModel(baseline, this.root)));
-    if (root.kind === "diff" && root.element === 0 && root.changes.length === 0) return text;
+    if (root.kind === "diff" && root.element === 0 && root.changes.length === 0) return [text];
     this.#source ??= new Source(text, baseline.origins, options);
     return splice(this.#source, baseline.mapping, root);
   }

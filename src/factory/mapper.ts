@@ -21,8 +21,9 @@ const SHORT_TEXT = 1 << 19;
 /** A mapper whose mapping is made on first use. */
 export function createMapper<T>(define: () => Mapping): Mapper<T> {
   let mapping: Mapping | undefined;
-  const parse = (input: Input, options: ReadOptions, origins?: Origins) =>
+  const parse = (input: Input, options: ReadOptions, opens = false) =>
     readInput(input, options, (source) => {
+      const origins = opens ? new Origins(source.text.length) : undefined;
       const context = new Context(
         self.mapping,
         options,
@@ -49,7 +50,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       const { root, source, context } = parse(
         input,
         { ...options, onProblem: (problem) => problems.push(problem) },
-        new Origins(),
+        true,
       );
       problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
       for (const problem of problems) options.onProblem?.(problem);

@@ -8,6 +8,7 @@ const END = 1;
 const AFTER = 2;
 const PARENT = 3;
 const STRIDE = 4;
+const FIRST_SAMPLE = 8192;
 const LONG_LIST = 1000;
 
 /** Where each element of a text is. Elements go by their number in document order, and take 16 bytes each. */
@@ -17,17 +18,20 @@ export class Outline {
   readonly declarations = new Map<number, Map<string, string>>();
   /** Each stage of a save asks for the children of an element that has changed, so long lists of them are kept. */
   private readonly longLists = new Map<number, number[]>();
-  private table = new Int32Array(STRIDE * 256);
+  private table = new Int32Array(0);
   private current = NONE;
+
+  constructor(private readonly textLength: number) {}
+
+  /** How many elements it has room for. */
+  get capacity(): number {
+    return this.table.length / STRIDE;
+  }
 
   /** Gives the number of the element. */
   open(start: number): number {
     const element = this.count++;
-    if (element * STRIDE === this.table.length) {
-      const larger = new Int32Array(this.table.length * 2);
-      larger.set(this.table);
-      this.table = larger;
-    }
+    if (element * STRIDE === this.table.length) this.grow(start);
     this.table[element * STRIDE + START] = start;
     this.table[element * STRIDE + PARENT] = this.current;
     this.current = element;
@@ -67,9 +71,11 @@ export class Outline {
   children(element: number): readonly number[] {
     const known = this.longLists.get(element);
     if (known) return known;
-    const children: number[] = [];
     const end = this.after(element);
-    for (let child = element + 1; child < end; child = this.table[child * STRIDE + AFTER]) children.push(child);
+    let count = 0;
+    for (let child = element + 1; child < end; child = this.after(child)) count++;
+    const children = new Array<number>(count);
+    for (let i = 0, child = element + 1; i < count; i++, child = this.after(child)) children[i] = child;
     if (children.length > LONG_LIST) this.longLists.set(element, children);
     return children;
   }
@@ -81,6 +87,16 @@ export class Outline {
       if (uri !== undefined) return uri;
     }
     return prefix === "" ? "" : undefined;
+  }
+
+  /** Doubling would leave as much again unused, so it expects the rest of the text to be as dense as its start. */
+  private grow(offset: number): void {
+    const { count, textLength } = this;
+    const expected = (count * textLength * 1.05) / (offset + 1);
+    const wanted = count === 1 ? Math.min(textLength / 64, FIRST_SAMPLE) : Math.min(expected, count * 16);
+    const larger = new Int32Array(Math.ceil(Math.max(wanted, count * 1.5)) * STRIDE);
+    larger.set(this.table);
+    this.table = larger;
   }
 
   private noteDeclarations(element: number, { attributes, count }: StartTag): void {

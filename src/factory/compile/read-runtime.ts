@@ -15,7 +15,7 @@ import { variantOf } from "../read/choose.js";
 import { addPart, attachForm } from "../read/complete.js";
 import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
-import type { KeyScope } from "../read/links.js";
+import { type KeyScope, Target } from "../read/links.js";
 import type { Origins } from "../read/origins.js";
 import { isAbsentText, isSpelled, keepAttribute, newRecord, noteSpelling } from "../read/values.js";
 import { wrongCount } from "../rules.js";
@@ -192,8 +192,11 @@ export class ReadRuntime {
       const value = this.child(name, child, open, field.repeated ? list.length : -1, depth + 1);
       if (value === undefined) break;
       layout?.push(field);
-      if (field.repeated) list = appended(list, value);
-      else {
+      if (field.repeated) {
+        list = appended(list, value);
+        // References in the object's own list may be resolved at any time, so a copy must replace it at once.
+        if (frame !== undefined) bag[field.property] = list;
+      } else {
         bag[field.property] = value;
         open.seen |= field.bit;
         if (field.bit !== 0 && field.definition.default !== undefined) open.explicit |= field.bit;
@@ -317,7 +320,7 @@ export class ReadRuntime {
   /** Completes an object, and tells whether it could. If not, it has a problem, and is as it was. */
   private end(open: Open, plan: Plan, { required, counted }: TypeTable, { finish }: Generated): boolean {
     const { bag } = open;
-    if ((open.seen & required) !== required || plan.checks.length > 0) return false;
+    if ((open.seen & required) !== required) return false;
     for (let i = 0; i < counted.length; i++)
       if (wrongCount("", counted[i], (bag[counted[i].property] as unknown[]).length) !== undefined) return false;
     const { key: keyField, text: textField } = plan;
@@ -353,7 +356,7 @@ export class ReadRuntime {
     const { key: field, keyRule } = plan;
     const key = field && object[field.property];
     if (typeof key !== "string" || !keyRule) return key === undefined;
-    const target = { key, object, plan, inner: undefined };
+    const target = new Target(key, object, plan, undefined);
     return this.context.links.register(keyRule.space, target, this.keyScope) || !keyRule.unique;
   }
 

@@ -1,4 +1,5 @@
 import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
+import { isSeenEarly } from "../read/links.js";
 import { TagShape } from "./tag-shape.js";
 
 /** A name that a type takes as a child, and how such an element is read. */
@@ -42,7 +43,7 @@ export function hasPlainFields(plan: Plan): boolean {
 
 /** Of the other types, the plain reader opens and closes each element, and only the children go the short way. */
 function opensWithoutFrame(plan: Plan): boolean {
-  const needsFrame = plan.class || plan.lookups.length > 0 || plan.hasMaps || plan.scope || plan.mixed;
+  const needsFrame = isSeenEarly(plan) || plan.lookups.length > 0 || plan.scope || plan.mixed;
   const hasUsualText = !plan.text || (!plan.text.reference && plan.text !== plan.key);
   return !needsFrame && hasUsualText && plan.watched.every(({ bit }) => bit !== 0) && hasPlainFields(plan);
 }

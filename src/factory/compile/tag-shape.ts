@@ -138,11 +138,11 @@ export class TagShape {
     return this.generated;
   }
 
-  private isWhole({ watched, checks, text, key }: Plan): boolean {
+  private isWhole({ watched, text, key }: Plan): boolean {
     const isSatisfied = ({ repeated, definition, bit }: FieldPlan): boolean =>
       repeated ? !definition.required && !definition.min : !definition.required || (this.seen & bit) !== 0;
     const hasUsualKey = !key || key.definition.default === undefined;
-    return checks.length === 0 && !text && hasUsualKey && watched.every(isSatisfied);
+    return !text && hasUsualKey && watched.every(isSatisfied);
   }
 
   private finisher({ text, watched }: Plan): Generated["finish"] {

@@ -6,6 +6,7 @@ import type { Bag, FieldPlan } from "../plan/plan.js";
 import { missingValue, repeatedKey, wrongCount } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
+import { Target } from "./links.js";
 
 /** Gives absent fields their defaults, and reports those that are required or whose count is wrong. */
 export function completeFields({ reporter }: Context, frame: Frame): void {
@@ -36,7 +37,7 @@ export function registerKey({ links, reporter }: Context, frame: Frame, field: F
   const key = field.textOf(frame.bag as Bag);
   if (key === undefined) return;
   const { space, unique } = field.definition.key as { space: string | object; unique: boolean };
-  if (links.register(space, { key, object, plan: frame.plan, inner: frame.inner }, frame.scope) || !unique) return;
+  if (links.register(space, new Target(key, object, frame.plan, frame.inner), frame.scope) || !unique) return;
   const message = repeatedKey(field, key);
   reporter.report("duplicate-key", "error", message, frame.start, pathOf(frame, field.property));
 }

@@ -1,8 +1,7 @@
 /** How many characters, at the most, go into the hash of a key. */
 const SAMPLED = 12;
-/** A document cannot know it, and so cannot choose keys that crowd into one stretch of a table. */
+/** A document cannot know it, and so cannot choose keys that crowd into one bucket. */
 const SEED = (Math.random() * 2 ** 30) | 0;
-const FREE = -1;
 
 /** Ids differ most at their ends, so it takes the last few characters, and then a few from the rest. */
 function hashOf(key: string): number {
@@ -14,52 +13,60 @@ function hashOf(key: string): number {
   return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
+/** What a table can hold. The table sets `hash` and `next`, and so needs no record of its own for each key. */
+export interface Keyed<T> {
+  readonly key: string;
+  hash: number;
+  next: T | undefined;
+}
+
 /**
  * A map by string keys. Hashing a slice of the document is slow in V8, so this hashes a sample of each key itself.
  * Keys whose samples agree go into an ordinary map, so that no choice of keys can make it slower than one.
  */
-export class KeyTable<T extends { readonly key: string }> {
-  /** Pairs of a hash and its entry. A pair stands at its hash, or in the next free place. At most half are in use. */
-  private places: (number | T)[] = new Array(8).fill(FREE);
+export class KeyTable<T extends Keyed<T>> {
+  private buckets: (T | undefined)[] = new Array(8);
   private count = 0;
   private overflow: Map<string, T> | undefined;
 
   get(key: string): T | undefined {
-    const first = this.places[this.placeOf(hashOf(key)) + 1];
-    if (typeof first === "number") return undefined;
-    return first.key === key ? first : this.overflow?.get(key);
+    const first = this.withHash(hashOf(key));
+    return first === undefined || first.key === key ? first : this.overflow?.get(key);
   }
 
   /** Tells whether the key was free. */
   add(entry: T): boolean {
     const { key } = entry;
-    const hash = hashOf(key);
-    const first = this.places[this.placeOf(hash) + 1];
-    if (typeof first === "number") {
-      if (++this.count * 4 > this.places.length) this.grow();
-      this.put(hash, entry);
+    entry.hash = hashOf(key);
+    const first = this.withHash(entry.hash);
+    if (first === undefined) {
+      if (++this.count > this.buckets.length) this.grow();
+      this.put(entry);
     } else if (first.key === key || this.overflow?.has(key)) return false;
     else this.overflow = (this.overflow ?? new Map<string, T>()).set(key, entry);
     return true;
   }
 
-  private placeOf(hash: number): number {
-    const { places } = this;
-    const mask = places.length - 2;
-    let at = hash & mask;
-    while (places[at] !== hash && places[at] !== FREE) at = (at + 2) & mask;
-    return at;
+  private withHash(hash: number): T | undefined {
+    let entry = this.buckets[hash & (this.buckets.length - 1)];
+    while (entry !== undefined && entry.hash !== hash) entry = entry.next;
+    return entry;
   }
 
-  private put(hash: number, entry: T): void {
-    const at = this.placeOf(hash);
-    this.places[at] = hash;
-    this.places[at + 1] = entry;
+  private put(entry: T): void {
+    const bucket = entry.hash & (this.buckets.length - 1);
+    entry.next = this.buckets[bucket];
+    this.buckets[bucket] = entry;
   }
 
   private grow(): void {
-    const old = this.places;
-    this.places = new Array(old.length * (old.length < 4096 ? 8 : 2)).fill(FREE);
-    for (let at = 0; at < old.length; at += 2) if (old[at] !== FREE) this.put(old[at] as number, old[at + 1] as T);
+    const old = this.buckets;
+    this.buckets = new Array(old.length * (old.length < 4096 ? 8 : 2));
+    for (let entry of old)
+      while (entry !== undefined) {
+        const { next } = entry;
+        this.put(entry);
+        entry = next;
+      }
   }
 }

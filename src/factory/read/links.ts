@@ -4,16 +4,26 @@ import { extendPath } from "../../iterators/path-syntax.js";
 import { splitTokens } from "../codecs/codec.js";
 import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
 import { resolveKeyPath } from "../plan/scopes.js";
-import { KeyTable } from "./key-table.js";
+import { type Keyed, KeyTable } from "./key-table.js";
 
 type Space = string | object;
 
-interface Target {
-  key: string;
-  object: Bag;
-  plan: Plan;
-  inner: KeyScope | undefined;
+/** An object that has a key. */
+export class Target implements Keyed<Target> {
+  hash = 0;
+  next: Target | undefined;
+
+  constructor(
+    readonly key: string,
+    readonly object: Bag,
+    readonly plan: Plan,
+    /** The scope that it opens. */
+    readonly inner: KeyScope | undefined,
+  ) {}
 }
+
+/** After this many references, those that can be are resolved, so that a large document does not keep a note of each. */
+const BATCH = 4096;
 
 /** The keys of one space that lie side by side. */
 export class KeyScope {
@@ -54,12 +64,17 @@ export class Links {
   private readonly links: Link[] = [];
   private readonly followUps: (() => void)[] = [];
 
+  /** How many references there have been. */
+  count = 0;
+  /** How many of `links` could not be resolved early. */
+  private waiting = 0;
+  /** Whether references may become objects before the end, since no user's code is going to see the difference. */
+  mayResolveEarly: (() => boolean) | undefined;
+  /** It gets the value of each link that has an `element`. */
+  origins: { readonly owners: unknown[] } | undefined;
+
   /** Keys that are not found here are looked up in `outer`. */
   constructor(private readonly outer?: Links) {}
-
-  get count(): number {
-    return this.links.length;
-  }
 
   scopeFor(space: Space, scope: KeyScope | undefined): KeyScope {
     if (scope !== undefined && scope.space === space) return scope;
@@ -80,6 +95,7 @@ export class Links {
   }
 
   refer(link: Link): void {
+    if (++this.count % BATCH === 0 && this.mayResolveEarly?.()) this.resolveBatch();
     this.links.push(link);
   }
 
@@ -88,8 +104,7 @@ export class Links {
     this.followUps.push(work);
   }
 
-  /** `owners` gets the value of each link that has an `element`. */
-  resolve(owners?: unknown[]): Dangling[] {
+  resolve(): Dangling[] {
     const dangling: Dangling[] = [];
     const follow = (link: Link, text: string): unknown => {
       const target = this.find(link, text);
@@ -102,15 +117,29 @@ export class Links {
       return text;
     };
     const followAll = (link: Link): unknown[] => splitTokens(link.text).map((token) => follow(link, token));
-    for (const link of this.links) {
-      const { holder, field, index, text } = link;
-      const value = link.reference.many ? followAll(link) : follow(link, text);
-      if (index < 0) holder[field.property] = value;
-      else (holder[field.property] as unknown[])[index] = value;
-      if (owners && link.element >= 0) owners[link.element] = value;
-    }
+    for (const link of this.links) this.store(link, link.reference.many ? followAll(link) : follow(link, link.text));
     for (const work of this.followUps) work();
     return dangling;
+  }
+
+  /** The first object to have a key keeps it, so a text that is such a key has found its target for good. */
+  private resolveBatch(): void {
+    const { links } = this;
+    for (const link of links.splice(this.waiting)) {
+      const { holder, field, index, text, reference, scope } = link;
+      const value = holder[field.property];
+      const isInPlace = (index < 0 ? value : (value as unknown[])[index]) === text;
+      const target = reference.many ? undefined : this.scopeFor(reference.spaces[0], scope).targets.get(text);
+      if (isInPlace && target && reference.accepts(target.plan)) this.store(link, target.object);
+      else links.push(link);
+    }
+    this.waiting = links.length;
+  }
+
+  private store({ holder, field, index, element }: Link, value: unknown): void {
+    if (index < 0) holder[field.property] = value;
+    else (holder[field.property] as unknown[])[index] = value;
+    if (this.origins && element >= 0) this.origins.owners[element] = value;
   }
 
   private find(link: Link, text: string): Target | undefined {
@@ -151,4 +180,9 @@ export function describeDangling({ message, foreign }: Dangling): Pick<Problem, 
   return foreign
     ? { severity: "warning", message: `${message} It may be in another file.` }
     : { severity: "error", message };
+}
+
+/** Whether something looks into a type's objects before the document ends, and so expects references to be text. */
+export function isSeenEarly(plan: Plan): boolean {
+  return plan.class !== undefined || plan.checks.length > 0 || plan.register !== undefined || plan.hasMaps;
 }

@@ -35,7 +35,7 @@ const TREE_CHILDREN = "children";
 
 /** What each element of an opened document became, by its number in the outline. */
 export class Origins {
-  readonly outline = new Outline();
+  readonly outline: Outline;
   readonly roles: Role[] = [];
   /** The object that it was read into, or for the role "value", the value. */
   readonly owners: unknown[] = [];
@@ -50,15 +50,17 @@ export class Origins {
   readonly entityUses: EntityUse[] = [];
   private byOwner: Map<unknown, number> | undefined;
 
+  constructor(textLength: number) {
+    this.outline = new Outline(textLength);
+  }
+
   open(start: number, role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): number {
-    this.add(role, slot, member, owner);
-    return this.outline.open(start);
+    return this.set(this.outline.open(start), role, slot, member, owner);
   }
 
   /** The same for a tag that may declare namespaces. */
   openTag(tag: StartTag, role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): number {
-    this.add(role, slot, member, owner);
-    return this.outline.openTag(tag);
+    return this.set(this.outline.openTag(tag), role, slot, member, owner);
   }
 
   planOf(element: number): Plan | undefined {
@@ -75,7 +77,7 @@ export class Origins {
     if (this.owners[guess] === object && this.holdsObject(guess)) return guess;
     if (!this.byOwner) {
       this.byOwner = new Map();
-      for (let element = 0; element < this.owners.length; element++)
+      for (let element = 0; element < this.outline.count; element++)
         if (this.holdsObject(element)) this.byOwner.set(this.owners[element], element);
     }
     return this.byOwner.get(object) ?? NONE;
@@ -85,10 +87,13 @@ export class Origins {
     return this.roles[element] === "object" || this.roles[element] === "tree";
   }
 
-  private add(role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): void {
-    this.roles.push(role);
-    this.owners.push(owner);
-    this.slots.push(slot);
-    this.members.push(member);
+  private set(element: number, role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): number {
+    const { roles, owners, slots, members } = this;
+    if (element === roles.length) roles.length = owners.length = slots.length = members.length = this.outline.capacity;
+    roles[element] = role;
+    owners[element] = owner;
+    slots[element] = slot;
+    members[element] = member;
+    return element;
   }
 }

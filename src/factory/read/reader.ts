@@ -16,7 +16,7 @@ import { addText, closeObject, openObject } from "./kinds/object.js";
 import type { Reading } from "./kinds/reading.js";
 import { closeSimple, openSimple } from "./kinds/simple.js";
 import { openTree } from "./kinds/tree.js";
-import { describeDangling, KeyScope, linkPath } from "./links.js";
+import { describeDangling, isSeenEarly, KeyScope, linkPath } from "./links.js";
 import type { Role } from "./origins.js";
 
 /** An element that is being read as a plain tree. */
@@ -47,6 +47,11 @@ export class Reader implements XmlHandler, Reading {
   constructor(readonly context: Context) {
     this.outlivesText = context.copiesValues;
     this.rootFrame = new Frame(undefined, context.origins !== undefined);
+    context.links.origins = context.origins;
+    context.links.mayResolveEarly = () => {
+      for (let frame = this.top; frame; frame = frame.parent) if (isSeenEarly(frame.plan)) return false;
+      return !this.streams;
+    };
   }
 
   open(tag: StartTag): void {
@@ -124,8 +129,8 @@ export class Reader implements XmlHandler, Reading {
 
   /** The root object, with its references resolved. Call it after the last event. */
   finish(): unknown {
-    const { links, mapping, reporter, origins } = this.context;
-    const dangling = links.resolve(origins?.owners).filter(({ foreign }) => !foreign || reporter.warns);
+    const { links, mapping, reporter } = this.context;
+    const dangling = links.resolve().filter(({ foreign }) => !foreign || reporter.warns);
     const items = findItems(
       mapping,
       this.root,

@@ -18,8 +18,8 @@ const MAP = Symbol("map");
 const RECORD = Symbol("record");
 const SPELLING = Symbol("spelling");
 
-/** A guess, so that the list seldom has to grow. */
-const VALUES_PER_ELEMENT = 10;
+/** So many elements share one list. One list for all would have to grow, and large ones are slow to allocate. */
+const BLOCK = 512;
 
 const TAGS = ["$element", "$type"];
 
@@ -34,12 +34,10 @@ export function spellingOf(plan: Plan, field: FieldPlan | undefined, value: unkn
 
 /** Lays the properties of elements out in one flat list, as pairs of a name and a value. What is absent takes no room. */
 class Recorder {
+  readonly values: unknown[] = [""];
   length = 0;
 
-  constructor(
-    private readonly origins: Origins,
-    readonly values: unknown[],
-  ) {}
+  constructor(private readonly origins: Origins) {}
 
   element(element: number): void {
     const { origins } = this;
@@ -160,32 +158,35 @@ class Recorder {
  * so a save finds the edits by comparing them with this.
  */
 export class Snapshot {
-  private readonly values: unknown[];
-  /** Where the values of each element start. */
-  private readonly offsets: Int32Array;
+  private readonly blocks: unknown[][] = [];
+  /** Where the values of each element end, in its block. */
+  private readonly ends: Int32Array;
 
   constructor(private readonly origins: Origins) {
     const { count } = origins.outline;
-    const recorder = new Recorder(origins, new Array(count * VALUES_PER_ELEMENT));
-    this.offsets = new Int32Array(count + 1);
-    for (let element = 0; element < count; element++) {
-      recorder.element(element);
-      this.offsets[element + 1] = recorder.length;
+    const recorder = new Recorder(origins);
+    this.ends = new Int32Array(count);
+    for (let first = 0; first < count; first += BLOCK) {
+      recorder.length = 0;
+      for (let element = first; element < Math.min(first + BLOCK, count); element++) {
+        recorder.element(element);
+        this.ends[element] = recorder.length;
+      }
+      this.blocks.push(recorder.values.slice(0, recorder.length));
     }
-    this.values = recorder.values;
-    this.values.length = recorder.length;
   }
 
   /** The elements whose own objects have been edited in place. */
   edited(): number[] {
-    const { values, offsets } = this;
-    const now = new Recorder(this.origins, new Array(VALUES_PER_ELEMENT));
+    const { ends } = this;
+    const now = new Recorder(this.origins);
     const edited: number[] = [];
-    for (let element = 0; element + 1 < offsets.length; element++) {
+    for (let element = 0; element < ends.length; element++) {
       now.length = 0;
       now.element(element);
-      const start = offsets[element];
-      let same = now.length === offsets[element + 1] - start;
+      const values = this.blockOf(element);
+      const start = this.startOf(element);
+      let same = now.length === ends[element] - start;
       for (let i = 0; same && i < now.length; i++) same = isSame(now.values[i], values[start + i]);
       if (!same) edited.push(element);
     }
@@ -194,19 +195,19 @@ export class Snapshot {
 
   /** The elements that held or referred to one of these objects. */
   holdersOf(objects: ReadonlySet<unknown>): number[] {
-    const { values, offsets } = this;
     const holders: number[] = [];
-    for (let element = 0, at = 0; at < values.length; at++) {
-      if (typeof values[at] !== "object" || !objects.has(values[at])) continue;
-      while (offsets[element + 1] <= at) element++;
-      holders.push(element);
+    for (let element = 0; element < this.ends.length; element++) {
+      const values = this.blockOf(element);
+      for (let at = this.startOf(element); at < this.ends[element]; at++)
+        if (typeof values[at] === "object" && objects.has(values[at])) holders.push(element);
     }
     return holders;
   }
 
   of(element: number): Before {
-    const { values, offsets, origins } = this;
-    let at = offsets[element];
+    const { origins } = this;
+    const values = this.blockOf(element);
+    let at = this.startOf(element);
     const pairs = (count: number): [string, unknown][] =>
       Array.from({ length: count }, () => [values[at++] as string, next()]);
     const list = (length: number): unknown[] => {
@@ -224,7 +225,7 @@ export class Snapshot {
     };
     const before: Before = new Map();
     if (origins.roles[element] === "value") before.set("value", origins.owners[element]);
-    while (at < offsets[element + 1]) before.set(values[at++] as string, next());
+    while (at < this.ends[element]) before.set(values[at++] as string, next());
     return before;
   }
 
@@ -233,6 +234,14 @@ export class Snapshot {
     const field = this.origins.planOf(element)?.key;
     const value = field && valueIn(this.of(element), field);
     return value instanceof Spelling ? value.text : field?.textOf({ [field.property]: value });
+  }
+
+  private blockOf(element: number): unknown[] {
+    return this.blocks[Math.floor(element / BLOCK)];
+  }
+
+  private startOf(element: number): number {
+    return element % BLOCK === 0 ? 0 : this.ends[element - 1];
   }
 }
 

@@ -12,7 +12,7 @@ export class Encoder {
 
   /** Some charsets have several spellings of a character. Those in `original` are preferred. */
   constructor(
-    private readonly charset: Charset,
+    readonly charset: Charset,
     private readonly original?: Uint8Array,
   ) {}
 

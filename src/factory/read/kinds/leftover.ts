@@ -86,5 +86,5 @@ function keepRefused(
   if (!origins) return;
   origins.owners[ordinal] = element;
   origins.members[ordinal] = undefined;
-  origins.roles.fill("tree", ordinal);
+  origins.roles.fill("tree", ordinal, origins.outline.count);
 }

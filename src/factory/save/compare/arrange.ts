@@ -3,8 +3,8 @@ import { NONE } from "../../../xmlio/outline.js";
 
 /** Where each child that a property has now goes, in the element that holds the property. */
 export interface Arrangement {
-  /** The elements that stay where they are. */
-  staying: Set<number>;
+  /** The elements that do not stay where they are. */
+  leaving: readonly number[];
   /** For each child in order: undefined if it stays, or else the element that it goes before. NONE is the end. */
   places: (number | undefined)[];
 }
@@ -23,6 +23,8 @@ export function arrange(
   start: number,
   nextSibling: (element: number) => number,
 ): Arrangement {
+  const isAsItWas = wanted.length === elements.length && wanted.every((element, index) => element === elements[index]);
+  if (isAsItWas) return { leaving: [], places: [] };
   const indexes = new Map(elements.map((element, index) => [element, index]));
   const here = [...wanted.keys()].filter((position) => indexes.has(wanted[position]));
   const stayers = new Set(longestRun(here.map((position) => wanted[position])).map((index) => here[index]));
@@ -40,5 +42,5 @@ export function arrange(
     if (vacancy < elements.length && !staying.has(elements[vacancy])) boundary = elements[vacancy++];
     return boundary;
   });
-  return { staying, places };
+  return { leaving: elements.filter((element) => !staying.has(element)), places };
 }

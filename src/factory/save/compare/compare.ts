@@ -1,5 +1,6 @@
 // The second stage of a save: what has changed? It turns matches into changes, and sees no text.
 
+import { filtered } from "../../../iterators/filtered.js";
 import { groupBy } from "../../../iterators/group-by.js";
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
 import { NONE } from "../../../xmlio/outline.js";
@@ -37,6 +38,10 @@ function textsAround(children: readonly unknown[]): string[] {
     else texts.push("");
   }
   return texts;
+}
+
+function addEdit(changes: Change[], node: Node): void {
+  if (node.kind === "diff" && node.changes.length > 0) changes.push({ kind: "edit", diff: node });
 }
 
 class Comparison {
@@ -126,6 +131,10 @@ class Comparison {
         formOf(origins.owners[element] as object)?.manual?.fingerprint;
     if (isSameByHand) return unchanged(element);
     const changes = new ValueComparison(this.baseline, this.elements, match, before).run();
+    if (match.keepsChildren) {
+      for (const entry of match.entries()) if (entry instanceof Match) addEdit(changes, yield this.node(entry));
+      return { kind: "diff", element, changes, item };
+    }
     const children = origins.outline.children(element);
     const order = this.newOrder(match, children);
     if (order) return { kind: "diff", element, changes: [...changes, { kind: "reorder", order }], item };
@@ -182,31 +191,32 @@ class Comparison {
     const value = field.get(match.holder);
     const entries = match.children.get(field.property) ?? [];
     const hadValue = all.some((element) => isInModel(roles[element]));
-    const wanted = entries.filter((entry): entry is Match | number => {
+    const wanted = filtered(entries, (entry) => {
       if (!(entry instanceof Match)) return typeof entry === "number";
       const isImplied = !field.repeated && !field.definition.required && isDefault(field, value);
       return entry.element !== NONE || !(entry.item.spare || isImplied);
-    });
+    }) as readonly (Match | number)[];
     // The first value of a field takes the place of an element that did not convert.
     const replaced = field.repeated || hadValue || wanted.length === 0 ? undefined : this.rejectFor(wanted[0], all);
-    const elements = all.filter((element) => isInModel(roles[element]) || element === replaced);
+    const elements = filtered(all, (element) => isInModel(roles[element]) || element === replaced);
     const end = outline.after(match.element);
-    const { staying, places } = arrange(
+    const { leaving, places } = arrange(
       wanted.map((entry) => (typeof entry === "number" ? entry : entry.element)),
       elements,
       elements.length > 0 ? NONE : this.placeForNew(match, field, children),
       (element) => (outline.after(element) < end ? outline.after(element) : NONE),
     );
-    for (const element of elements) if (!staying.has(element)) changes.push(this.removal(element));
+    for (const element of leaving) changes.push(this.removal(element));
     for (const element of all)
       if (roles[element] === "surplus" && !this.keepsSurplus(field, value, element))
         changes.push(this.removal(element));
-    for (const [position, entry] of wanted.entries()) {
+    for (let position = 0; position < wanted.length; position++) {
+      const entry = wanted[position];
       const place = places[position];
       if (typeof entry === "number" && place === undefined) continue;
       const node = typeof entry === "number" ? unchanged(entry) : yield this.node(entry);
       if (place !== undefined) changes.push({ kind: node.kind === "diff" ? "move" : "insert", before: place, node });
-      else if (node.kind === "diff" && node.changes.length > 0) changes.push({ kind: "edit", diff: node });
+      else addEdit(changes, node);
     }
     if (field.kind === "mixed") this.compareTexts(match, field, before, entries, changes);
   }

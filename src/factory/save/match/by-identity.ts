@@ -1,7 +1,8 @@
+import { filtered } from "../../../iterators/filtered.js";
 import { limitOf } from "../../../xmlio/limits.js";
 import { NONE } from "../../../xmlio/outline.js";
 import { isElement } from "../../../xmlio/tree.js";
-import { type Item, placedAt } from "../../plan/item.js";
+import { Item, placedAt } from "../../plan/item.js";
 import type { FieldPlan } from "../../plan/plan.js";
 import { tooDeep, treeOf } from "../../plan/walk.js";
 import { writtenByHand } from "../../write/elements.js";
@@ -69,17 +70,51 @@ export class IdentityWalk {
     if (item.plan.tree) match.tree = kind === "any" ? treeOf(item) : writtenByHand(item);
     const fields = match.tree ? [mapping.treeChildren] : item.plan.children;
     const elements = match.element === NONE ? [] : origins.outline.children(match.element);
+    match.keepsChildren =
+      match.evidence === Evidence.identity && !match.tree && origins.planOf(match.element) === item.plan;
     for (const field of this.unsettled(match, fields, elements)) {
-      const entries: Entry[] = [];
-      const push = (child: Item | string): void => {
-        const entry = typeof child === "string" ? child : this.visit(child, match);
-        if (typeof entry === "object") this.found.push(entry);
-        entries.push(entry);
-      };
-      this.guess = elements.find((element) => origins.propertyOf(element) === field.property) ?? this.guess;
-      item.itemsOf(field, field.get(match.holder), { push });
+      const value = field.get(match.holder);
+      const own = filtered(elements, (element) => origins.propertyOf(element) === field.property);
+      const isAsRead = this.isAsRead(field, value, own);
+      match.keepsChildren &&= isAsRead;
+      const entries = isAsRead
+        ? own.map((element, index) => this.revisit(match, field, index, element))
+        : this.entriesOf(match, field, value, own[0]);
       match.children.set(field.property, entries);
     }
+  }
+
+  /** Whether a list holds the objects that were read from these elements, in their order. */
+  private isAsRead(field: FieldPlan, list: unknown, elements: readonly number[]): boolean {
+    const { roles, owners, slots } = this.baseline.origins;
+    if (field.kind !== "list" || !Array.isArray(list) || list.length !== elements.length) return false;
+    return elements.every(
+      (element, index) =>
+        roles[element] === "object" && owners[element] === list[index] && slots[element]?.field === field,
+    );
+  }
+
+  /** For an object that is where it was read. */
+  private revisit(parent: Match, field: FieldPlan, index: number, element: number): Entry {
+    if (!this.dirty[element]) {
+      this.claims.claimWhole(element);
+      return element;
+    }
+    this.guess = element;
+    return this.enter(new Item(parent.item, field, index, this.baseline.origins.owners[element]), parent);
+  }
+
+  private entriesOf(parent: Match, field: FieldPlan, value: unknown, first: number | undefined): Entry[] {
+    const entries: Entry[] = [];
+    this.guess = first ?? this.guess;
+    parent.item.itemsOf(field, value, { push: (child) => entries.push(this.enter(child, parent)) });
+    return entries;
+  }
+
+  private enter(child: Item | string, parent: Match): Entry {
+    const entry = typeof child === "string" ? child : this.visit(child, parent);
+    if (typeof entry === "object") this.found.push(entry);
+    return entry;
   }
 
   /** The fields that need a closer look. The elements of the others are claimed as they are. */

@@ -26,6 +26,8 @@ export class Match {
   evidence: Evidence = Evidence.none;
   /** By property: its children. A property that is unchanged, with all that it holds, is left out. */
   readonly children = new Map<string, Entry[]>();
+  /** Whether no child has come, gone or moved, so that only what is inside some of them may have changed. */
+  keepsChildren = false;
   /** For a plain tree, the tree. For a manual handler, what it writes. */
   tree: Written | undefined;
 

@@ -18,9 +18,13 @@ export function tailOf(tail: string, next: string): string {
   return (tail + next.slice(-2)).slice(-2);
 }
 
+/** Shorter pieces are joined. */
+const LONG = 1 << 16;
+const ENDS_IN_HALF = /[\uD800-\uDBFF]$/;
+
 /** The saved text, made of spans of the opened text and of new pieces. */
 export class Output {
-  private done = "";
+  private readonly done: string[] = [];
   private tail = "";
   /** The span that is being copied. It grows for as long as what comes is what the opened text has next. */
   private from = 0;
@@ -48,7 +52,8 @@ export class Output {
     }
   }
 
-  finish(): string {
+  /** The text in pieces, each of which ends with a whole character. */
+  finish(): string[] {
     this.flush();
     return this.done;
   }
@@ -66,7 +71,12 @@ export class Output {
 
   private append(text: string): void {
     const next = separated(this.tail, text);
-    this.done += next;
+    const { done } = this;
+    const isApart =
+      done.length === 0 ||
+      (Math.max(done[done.length - 1].length, next.length) > LONG && !ENDS_IN_HALF.test(this.tail));
+    if (isApart) done.push(next);
+    else done[done.length - 1] += next;
     this.tail = tailOf(this.tail, next);
   }
 }

@@ -147,7 +147,7 @@ export class Source {
 }
 
 function outlineOf(text: string, limits: Limits): Outline {
-  const outline = new Outline();
+  const outline = new Outline(text.length);
   const handler = {
     ...IGNORE,
     open: outline.openTag.bind(outline),

@@ -38,8 +38,8 @@ interface Place {
   model?: number;
 }
 
-/** The text of a document whose root element becomes `root`. */
-export function splice(source: Source, mapping: Mapping, root: Node): string {
+/** The text of a document whose root element becomes `root`, in pieces. */
+export function splice(source: Source, mapping: Mapping, root: Node): string[] {
   return new Splicer(source, mapping).run(root);
 }
 
@@ -59,7 +59,7 @@ class Splicer implements Surroundings {
     this.tags = new Tags(source, this.style, mapping);
   }
 
-  run(root: Node): string {
+  run(root: Node): string[] {
     const { output, source } = this;
     const line = this.style.lineOf(0);
     const place = { depth: 0, line, shift: undefined, preserved: false, inText: false, displaced: false };
