@@ -11,9 +11,8 @@ const SAME_ON_BOTH = [
 export default defineConfig({
   resolve: {
     alias: [
-      { find: "#libraries", replacement: source("platform/core.ts") },
-      { find: "#process-libraries", replacement: source("platform/process.ts") },
-      { find: "#deferred", replacement: source("platform/eager.ts") },
+      { find: "#code-pages", replacement: source("platform/code-pages.ts") },
+      { find: "#recovery", replacement: source("xmlio/recover/recover.ts") },
       { find: /^propbind$/, replacement: source("index.ts") },
       { find: /^propbind\/(.+)$/, replacement: source("$1/index.ts") },
     ],

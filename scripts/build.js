@@ -1,23 +1,25 @@
 // Builds the JavaScript of the package. `tsup` adds the declarations.
 //
-//   dist/*.js, dist/*.cjs   for Node.js: a few files, with what few programs need in files that are loaded on first use
-//   dist/bundler/           for bundlers: a file for each module and only static imports, so that unused code is dropped
-//   dist/browser/           ready bundles: the editor's page, and the library for a page that has no bundler
-import { chmodSync, existsSync, rmSync } from "node:fs";
+//   dist/*.cjs      for Node.js: a few files, with what few programs need in files that are loaded on first use
+//   dist/*.js       the same modules under `import`, so that a program that uses both ways has one copy of the library
+//   dist/bundler/   for bundlers: a file for each module and only static imports, so that unused code is dropped
+//   dist/browser/   ready bundles: the editor's page, and the library for a page that has no bundler
+import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { build, transform } from "esbuild";
 import { rollup } from "rollup";
 import { ENTRIES } from "./entries.js";
+import { convertPackages, LATE_FILES, loadLate } from "./load-late.js";
 
-/** What `src/platform/node.ts` loads on first use. */
-const DEFERRED = {
-  "bpmn-model": "src/process/bpmn/model.generated.ts",
-  compiler: "src/factory/compile/compiler.ts",
-  document: "src/factory/document.ts",
+// The two modules that differ by platform. A user's bundler chooses between them by "imports" in package.json.
+const ON_SERVERS = { "#code-pages": "./src/platform/code-pages.ts", "#recovery": "./src/xmlio/recover/recover.ts" };
+const IN_BROWSERS = {
+  "#code-pages": "./src/platform/browser-code-pages.ts",
+  "#recovery": "./src/platform/browser-recovery.ts",
 };
 
-/** Compiles TypeScript, and gives each "#name" its file. Packages stay outside. */
-function typescript(aliases) {
+/** Compiles TypeScript, and gives each name in `aliases` its file. Packages stay outside. */
+function typescript(aliases = {}) {
   return {
     name: "typescript",
     resolveId(source, importer) {
@@ -28,6 +30,7 @@ function typescript(aliases) {
       return [path.replace(/\.js$/, ".ts"), path.replace(/\.js$/, ".tsx"), path].find(existsSync);
     },
     async transform(code, id) {
+      if (id.startsWith("\0")) return null;
       const loader = id.slice(id.lastIndexOf(".") + 1);
       const options = {
         loader,
@@ -42,8 +45,8 @@ function typescript(aliases) {
   };
 }
 
-function compile(input, aliases) {
-  return rollup({ input, plugins: [typescript(aliases)], treeshake: { moduleSideEffects: false }, onwarn: fail });
+function compile(input, plugins) {
+  return rollup({ input, plugins, treeshake: { moduleSideEffects: false }, onwarn: fail });
 }
 
 function fail(warning) {
@@ -52,49 +55,59 @@ function fail(warning) {
 }
 
 /** Loading a file costs about as much as parsing 30 kB. So all that these modules need is one file for each. */
-const CHUNKS = { core: "src/factory/builder/x.ts", formats: "src/process/open-document.ts" };
+const CHUNKS = { core: "src/factory/builder/x.ts", formats: "src/process/index.ts" };
 
 function chunkOf(id, { getModuleInfo }) {
   const needs = (start) => {
     const reached = new Set([resolve(start)]);
-    // An index only passes names on, and most of them are not needed.
+    // An entry is loaded late, or else is an index, which passes on many names that are not needed.
     for (const each of reached)
       for (const next of getModuleInfo(each).importedIds)
-        if (!getModuleInfo(next).isExternal && !/(factory|errors|xmlio|iterators)[\\/]index\.ts$/.test(next))
-          reached.add(next);
-    return reached.has(id);
+        if (!getModuleInfo(next).isExternal && !getModuleInfo(next).isEntry) reached.add(next);
+    return reached.has(id) && !getModuleInfo(id).isEntry;
   };
   return Object.keys(CHUNKS).find((name) => needs(CHUNKS[name]));
 }
 
+/** Rollup's own stand-in for `import.meta.url` asks `document` first, which a test environment may have. */
+const ownUrl = { name: "own-url", resolveImportMeta: () => 'require("node:url").pathToFileURL(__filename).href' };
+
+/** Importing a CommonJS file would make Node.js scan it for its names, which takes longer than loading it. */
+function importable({ name, exports }) {
+  const lines = [
+    ...(name === "bin" ? ["#!/usr/bin/env node"] : []),
+    'import { createRequire } from "node:module";',
+    `const loaded = createRequire(import.meta.url)("./${name}.cjs");`,
+    ...exports.map((each) => `export ${each === "default" ? "default" : `const ${each} =`} loaded.${each};`),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
 async function forNode() {
-  const platform = "src/platform/node.ts";
-  const aliases = { "#libraries": platform, "#process-libraries": platform, "#deferred": platform };
-  const bundle = await compile({ ...ENTRIES, ...DEFERRED, bin: "src/cli/bin.ts" }, aliases);
-  for (const [format, extension] of [
-    ["es", "js"],
-    ["cjs", "cjs"],
-  ]) {
-    await bundle.write({
-      dir: "dist",
-      format,
-      exports: "named",
-      interop: "auto",
-      esModule: true,
-      entryFileNames: `[name].${extension}`,
-      chunkFileNames: `chunk-[name]-[hash].${extension}`,
-      manualChunks: chunkOf,
-      onlyExplicitManualChunks: true,
-      hoistTransitiveImports: false,
-      generatedCode: "es2015",
-    });
-  }
+  const entries = { ...ENTRIES, bin: "src/cli/bin.ts" };
+  const plugins = [loadLate(), typescript(ON_SERVERS), ownUrl];
+  const bundle = await compile({ ...entries, ...LATE_FILES }, plugins);
+  const { output } = await bundle.write({
+    dir: "dist",
+    format: "cjs",
+    exports: "named",
+    interop: "auto",
+    esModule: true,
+    externalLiveBindings: false,
+    entryFileNames: "[name].cjs",
+    chunkFileNames: "chunk-[name]-[hash].cjs",
+    manualChunks: chunkOf,
+    onlyExplicitManualChunks: true,
+    hoistTransitiveImports: false,
+    generatedCode: "es2015",
+  });
+  for (const chunk of output)
+    if (chunk.isEntry && chunk.name in entries) writeFileSync(`dist/${chunk.name}.js`, importable(chunk));
 }
 
 async function forBundlers() {
-  const platforms = ["src/platform/core.ts", "src/platform/browser.ts"];
-  const aliases = { "#process-libraries": "src/platform/process.ts", "#deferred": "src/platform/eager.ts" };
-  const bundle = await compile([...Object.values(ENTRIES), ...platforms], aliases);
+  const platforms = [...Object.values(ON_SERVERS), ...Object.values(IN_BROWSERS)];
+  const bundle = await compile([...Object.values(ENTRIES), ...platforms], [typescript()]);
   await bundle.write({
     dir: "dist/bundler",
     preserveModules: true,
@@ -114,11 +127,11 @@ function forBrowsers() {
     banner: {
       js: "/*! propbind, with Preact (c) Jason Miller and fastest-levenshtein (c) Kasper Unn Weihe. All under the MIT licence. */",
     },
-    alias: { "#libraries": "./src/platform/browser.ts", "#deferred": "./src/platform/eager.ts" },
+    alias: IN_BROWSERS,
     ignoreAnnotations: true,
   });
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([forNode(), forBundlers(), forBrowsers()]);
+await Promise.all([forNode(), convertPackages(), forBundlers(), forBrowsers()]);
 chmodSync("dist/bin.js", 0o755);

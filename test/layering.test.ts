@@ -20,7 +20,7 @@ const SOURCE = join(ROOT, "src");
 const rowOf = (folder) => ROWS.findIndex((row) => row.includes(folder));
 
 const files = readdirSync(SOURCE, { recursive: true })
-  // src/platform is no layer: it picks, by the conditions in package.json, how libraries are loaded.
+  // src/platform is no layer: it picks, by the conditions in package.json, what differs in a browser.
   .filter((file) => /\/.*\.tsx?$/.test(file) && !file.startsWith("platform/"))
   .map((file) => ({ file, folder: file.split("/")[0], text: readFileSync(join(SOURCE, file), "utf8") }));
 const imports = files.flatMap(({ file, folder, text }) =>

@@ -2,6 +2,7 @@ import { codeFrames, printable } from "../errors/code-frame.js";
 import type { Problem } from "../errors/index.js";
 import { UTF_8 } from "../xmlio/encoding/charset.js";
 import { decode } from "../xmlio/encoding/decode.js";
+import { textDecoder } from "../xmlio/globals.js";
 
 const LARGEST_SHOWN = 64 * 2 ** 20;
 
@@ -9,7 +10,7 @@ function textOf(bytes: Uint8Array): string {
   try {
     return decode(bytes).text;
   } catch {
-    return new TextDecoder(UTF_8.name).decode(bytes);
+    return textDecoder(UTF_8.name).decode(bytes);
   }
 }
 

@@ -22,7 +22,7 @@ export class PropbindError extends Error {
     Object.defineProperty(this, BRAND, { value: true });
   }
 
-  /** A program can load both the ESM and the CommonJS build, and `instanceof` holds across them. */
+  /** A program can hold two copies of the library, as a bundle and a plugin do, and `instanceof` holds across them. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: a subclass keeps the ordinary test
     if (this !== PropbindError) return Function.prototype[Symbol.hasInstance].call(this, value);

@@ -1,4 +1,4 @@
-import { loadDistance } from "#libraries";
+import { distance } from "fastest-levenshtein";
 
 /** A user's text inside a message: quoted, and cut short if it is long. */
 export function quote(text: string): string {
@@ -25,7 +25,6 @@ export function listOf(names: Iterable<string>): string {
 /** A sentence to append that names the candidates close to `wanted`, or "" if none is. */
 export function nearMisses(wanted: string, candidates: Iterable<string>): string {
   const lower = wanted.slice(0, 200).toLowerCase();
-  const distance = loadDistance();
   const close = [...new Set(candidates)]
     .map((name) => ({ name, edits: distance(lower, name.slice(0, 200).toLowerCase()) }))
     .filter(({ edits }) => edits <= Math.max(Math.min(2, lower.length - 1), lower.length / 3))

@@ -31,7 +31,7 @@ function joined(pieces: readonly string[]): string {
   return pieces.reduce((text, piece) => text + piece, "");
 }
 
-export class OpenDocument<T> implements Document<T> {
+class OpenDocument<T> implements Document<T> {
   readonly #opened: Opened;
   readonly #baseline: Baseline;
   #source: Source | undefined;
@@ -101,4 +101,9 @@ export class OpenDocument<T> implements Document<T> {
     this.#encoder ??= new Encoder(charset ?? declared(), bytes);
     return this.#encoder;
   }
+}
+
+/** The document of a root that has just been read. */
+export function documentOf<T>(...args: ConstructorParameters<typeof OpenDocument<T>>): Document<T> {
+  return new OpenDocument(...args);
 }

@@ -1,19 +1,17 @@
-import { loadDocuments } from "#deferred";
 import type { Problem } from "../errors/problem.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
-import { writeDocument } from "../xmlio/write/document.js";
 import type { Mapper, WriteOptions } from "./api.js";
 import type { TypeOf } from "./builder/fields.js";
-import { CompiledEmitter } from "./compile/compiled-emitter.js";
 import { CompiledReader } from "./compile/compiled-reader.js";
+import { documentOf } from "./document.js";
 import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
 import { Mapping } from "./plan/mapping.js";
-import { rootItem } from "./plan/walk.js";
 import { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
 import { Origins } from "./read/origins.js";
+import { writeModel } from "./write-model.js";
 
 /** The values from a text up to this long may keep it alive. Copying them out would cost a tenth of the time. */
 const SHORT_TEXT = 1 << 19;
@@ -41,10 +39,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       return mapping;
     },
     read: (input, options = {}) => parse(input, options).root,
-    write: ((value: T, options: WriteOptions = {}) =>
-      writeDocument(options, (writer) =>
-        new CompiledEmitter(self.mapping, rootItem(self.mapping, value), writer, options).run(),
-      )) as Mapper<T>["write"],
+    write: ((value: T, options: WriteOptions = {}) => writeModel(self.mapping, value, options)) as Mapper<T>["write"],
     open(input, options = {}) {
       const problems: Problem[] = [];
       const { root, source, context } = parse(
@@ -55,8 +50,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
       for (const problem of problems) options.onProblem?.(problem);
       const bytes = source.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
-      const { OpenDocument } = loadDocuments();
-      return new OpenDocument(root, self as Mapper<T>, problems, { ...source, bytes, options }, context);
+      return documentOf(root, self as Mapper<T>, problems, { ...source, bytes, options }, context);
     },
     extend({ namespaces, extensions = [] }) {
       const { rootDefinition, options } = self.mapping;

@@ -1,8 +1,9 @@
 // "propbind/recover": importing it lets a browser use the option recover.
 
 import { isWellFormed, recover } from "../xmlio/recover/recover.js";
+import { provideRecovery } from "./browser-recovery.js";
 
 const recovery = { isWellFormed, recover };
-Reflect.set(globalThis, Symbol.for("propbind.recovery"), recovery);
+provideRecovery(recovery);
 
 export default recovery;

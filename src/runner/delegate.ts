@@ -3,6 +3,7 @@ import type { TypeRegistry } from "../factory/index.js";
 import { getMember } from "../iterators/members.js";
 import type { Delegation, EsbSettings } from "../process/jpdl3/types.js";
 import { callMethod, registeredClass, setField, setProperty } from "../wire/members.js";
+import { deepCopy } from "../xmlio/globals.js";
 import { isElement, textOf, type XmlElement } from "../xmlio/tree.js";
 import { writeXml } from "../xmlio/write-xml.js";
 
@@ -68,8 +69,7 @@ export function instantiate(delegation: Delegation & Partial<EsbSettings>, types
     "esbToBpmVars",
   ] as const) {
     const value = delegation[field];
-    if (value !== undefined && !(Array.isArray(value) && value.length === 0))
-      inject(instance, field, structuredClone(value));
+    if (value !== undefined && !(Array.isArray(value) && value.length === 0)) inject(instance, field, deepCopy(value));
   }
   return instance;
 }

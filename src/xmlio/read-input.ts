@@ -1,4 +1,4 @@
-import { loadRecovery } from "#libraries";
+import { isWellFormed, recover } from "#recovery";
 import { LineIndex, type Locator } from "../errors/line-index.js";
 import type { Problem } from "../errors/problem.js";
 import { locateError, PropbindError } from "../errors/propbind-error.js";
@@ -24,7 +24,6 @@ const LARGEST_TRIAL = 4 * 2 ** 20;
 function isRecoverable(error: unknown, input: Input, limits: Limits): error is PropbindError {
   if (!(error instanceof PropbindError) || !["malformed-xml", "bad-encoding"].includes(error.code)) return false;
   try {
-    const { isWellFormed, recover } = loadRecovery();
     return input.length <= LARGEST_TRIAL && isWellFormed(recover(input, limits).text, limits);
   } catch {
     return false;
@@ -39,7 +38,7 @@ export function readInput<T>(input: Input, options: ParseOptions, parse: (source
       const { text, charset } = decode(input, options);
       return parse({ text, charset, lines: new LineIndex(text) });
     }
-    const { repairs, ...source } = loadRecovery().recover(input, options);
+    const { repairs, ...source } = recover(input, options);
     for (const repair of repairs) options.onProblem?.(file === undefined ? repair : { ...repair, file });
     return parse(source);
   } catch (error) {

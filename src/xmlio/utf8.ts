@@ -1,5 +1,7 @@
 // UTF-8 for text that is known to be valid. The platform's classes are made on first use, and shared.
 
+import { textDecoder, textEncoder } from "./globals.js";
+
 const WORTH_MEASURING = 1 << 20;
 
 let encoder: TextEncoder | undefined;
@@ -7,7 +9,7 @@ let decoder: TextDecoder | undefined;
 
 /** Encodes as much of `text` as fits. */
 export function encodeUtf8Into(text: string, bytes: Uint8Array): { read: number; written: number } {
-  encoder ??= new TextEncoder();
+  encoder ??= textEncoder();
   return encoder.encodeInto(text, bytes);
 }
 
@@ -24,7 +26,7 @@ function byteLengthOf(text: string, scratch: Uint8Array): number {
 /** The bytes of several texts together. Joining them first would take as much memory again. */
 export function encodeUtf8Pieces(pieces: readonly string[]): Uint8Array {
   if (pieces.reduce((sum, { length }) => sum + length, 0) < WORTH_MEASURING)
-    return new TextEncoder().encode(pieces.join(""));
+    return textEncoder().encode(pieces.join(""));
   const scratch = new Uint8Array(WORTH_MEASURING);
   const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + byteLengthOf(piece, scratch), 0));
   let at = 0;
@@ -33,6 +35,6 @@ export function encodeUtf8Pieces(pieces: readonly string[]): Uint8Array {
 }
 
 export function decodeUtf8(bytes: Uint8Array): string {
-  decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  decoder ??= textDecoder("utf-8", { ignoreBOM: true });
   return decoder.decode(bytes);
 }

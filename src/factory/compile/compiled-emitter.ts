@@ -1,6 +1,6 @@
-import { loadCompiler } from "#deferred";
 import type { Item } from "../plan/item.js";
 import { Emitter } from "../write/emitter.js";
+import { startWriting } from "./compiler.js";
 import { Heat, perMapping } from "./generation.js";
 import type { WriteRuntime } from "./write-runtime.js";
 
@@ -20,11 +20,7 @@ export class CompiledEmitter extends Emitter {
 
   private compiled(): WriteRuntime {
     const { mapping, sink, elements, maxDepth } = this;
-    if (!this.runtime) {
-      const compiler = loadCompiler();
-      const emit = (item: Item): void => this.insert(item);
-      this.runtime = new compiler.WriteRuntime(mapping, sink, elements, emit, maxDepth);
-    }
+    this.runtime ??= startWriting(mapping, sink, elements, (item) => this.insert(item), maxDepth);
     return this.runtime;
   }
 }

@@ -1,6 +1,6 @@
-import { loadCompiler } from "#deferred";
 import type { Puller } from "../../xmlio/scan/puller.js";
 import { Reader } from "../read/reader.js";
+import { startReading } from "./compiler.js";
 import { Heat, perMapping } from "./generation.js";
 import type { Open, ReadRuntime } from "./read-runtime.js";
 
@@ -18,10 +18,7 @@ export class CompiledReader extends Reader {
   pull(puller: Puller): boolean {
     const { top: frame, context } = this;
     if (!frame || this.capturing || this.wantsSpace || !this.mayPull() || !this.heat.add()) return false;
-    if (!this.runtime) {
-      const compiler = loadCompiler();
-      this.runtime = new compiler.ReadRuntime(puller, context, compiler.readTablesOf(context.mapping), this.streams);
-    }
+    this.runtime ??= startReading(puller, context, this.streams);
     const { runtime } = this;
     runtime.resume(frame);
     for (let paused = runtime.paused.pop(); paused; paused = runtime.paused.pop()) this.adopt(paused, puller);

@@ -1,4 +1,5 @@
 import { PropbindError } from "../../errors/propbind-error.js";
+import { deepCopy } from "../../xmlio/globals.js";
 import { type Extension, type FieldDefinition, type ObjectDefinition, typed, type Wrapper } from "../model.js";
 
 export function mappingError(reason: string): never {
@@ -19,19 +20,33 @@ function unwrapped(property: string, definition: FieldDefinition): FieldDefiniti
   return { kind: "element", name: wrapper, type: wrapperType, required, help, default: defaultOf(value.definition) };
 }
 
+type Declared = [property: string, field: FieldDefinition | null][];
+
+const declarations = new WeakMap<object, Declared>();
+
+/** The fields that a type or an extension adds. They are asked for once, so that subtypes share a key's space. */
+function declaredBy(source: Pick<ObjectDefinition, "fields">): Declared {
+  let declared = declarations.get(source);
+  if (!declared) {
+    declared = Object.entries(source.fields()).map(([property, field]) => {
+      if (field === null) return [property, null];
+      if (field?.definition && property !== "__proto__") return [property, unwrapped(property, field.definition)];
+      return mappingError(`"${property}" is not a field. Wrap its type, as in x.attribute(x.string).`);
+    });
+    declarations.set(source, declared);
+  }
+  return declared;
+}
+
 /** All fields of a type, the inherited ones first. A null field drops an inherited one. */
 export function fieldsOf(type: ObjectDefinition, extensions: readonly Extension[] = []): Map<string, FieldDefinition> {
   const fields = new Map<string, FieldDefinition>();
-  for (const owner of lineageOf(type)) {
-    for (const source of [owner, ...extensions.filter((extension) => extension.type === owner)]) {
-      for (const [property, field] of Object.entries(source.fields())) {
+  for (const owner of lineageOf(type))
+    for (const source of [owner, ...extensions.filter((extension) => extension.type === owner)])
+      for (const [property, field] of declaredBy(source)) {
         if (field === null) fields.delete(property);
-        else if (field?.definition && property !== "__proto__")
-          fields.set(property, unwrapped(property, field.definition));
-        else mappingError(`"${property}" is not a field. Wrap its type, as in x.attribute(x.string).`);
+        else fields.set(property, field);
       }
-    }
-  }
   return fields;
 }
 
@@ -43,6 +58,6 @@ export function defaultOf(field: FieldDefinition): unknown {
   const value = field.default;
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value) && value.length === 0) return [];
-  const copy = structuredClone(value);
+  const copy = deepCopy(value);
   return copy instanceof Uint8Array ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
 }

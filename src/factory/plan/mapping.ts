@@ -12,6 +12,8 @@ export class Mapping implements Planner {
   /** The namespace that each of the mapping's prefixes is written with. */
   readonly prefixes: Record<string, string> = {};
   private readonly versions = new Map<string, readonly (string | RegExp)[]>();
+  private readonly attributeNames = new Map<string, XmlName>();
+  private readonly elementNames = new Map<string, XmlName>();
   private readonly plans = new Map<ElementType, Plan>();
   /** The children of a plain tree as a field, so that one walk serves trees and typed objects. */
   readonly treeChildren: FieldPlan;
@@ -60,6 +62,7 @@ export class Mapping implements Planner {
 
   /** The version of a namespace that the mapping's names carry. */
   canonical(uri: string): string {
+    if (uri === this.prefixes[""]) return uri;
     for (const versions of this.versions.values()) {
       if (versions.some((version) => (typeof version === "string" ? version === uri : version.test(uri))))
         return versions[0] as string;
@@ -73,6 +76,11 @@ export class Mapping implements Planner {
 
   /** Resolves a name of the mapping. A leading colon says that an element is in no namespace. */
   nameOf(spelled: string, isAttribute: boolean): XmlName {
+    const names = isAttribute ? this.attributeNames : this.elementNames;
+    return names.get(spelled) ?? (names.set(spelled, this.resolve(spelled, isAttribute)).get(spelled) as XmlName);
+  }
+
+  private resolve(spelled: string, isAttribute: boolean): XmlName {
     const bare = spelled.startsWith(":");
     const name = parseName(bare ? spelled.slice(1) : spelled) ?? mappingError(`"${spelled}" is not a valid XML name.`);
     if (bare || (isAttribute && name.prefix === "")) return new XmlName(name.local, "");

@@ -1,8 +1,9 @@
-import { loadZip } from "#process-libraries";
 import { PropbindError } from "../../errors/index.js";
 import { quote } from "../../errors/wording.js";
 import { joinBytes } from "../../xmlio/encoding/bytes.js";
+import { textDecoder } from "../../xmlio/globals.js";
 import { checkSize, type Limits } from "../../xmlio/limits.js";
+import { zipLibrary } from "./zip-library.js";
 
 export interface ArchiveLimits extends Limits {
   /** The most entries. Default: 10,000. `maxSize` bounds both the archive and all its entries together, unpacked. */
@@ -42,14 +43,14 @@ export function checkEntryCount(count: number, { maxEntries = 10_000 }: ArchiveL
 
 function nameOf(bytes: Uint8Array): string {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return textDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
     return Array.from(bytes, (byte) => (byte < 128 ? String.fromCharCode(byte) : CP_437[byte - 128])).join("");
   }
 }
 
 function checksumOf(bytes: Uint8Array): number {
-  const sink = new (loadZip().ZipPassThrough)("");
+  const sink = new (zipLibrary().ZipPassThrough)("");
   sink.ondata = () => undefined;
   sink.push(bytes, true);
   return sink.crc >>> 0;
@@ -59,7 +60,7 @@ function checksumOf(bytes: Uint8Array): number {
 function inflate(packed: Uint8Array, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   let length = 0;
-  const inflater = new (loadZip().Inflate)((chunk) => {
+  const inflater = new (zipLibrary().Inflate)((chunk) => {
     bytes.set(chunk, length);
     length += chunk.length;
   });
@@ -141,7 +142,7 @@ export function writeZip(entries: readonly ZipEntry[]): Uint8Array {
   if (entries.length > 0xffff)
     throw new PropbindError("limit-exceeded", "A zip that we write holds at most 65,535 entries.");
   const chunks: Uint8Array[] = [];
-  const { Zip, ZipDeflate } = loadZip();
+  const { Zip, ZipDeflate } = zipLibrary();
   const zip = new Zip((error, chunk) => (error ? badArchive(error.message) : chunks.push(chunk)));
   for (const { name, bytes, modified, origin } of entries) {
     const year = modified?.getFullYear() ?? 0;

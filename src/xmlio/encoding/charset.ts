@@ -1,5 +1,6 @@
-import { singleByteDecoder } from "#libraries";
+import { singleByteDecoder } from "#code-pages";
 import { PropbindError } from "../../errors/propbind-error.js";
+import { textDecoder } from "../globals.js";
 
 /** Decodes the next bytes of one input, and throws at bytes that are not valid. `more` says that others follow. */
 export type Decode = (bytes: Uint8Array, more: boolean) => string;
@@ -25,7 +26,7 @@ const ALIASES: [RegExp, string][] = [
 
 function platformCharset(name: string, kind: Charset["kind"]): Charset {
   const decoder = (): Decode => {
-    const platform = new TextDecoder(name, { fatal: true, ignoreBOM: true });
+    const platform = textDecoder(name, { fatal: true, ignoreBOM: true });
     return (bytes, more) => platform.decode(bytes, { stream: more });
   };
   return { name, kind, decoder };
@@ -40,7 +41,7 @@ const ASCII: Charset = {
   kind: "single-byte",
   decoder: () => (bytes) => {
     if (bytes.some((byte) => byte > 127)) throw new RangeError("Not ASCII");
-    return new TextDecoder().decode(bytes);
+    return textDecoder().decode(bytes);
   },
 };
 
@@ -48,7 +49,7 @@ function standardName(label: string): string {
   // The standard reads these as Windows code pages. XML does not.
   if (/^iso-8859-(1|9|11|16)$/.test(label)) return label;
   if (label === "latin1" || label === "l1" || label === "latin-1") return "iso-8859-1";
-  return new TextDecoder(label).encoding;
+  return textDecoder(label).encoding;
 }
 
 /** The charset that a declaration names. */
@@ -62,7 +63,8 @@ export function charsetNamed(declared: string): Charset {
     if (MULTI_BYTE.includes(name)) return platformCharset(name, "multi-byte");
     const decode = singleByteDecoder(name);
     return { name, kind: "single-byte", decoder: () => (bytes) => decode(bytes) };
-  } catch {
+  } catch (error) {
+    if (error instanceof PropbindError) throw error;
     throw new PropbindError("bad-encoding", `The encoding "${declared}" is not supported. Save the file as UTF-8.`, {
       line: 1,
       column: 1,

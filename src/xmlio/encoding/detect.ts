@@ -1,4 +1,5 @@
 import { PropbindError } from "../../errors/propbind-error.js";
+import { textDecoder } from "../globals.js";
 import { type Charset, charsetNamed, UTF_8, UTF_16BE, UTF_16LE } from "./charset.js";
 
 /** How many bytes `detectCharset` looks at. */
@@ -32,7 +33,7 @@ export function markedCharset(head: Uint8Array): Charset | undefined {
 /** The charset of a document, from its first bytes and its declaration, which must agree. */
 export function detectCharset(bytes: Uint8Array): Charset {
   const marked = markedCharset(bytes);
-  const declared = declaredEncoding(new TextDecoder(marked?.name).decode(bytes.subarray(0, HEAD_LENGTH)));
+  const declared = declaredEncoding(textDecoder(marked?.name).decode(bytes.subarray(0, HEAD_LENGTH)));
   if (declared === undefined) return marked ?? UTF_8;
   const named = charsetNamed(declared);
   const isWide = (charset?: Charset): boolean => charset === UTF_16LE || charset === UTF_16BE;

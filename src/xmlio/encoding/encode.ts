@@ -1,5 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { codePointName } from "../chars.js";
+import { textDecoder, textEncoder } from "../globals.js";
 import { type Charset, UTF_8, UTF_16BE } from "./charset.js";
 
 /** Comments, instructions, CDATA sections and tags: all in which a character reference needs care. */
@@ -39,7 +40,7 @@ export class Encoder {
 
   /** `xml` must have been through `fit`. */
   encode(xml: string): Uint8Array {
-    if (this.charset === UTF_8) return new TextEncoder().encode(xml);
+    if (this.charset === UTF_8) return textEncoder().encode(xml);
     if (this.charset.kind === "unicode") {
       const view = new DataView(new ArrayBuffer(xml.length * 2));
       for (let i = 0; i < xml.length; i++) view.setUint16(i * 2, xml.charCodeAt(i), this.charset !== UTF_16BE);
@@ -67,7 +68,7 @@ export class Encoder {
       if (char > "\x7F") learn(char, original.subarray(start, end));
       if (char !== "") start = end;
     }
-    const loose = multiByte ? new TextDecoder(this.charset.name) : undefined;
+    const loose = multiByte ? textDecoder(this.charset.name) : undefined;
     for (let code = 0x80; code < (multiByte ? 0xff00 : 0x100); code = code === 0xff ? 0x8140 : code + 1) {
       const bytes = code > 0xff ? Uint8Array.of(code >> 8, code & 0xff) : Uint8Array.of(code);
       try {

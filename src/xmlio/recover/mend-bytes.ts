@@ -1,6 +1,7 @@
 import { charsetNamed, UTF_8 } from "../encoding/charset.js";
 import { type Decoded, decode, type Input } from "../encoding/decode.js";
 import { declaredEncoding, markedCharset } from "../encoding/detect.js";
+import { textDecoder } from "../globals.js";
 import type { Limits } from "../limits.js";
 import type { Repair } from "./revision.js";
 
@@ -17,7 +18,7 @@ export function mendBytes(input: Input, limits: Limits): Decoded & { repairs: Re
     const bytes = input as Uint8Array;
     const marked = markedCharset(bytes);
     const charset = marked ?? UTF_8;
-    const head = new TextDecoder(charset.name).decode(bytes.subarray(0, 512));
+    const head = textDecoder(charset.name).decode(bytes.subarray(0, 512));
     const declared = declaredEncoding(head) ?? charset.name;
     // Bytes that are wrong in a legacy encoding could be anything.
     if (!marked && !/^(utf-?(8|16.*)|(us-)?ascii)$/i.test(declared)) throw error;

@@ -1,0 +1,7 @@
+import type { Mapping } from "../../factory/plan/mapping.js";
+import generated from "./model.generated.js";
+
+/** The model of BPMN, behind a function so that Node.js can load it on first use. */
+export function bpmnMapping(): Mapping {
+  return generated.mapping;
+}
