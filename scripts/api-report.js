@@ -14,14 +14,35 @@ const program = ts.createProgram(
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
 const reported = new Map();
+const used = new Set();
+
+const unaliased = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+
+/** The bundler of declarations passes each member of a namespace on as `x_list: typeof list`, or `type x_List = List`. */
+function original(symbol) {
+  const passed = symbol.declarations?.find((node) => node.name?.text?.includes("_"))?.type;
+  const name = passed && (passed.exprName ?? passed.typeName);
+  return name && symbol.name.endsWith(`_${name.text}`) ? unaliased(checker.getSymbolAtLocation(name)) : symbol;
+}
+
+/** The types of the package that a declaration uses. A change to one that is not exported can break a program too. */
+function noteUses(node) {
+  const name = ts.isTypeReferenceNode(node) ? node.typeName : ts.isExpressionWithTypeArguments(node) && node.expression;
+  const found = name && checker.getSymbolAtLocation(name);
+  const symbol = found && unaliased(found);
+  const isOurs = symbol?.declarations?.some((each) => !each.getSourceFile().fileName.includes("node_modules"));
+  if (isOurs && !(symbol.flags & ts.SymbolFlags.TypeParameter)) used.add(symbol);
+  if (!node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.PrivateKeyword)) ts.forEachChild(node, noteUses);
+}
 
 function describe(exported, entry) {
-  const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+  const symbol = original(unaliased(exported));
   if (reported.has(symbol)) return `// ${exported.name}: as in ${reported.get(symbol)}`;
   reported.set(symbol, entry);
   const print = (node) =>
     printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(PRIVATE_MEMBER, "");
   const members = symbol.flags & ts.SymbolFlags.Module ? exportsOf(symbol, `${entry} ${exported.name}`) : undefined;
+  if (!members) symbol.declarations.forEach(noteUses);
   return `// ${exported.name}\n${members ?? symbol.declarations.map(print).join("\n")}`;
 }
 
@@ -33,12 +54,17 @@ function exportsOf(module, entry) {
     .join("\n");
 }
 
-const report = entries
-  .map(({ name, file }) => {
-    const module = checker.getSymbolAtLocation(program.getSourceFile(file));
-    return `## ${name}\n\n${module ? exportsOf(module, name) : "// no names"}\n`;
-  })
-  .join("\n");
+const sections = entries.map(({ name, file }) => {
+  const module = checker.getSymbolAtLocation(program.getSourceFile(file));
+  return `## ${name}\n\n${module ? exportsOf(module, name) : "// no names"}\n`;
+});
+const unexported = [];
+// The set grows as its members are described.
+for (const symbol of used) if (!reported.has(symbol)) unexported.push(describe(symbol, "the types below"));
+const report = [
+  ...sections,
+  `## Types that these use, and that are not exported\n\n${unexported.sort().join("\n")}\n`,
+].join("\n");
 
 if (!process.argv.includes("--check")) writeFileSync(REPORT, report);
 else if (readFileSync(REPORT, "utf8") !== report) {

@@ -13,6 +13,9 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
+/** The examples of a release's manual, for the pages that have changed since. They never change. */
+const RELEASED = readdirSync(join(ROOT, "test/released/0.1.0")).map((name) => `test/released/0.1.0/${name}`);
+const WITH_EXAMPLES = [...PAGES, ...RELEASED];
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 function blocksOf(page) {
@@ -30,7 +33,7 @@ function programOf(page) {
   return `import { deepEqual } from "node:assert/strict";\nconst same = (a: unknown, b: unknown): void => deepEqual(a, b);\n${asserted}`;
 }
 
-test.each(PAGES)("the examples of %s run", (page) => {
+test.each(WITH_EXAMPLES)("the examples of %s run", (page) => {
   const blocks = blocksOf(page);
   const path = scratch(
     Object.fromEntries(blocks.filter(({ title }) => title).map(({ title, code }) => [title, code])),
@@ -53,9 +56,9 @@ test.each(PAGES)("the examples of %s run", (page) => {
 });
 
 test("the examples are well typed", () => {
-  const names = PAGES.map((page) => `${page.replace("/", "-")}.mts`);
+  const names = WITH_EXAMPLES.map((page) => `${page.replaceAll("/", "-")}.mts`);
   const path = scratch(
-    Object.fromEntries(PAGES.map((page, index) => [names[index], programOf(page)])),
+    Object.fromEntries(WITH_EXAMPLES.map((page, index) => [names[index], programOf(page)])),
     join(ROOT, ".tmp"),
   );
   expect(typeErrors(names.map((name) => path(name)))).toEqual([]);

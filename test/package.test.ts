@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { extname, join } from "node:path";
+import { buildSync } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ROOT } from "./support/corpus.js";
 
@@ -13,6 +14,51 @@ const subpaths = Object.keys(exports)
   .filter((path) => exports[path].import)
   .map((path) => `propbind${path.slice(1)}`);
 let tarball = "";
+
+const NEWEST_NODE = `node-${process.platform}-${process.arch}`;
+const TOOLS = ["jest@30", "jest-environment-jsdom@30", "vite@8", "webpack@5", `${NEWEST_NODE}@latest`];
+
+/** It uses each part that is loaded late or differs by platform. */
+const USE = `function use({ x, setCodeGeneration }, { bpmn, openDocument }) {
+  setCodeGeneration("always");
+  const notes = x.mapper("a", x.object({ text: x.text(), tags: x.attribute(x.tokens()).default(["new"]) }));
+  const bytes = Uint8Array.from('<?xml version="1.0" encoding="windows-1252"?><a>\\x80</a>', (char) => char.charCodeAt(0));
+  const document = openDocument('<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" targetNamespace="t"><proces/><process id="p"/></definitions>');
+  document.root.rootElements[0].id = "q";
+  return [
+    notes.write(notes.read(bytes), { declaration: false, indent: "" }),
+    document.mapper === bpmn && document.toBytes().length,
+    document.problems[0].message.includes('"process"'),
+    bpmn.write(document.root).includes('<process id="q"/>'),
+  ].join();
+}`;
+const USED = "<a>€</a>,124,true,true";
+const FILES = {
+  "use.mjs": `import * as core from "propbind"; import * as formats from "propbind/process"; ${USE} console.log(use(core, formats));`,
+  ...Object.fromEntries(
+    ["node", "jsdom"].map((environment) => [
+      `${environment}.test.js`,
+      `/** @jest-environment ${environment} */ ${USE}
+      test("propbind", () => expect(use(require("propbind"), require("propbind/process"))).toBe("${USED}"));`,
+    ]),
+  ),
+  "webpack.mjs": `import webpack from "webpack";
+    const output = (filename) => ({ path: import.meta.dirname, filename });
+    webpack(["web", "node"].map((target) => ({ mode: "production", target, entry: "./use.mjs", output: output(\`webpack-\${target}.cjs\`) })), (error, stats) => {
+      if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
+    });`,
+  "vite.mjs": `import { build } from "vite";
+    const options = (name) => ({ input: "use.mjs", output: { entryFileNames: name } });
+    await build({ build: { outDir: "vite-web", modulePreload: false, rollupOptions: options("use.mjs") } });
+    await build({ ssr: { noExternal: true }, build: { ssr: true, minify: true, outDir: "vite-node", rollupOptions: options("use.mjs") } });`,
+};
+
+/** What a bundle prints, far from any package that it could still load. */
+function outputOf(bundle) {
+  const alone = join(folder, `alone${extname(bundle)}`);
+  cpSync(join(user, bundle), alone);
+  return run(folder, "node", alone).trim();
+}
 
 // Packing builds, so it is done in a copy, away from the build that other tests are using.
 beforeAll(() => {
@@ -26,7 +72,8 @@ beforeAll(() => {
   );
   cpSync(join(ROOT, "examples"), user, { recursive: true });
   writeFileSync(join(user, "package.json"), "{}");
-  run(user, "npm", "install", "--prefer-offline", "--no-audit", tarball);
+  run(user, "npm", "install", "--prefer-offline", "--no-audit", "--ignore-scripts", tarball, ...TOOLS);
+  for (const [name, code] of Object.entries(FILES)) writeFileSync(join(user, name), code);
 });
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
@@ -34,13 +81,55 @@ test("the installed command runs", () => {
   expect(run(user, "npx", "--no", "propbind", "get", "order-process.xml", "name")).toBe("order\n");
 });
 
-test("import and require give the same names, and errors of either are PropbindErrors of both", () => {
+test("import and require give the same names, and one copy of the library", () => {
   const script = `(async () => {
     const names = (module) => Object.keys(module).sort().join();
     for (const path of ${JSON.stringify(subpaths)}) if (names(require(path)) !== names(await import(path))) throw new Error(path);
-    try { require("propbind/process").jpdl3.read("<a/>") } catch (error) { console.log(error instanceof (await import("propbind")).PropbindError) }
+    console.log(require("propbind").x === (await import("propbind")).x);
   })()`;
   expect(run(user, "node", "-e", script)).toBe("true\n");
+});
+
+test("it runs on the newest Node.js, and where require cannot load an ES module", () => {
+  const newest = join(user, "node_modules", NEWEST_NODE, "bin/node");
+  expect(Number(run(user, newest, "-p", "parseInt(process.versions.node)"))).toBeGreaterThan(24);
+  expect(run(user, newest, "use.mjs").trim()).toBe(USED);
+  expect(run(user, "node", "--no-experimental-require-module", "use.mjs").trim()).toBe(USED);
+});
+
+test("it runs under Jest, in both environments", () => {
+  expect(JSON.parse(run(user, "npx", "--no", "--", "jest", "--json", "--runInBand"))).toMatchObject({
+    numPassedTests: 2,
+    success: true,
+  });
+});
+
+test.each(["browser", "node"])("a minified bundle of esbuild for %s runs", (platform) => {
+  const outfile = `esbuild-${platform}.js`;
+  buildSync({ absWorkingDir: user, entryPoints: ["use.mjs"], bundle: true, minify: true, platform, outfile });
+  expect(outputOf(outfile)).toBe(USED);
+});
+
+test("the bundles of webpack and of Vite run", () => {
+  for (const script of ["webpack.mjs", "vite.mjs"]) run(user, "node", script);
+  const bundles = ["webpack-web.cjs", "webpack-node.cjs", "vite-web/use.mjs", "vite-node/use.mjs"];
+  expect(bundles.map(outputOf)).toEqual(bundles.map(() => USED));
+});
+
+test("a module of mappings compiles with declarations, under the strictest options", () => {
+  cpSync(join(ROOT, "test/factory/exported.types.ts"), join(user, "mappings.mts"));
+  const flags =
+    "--strict --declaration --exactOptionalPropertyTypes --noUncheckedIndexedAccess --skipLibCheck --module nodenext";
+  expect(run(user, join(ROOT, "node_modules/.bin/tsc"), ...flags.split(" "), "mappings.mts")).toBe("");
+});
+
+test("a part that cannot be loaded is reported as that", () => {
+  const script = `require("node:module")._extensions[".cjs"] = (module, file) => {
+    if (file.includes("code-pages")) throw new Error("It is gone.");
+    require.extensions[".js"](module, file);
+  };
+  try { require("propbind/xmlio").parseXml(Buffer.from('<?xml version="1.0" encoding="latin1"?><a/>')) } catch (error) { console.log(error.message) }`;
+  expect(run(user, "node", "-e", script)).toMatch(/^Cannot load .*code-pages.*It is gone/);
 });
 
 test("the declarations hold no any", () => {

@@ -1,8 +1,43 @@
-import { stat } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { exports as subpaths } from "../../package.json";
 import { PropbindError, reasonOf } from "../errors/propbind-error.js";
 import { errnoOf, fileError } from "../node/files.js";
+import { packagePath } from "../node/shipped.js";
+
+type Module = Record<string, unknown> & { default?: { default?: unknown } };
+
+/** Compiles a module as it loads. Its imports of propbind get the command's own, so that it needs nothing installed. */
+async function compiled(path: string): Promise<Module> {
+  const { createJiti } = await import("jiti");
+  const own = createRequire(packagePath("package.json"));
+  const names = Object.entries(subpaths).flatMap(([subpath, target]) =>
+    typeof target === "string" ? [] : `propbind${subpath.slice(1)}`,
+  );
+  const virtualModules = {};
+  for (const name of names) Object.defineProperty(virtualModules, name, { enumerable: true, get: () => own(name) });
+  return createJiti(path, { fsCache: false, interopDefault: false, virtualModules }).evalModule(
+    await readFile(path, "utf8"),
+    {
+      filename: path,
+      async: true,
+      forceTranspile: true,
+    },
+  ) as Promise<Module>;
+}
+
+async function imported(path: string): Promise<Module> {
+  if (/\.[cm]?ts$/.test(path)) return compiled(path);
+  try {
+    return await import(pathToFileURL(path).href);
+  } catch (error) {
+    const lacksUs = /MODULE_NOT_FOUND$/.test(errnoOf(error) ?? "") && /['"]propbind\b/.test(reasonOf(error));
+    if (lacksUs || error instanceof SyntaxError) return compiled(path);
+    throw error;
+  }
+}
 
 /** Imports a module that the user named on the command line. A CommonJS module's exports are unwrapped. */
 export async function loadModule(file: string): Promise<Record<string, unknown>> {
@@ -10,11 +45,9 @@ export async function loadModule(file: string): Promise<Record<string, unknown>>
     throw fileError("read", file, error);
   });
   try {
-    const module = await import(pathToFileURL(resolve(file)).href);
+    const module = await imported(resolve(file));
     return module.default?.default === undefined ? module : module.default;
   } catch (cause) {
-    const hint =
-      errnoOf(cause) === "ERR_UNKNOWN_FILE_EXTENSION" ? " This Node.js does not run TypeScript: compile it first." : "";
-    throw new PropbindError("invalid-argument", `Cannot load the module: ${reasonOf(cause)}.${hint}`, { file, cause });
+    throw new PropbindError("invalid-argument", `Cannot load the module: ${reasonOf(cause)}`, { file, cause });
   }
 }

@@ -4,24 +4,24 @@ import type { Place, Problem } from "../errors/problem.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import type { Limits } from "../xmlio/limits.js";
 import type { DocumentOptions, EncodingOption } from "../xmlio/write/document.js";
-import type { MapperOptions, Typed } from "./model.js";
+import type { MapperOptions, Takes, Typed } from "./model.js";
 import type { Mapping } from "./plan/mapping.js";
 import type { ReadOptions } from "./read/options.js";
 
 export interface WriteOptions extends DocumentOptions, Pick<Limits, "maxDepth"> {}
 
-/** Reads and writes one XML format. */
-export interface Mapper<T = unknown> extends Typed<T> {
+/** Reads and writes one XML format. `I` is what `write` takes beside a `T`. */
+export interface Mapper<T = unknown, I = never> extends Typed<T>, Takes<I> {
   /** The fast way to objects. It throws at the first error, unless `options.onProblem` takes them. */
   read(input: Input, options?: ReadOptions): T;
   /** A whole new file, as bytes in an encoding. */
-  write(value: T, options: WriteOptions & EncodingOption): Uint8Array;
+  write(value: T | I, options: WriteOptions & EncodingOption): Uint8Array;
   /** A whole new text, in UTF-8. Unknown content that was read is written back. */
-  write(value: T, options?: WriteOptions): string;
+  write(value: T | I, options?: WriteOptions): string;
   /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
   open(input: Input, options?: ReadOptions): Document<T>;
   /** A mapper that also knows more namespaces and fields. This one is not changed. */
-  extend(options: Pick<MapperOptions, "namespaces" | "extensions">): Mapper<T>;
+  extend(options: Pick<MapperOptions, "namespaces" | "extensions">): Mapper<T, I>;
   /** @internal */
   readonly mapping: Mapping;
 }

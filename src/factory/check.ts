@@ -13,7 +13,8 @@ import { type Item, pathOf } from "./plan/item.js";
 import type { Bag, FieldPlan } from "./plan/plan.js";
 import { entersScope } from "./plan/scopes.js";
 import { rootItem, tooDeep } from "./plan/walk.js";
-import { describeDangling, KeyScope, Links, Target } from "./read/links.js";
+import { type KeyScope, openScope, Target } from "./read/key-scope.js";
+import { describeDangling, Links } from "./read/links.js";
 import { forbiddenValue, missingValue, repeatedKey, wrongCount } from "./rules.js";
 import type { Baseline } from "./save/baseline.js";
 import { type Matched, matchModel } from "./save/match/match-model.js";
@@ -86,9 +87,10 @@ class Check {
     }
   }
 
-  private visit({ item, scope }: Visit): Visit[] {
+  private visit({ item, scope: outer }: Visit): Visit[] {
     const { limits } = this.baseline;
     const { plan, object } = item;
+    const { own: scope, inner } = plan.scope ? openScope(plan, outer) : { own: outer, inner: undefined };
     if (item.depth >= limitOf(limits, "maxDepth")) tooDeep(item, limits);
     if (item.spare) this.report("duplicate-key", "error", "This entry repeats a key, or has none.", item);
     if (item.nil) return [];
@@ -98,8 +100,6 @@ class Check {
     if (plan.text) this.checkValue(item, plan.text, form, scope);
     this.checkPresence(item, form);
 
-    const space = plan.scope ? plan.key?.definition.key?.space : undefined;
-    const inner = space === undefined ? undefined : new KeyScope(space, this.links.scopeFor(space, scope));
     if (plan.key) this.registerKey(item, plan.key, scope, inner);
     const children: Visit[] = [];
     const push = (child: Item | string): unknown =>
@@ -167,7 +167,7 @@ class Check {
     }
     if (key === undefined) return;
     if (field.codec === id) this.ids.add(key);
-    if (!this.links.register(space, new Target(key, object, plan, inner), scope) && unique)
+    if (!this.links.register(space, new Target(key, object, plan), scope, inner?.region) && unique)
       this.report("duplicate-key", "error", repeatedKey(field, key), item, field);
   }
 

@@ -1,20 +1,24 @@
 export type { Document, Mapper, WriteOptions } from "./api.js";
-export type { Field } from "./builder/field.js";
-export type { ClassType, ObjectType } from "./builder/object-type.js";
+export type { ClassFields, ClassType } from "./builder/class-type.js";
+export type { Field, Implied } from "./builder/field.js";
+export type { InferredType, ObjectType } from "./builder/object-type.js";
 export * as x from "./builder/x.js";
 export type { QName } from "./codecs/qname.js";
 export { setCodeGeneration } from "./compile/generation.js";
 export { unknownContent } from "./extras.js";
 export { type FactoryOptions, loadFactory, type ObjectFactory } from "./files/load-factory.js";
 export type {
+  AnyElement,
   Choice,
   Codec,
   Extension,
   Infer,
+  InferInput,
   Manual,
   ManualHandlers,
   MapperOptions,
   Reference,
+  Takes,
   Variants,
 } from "./model.js";
 export type { ReadOptions } from "./read/options.js";

@@ -3,7 +3,7 @@ import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
 import type { Mapper, WriteOptions } from "./api.js";
-import type { TypeOf } from "./builder/fields.js";
+import type { MayTake, TypeOf } from "./builder/fields.js";
 import { CompiledReader } from "./compile/compiled-reader.js";
 import { documentOf } from "./document.js";
 import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
@@ -33,7 +33,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       new Scanner(reader, options, source.lines).end(source.text);
       return { root: reader.finish() as T, source, context };
     });
-  const self: Omit<Mapper<T>, "~value"> = {
+  const self: Omit<Mapper<T>, "~value" | "~input"> = {
     get mapping() {
       mapping ??= define();
       return mapping;
@@ -65,8 +65,8 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
 }
 
 /** A mapper for documents whose root element has this name and type, or is one of a choice. */
-export function mapper<T>(root: string, type: TypeOf<T>, options?: MapperOptions): Mapper<T>;
-export function mapper<T>(roots: Choice<T, object>, options?: MapperOptions): Mapper<T>;
+export function mapper<T, I = never>(root: string, type: TypeOf<T, I>, options?: MapperOptions): Mapper<T, I>;
+export function mapper<T, I = never>(roots: Choice<T, object> & MayTake<I>, options?: MapperOptions): Mapper<T, I>;
 export function mapper(...args: unknown[]): Mapper {
   const [name, type, options = {}] = (typeof args[0] === "string" ? args : [undefined, ...args]) as [
     string | undefined,

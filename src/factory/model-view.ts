@@ -1,6 +1,6 @@
 import { locateError, PropbindError, reasonOf } from "../errors/propbind-error.js";
 import { groupBy } from "../iterators/group-by.js";
-import { isContainer } from "../iterators/members.js";
+import { isCollection, isContainer } from "../iterators/members.js";
 import { findMatches, type Match, onlyMatch, type Schema } from "../iterators/path.js";
 import { setOwn } from "../xmlio/own-property.js";
 import { splitTokens } from "./codecs/codec.js";
@@ -51,9 +51,9 @@ export class ModelView implements Schema {
     for (const item of this.items) {
       if (item.object === item.value) this.byValue.set(item.value, item);
       for (const field of item.plan.fields.values()) {
-        const value = field.get(item.object);
-        if ((Array.isArray(value) || value instanceof Map) && !this.collections.has(value))
-          this.collections.set(value, { item, field });
+        const own = item.object[field.property];
+        const value = own instanceof Set ? own : field.get(item.object);
+        if (isCollection(value) && !this.collections.has(value)) this.collections.set(value, { item, field });
       }
     }
   }
@@ -86,7 +86,7 @@ export class ModelView implements Schema {
       leaf.reference?.many || leaf.codec?.name === "tokens"
         ? !Array.isArray((value as unknown[])[0])
         : !Array.isArray(value);
-    if (!holdsOne || value instanceof Map) return undefined;
+    if (!holdsOne || value instanceof Map || value instanceof Set) return undefined;
     return this.spellLeaf(item, leaf, value);
   }
 
@@ -115,12 +115,12 @@ export class ModelView implements Schema {
     const { entry } = place?.field.definition ?? {};
     const field = entry?.value === undefined ? place?.field : place?.field.slots[0].plan.fields.get(entry.value);
     const leaf = field && leafOf(field);
-    const isCollection =
+    const isWhole =
       place &&
       !place.isItem &&
       (place.field.repeated || (leaf !== place.field && leaf?.codec?.name !== "tokens" && Array.isArray(match.value)));
     try {
-      if (leaf && !isCollection)
+      if (leaf && !isWhole)
         return place?.isItem && leaf === place.field ? (parseLeaf(leaf, text) as unknown[])[0] : parseLeaf(leaf, text);
       if (typeof match.value === "string" || (!place && !isContainer(match.value))) return text;
       throw new PropbindError(

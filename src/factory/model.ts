@@ -11,6 +11,24 @@ export interface Typed<out T> {
 /** The type of the values that a type, a field or a mapper stands for. */
 export type Infer<X extends Typed<unknown>> = X["~value"];
 
+/** Says that `write` and `create` take `I`, which is more than the values that are read. It too is only for the checker. */
+export interface Takes<in I> {
+  readonly "~input": Taker<I>;
+}
+
+/** It is a named type because comparing two functions would look into an `I` that is still being inferred. */
+export interface Taker<in I> {
+  take: (value: I) => void;
+}
+
+/** What `write` and `create` take for a type or a mapper: its values, whose defaults and empty lists may be left out. */
+export type InferInput<X> = [InputOf<X>] extends [null] ? ValueOf<X> : InputOf<X>;
+
+/** The same, but `never` for a field or a mapper whose declared type does not say. */
+export type InputOf<X> = X extends Takes<infer I> ? I : ValueOf<X>;
+
+export type ValueOf<X> = X extends Typed<infer T> ? T : never;
+
 export type Constructor<T = object> = abstract new (...args: never[]) => T;
 
 export interface CodecDefinition<T> {
@@ -43,6 +61,10 @@ export interface Reference<T = unknown> extends Typed<T> {
   readonly targets: () => readonly ElementType[];
   /** Whether keys are paths through scopes, as in `../other/node`. */
   readonly paths: boolean;
+  /** What stands between the keys of a path. Default: "/". */
+  readonly separator?: string;
+  /** Whether its values are typed as the target alone, so that a key that nothing has is always an error. */
+  readonly resolved?: boolean;
   /** Whether the text is a list of keys. */
   readonly many: boolean;
   /** Whether the target may be in another file, so that a key that nothing has is no problem. */
@@ -59,7 +81,7 @@ export interface TypeOptions {
   name?: string;
   /** Makes each object findable by `x.lookup(register)` from all that it holds. */
   register?: string;
-  /** Makes the keys of its children local to it. References reach them by paths. */
+  /** Makes the keys of its children local to it. References from outside reach them by paths. */
   scope?: boolean;
   /** Reports children that are not in the order of the fields. */
   ordered?: boolean;
@@ -79,6 +101,10 @@ export interface ObjectDefinition<T = unknown> extends Typed<T>, Readonly<TypeOp
   readonly class?: Constructor;
   /** The properties that are passed to the constructor. */
   readonly args?: readonly string[];
+  /** Makes the instance from all its properties, in place of the constructor. */
+  readonly construct?: (values: never) => unknown;
+  /** Whether an instance of a subclass is refused, since it would not be read back as one. */
+  readonly exact?: boolean;
 }
 
 /** An element whose value is that of its field `value`, such as the wrapper of a list. */
@@ -151,6 +177,8 @@ export interface FieldDefinition {
   /** The properties of a map's entry type that are its key and its value. */
   readonly entry?: { readonly key: string; readonly value?: string };
   readonly help?: string;
+  /** For a list whose value is a `Set`. */
+  readonly asSet?: boolean;
   /** For mixed content whose value is one string. */
   readonly asString?: { toValue(nodes: XmlNode[]): string; toNodes(text: string): XmlNode[] };
 }

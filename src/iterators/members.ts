@@ -19,7 +19,7 @@ function accessors(holder: object): string[] {
 
 /** The keys under which a container holds data. */
 export function keysOf(holder: object): (string | number)[] {
-  if (Array.isArray(holder)) return [...holder.keys()];
+  if (Array.isArray(holder) || holder instanceof Set) return [...[...holder].keys()];
   if (holder instanceof Map) return [...holder.keys()].map(String);
   return isPlainObject(holder) ? Object.keys(holder) : [...Object.keys(holder), ...accessors(holder)];
 }
@@ -37,6 +37,7 @@ function mapKey(map: Map<unknown, unknown>, key: string | number): unknown {
 /** Reads data only: never a method, a constructor or a prototype. */
 export function getMember(holder: object, key: string | number): unknown {
   if (holder instanceof Map) return holder.get(mapKey(holder, key));
+  if (holder instanceof Set) return typeof key === "number" ? [...holder][key] : undefined;
   const isData = Object.hasOwn(holder, key) || accessors(holder).includes(String(key));
   return isData ? (holder as Record<string, unknown>)[key] : undefined;
 }
@@ -48,6 +49,12 @@ export function setMember(holder: object, key: string | number, value: unknown):
     else holder.set(mapKey(holder, key), value);
     return true;
   }
+  if (holder instanceof Set) {
+    const items = [...holder];
+    if (!setMember(items, key, value)) return false;
+    refill(holder, items);
+    return true;
+  }
   if (Array.isArray(holder)) {
     if (typeof key !== "number" || key < 0 || key > holder.length || Object.isFrozen(holder)) return false;
     holder.splice(key, 1, ...(value === undefined ? [] : [value]));
@@ -56,4 +63,22 @@ export function setMember(holder: object, key: string | number, value: unknown):
   if (key === "__proto__") return false;
   if (value === undefined && !accessors(holder).includes(String(key))) return Reflect.deleteProperty(holder, key);
   return Reflect.set(holder, key, value);
+}
+
+export type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
+
+export function isCollection(value: unknown): value is Collection {
+  return Array.isArray(value) || value instanceof Set || value instanceof Map;
+}
+
+/** Replaces all that a collection holds. A map takes entries. */
+export function refill(collection: Collection, source: Iterable<unknown>): void {
+  const items = [...source];
+  if (Array.isArray(collection)) collection.length = 0;
+  else collection.clear();
+  for (const item of items) {
+    if (Array.isArray(collection)) collection.push(item);
+    else if (collection instanceof Set) collection.add(item);
+    else collection.set(...(item as [unknown, unknown]));
+  }
 }

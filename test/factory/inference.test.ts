@@ -1,7 +1,19 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { typeErrors } from "../support/typescript.js";
+import { hoversIn, typeErrors } from "../support/typescript.js";
 
-test("TypeScript infers the objects' types, recursive ones too", () => {
-  expect(typeErrors([join(import.meta.dirname, "inference.types.ts")])).toEqual([]);
+const [inference, exported] = ["inference", "exported"].map((name) => join(import.meta.dirname, `${name}.types.ts`));
+
+test("TypeScript infers the objects' types, recursive ones too, and refuses each mistake", () => {
+  expect(typeErrors([inference, exported])).toEqual([]);
+});
+
+test("a hover shows the plain object", () => {
+  expect(hoversIn(exported)).toMatchObject({
+    line: "{ sku: string; quantity: number; }",
+    extended: "{ sku: string; quantity: number; note?: string | undefined; }",
+    order: "{ lines: { sku: string; quantity: number; }[]; id?: bigint | undefined; }",
+    input:
+      "{ lines?: readonly { sku: string; quantity?: number | undefined; }[] | undefined; id?: bigint | undefined; }",
+  });
 });

@@ -1,4 +1,5 @@
 import { expectTypeOf } from "vitest";
+import { z } from "zod";
 import { type Infer, x } from "../../src/index.js";
 
 const Folder = x.object({
@@ -42,3 +43,9 @@ expectTypeOf(
 x.instance(Point, { x: x.attribute(x.string) });
 // @ts-expect-error the property is not optional, so the field must be required or have a default
 x.type<{ n: number }>({}, () => ({ n: x.attribute(x.int) }));
+
+const Checked = x.object({
+  port: x.attribute(z.coerce.number()).required(),
+  modes: x.list("mode", z.enum(["a", "b"])),
+});
+expectTypeOf<Infer<typeof Checked>>().toEqualTypeOf<{ port: number; modes: ("a" | "b")[] }>();

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import ts from "typescript";
 import { ROOT } from "./corpus.js";
 
-/** The messages of `tsc --strict` on files that import "propbind" from the source. */
-export function typeErrors(files) {
-  const program = ts.createProgram(files, {
+/** A program of files that import "propbind" from the source. */
+export function programOf(files, options = {}) {
+  return ts.createProgram(files, {
     strict: true,
     jsx: ts.JsxEmit.ReactJSX,
     jsxImportSource: "preact",
@@ -18,11 +18,34 @@ export function typeErrors(files) {
     typeRoots: [join(ROOT, "node_modules/@types")],
     types: ["node"],
     paths: { propbind: [join(ROOT, "src/index.ts")], "propbind/*": [join(ROOT, "src/*/index.ts")] },
+    ...options,
   });
+}
+
+/** The messages of `tsc --strict` on such files. */
+export function typeErrors(files, options) {
+  const program = programOf(files, options);
   return files
     .flatMap((file) => ts.getPreEmitDiagnostics(program, program.getSourceFile(file)))
     .map(({ file, start, messageText }) => {
       const line = file ? file.getLineAndCharacterOfPosition(start).line + 1 : "";
       return `${file?.fileName}:${line} ${ts.flattenDiagnosticMessageText(messageText, "\n").slice(0, 600)}`;
     });
+}
+
+/** What an editor shows as the type of each variable at the top of a file. */
+export function hoversIn(file) {
+  const program = programOf([file]);
+  const checker = program.getTypeChecker();
+  const variables = program
+    .getSourceFile(file)
+    .statements.filter(ts.isVariableStatement)
+    .flatMap(({ declarationList }) => declarationList.declarations);
+  const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
+  return Object.fromEntries(
+    variables.map(({ name }) => [
+      name.getText(),
+      checker.typeToString(checker.getTypeAtLocation(name), undefined, flags),
+    ]),
+  );
 }

@@ -1,6 +1,8 @@
 import type { Problem } from "../../errors/index.js";
 import { quote } from "../../errors/wording.js";
 import { formOf } from "../../factory/extras.js";
+import { localSpacesOf } from "../../factory/plan/scopes.js";
+import { containersAround } from "../../factory/write/references.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { type Cell, isCollection, type Node, type SheetModel } from "./model.js";
 import { textOf } from "./values.js";
@@ -91,11 +93,8 @@ export function isKeyTaken(
 ): boolean {
   const space = field?.definition.key;
   if (!view || !item || !space?.unique) return false;
-  const scopeOf = (start: typeof item): unknown => {
-    let at = start.parent;
-    while (at && !(at.plan.scope && at.plan.key?.definition.key?.space === space.space)) at = at.parent;
-    return at;
-  };
+  const scopeOf = (start: typeof item): unknown =>
+    containersAround(start, space.space).findLast(({ plan }) => localSpacesOf(plan).has(space.space));
   return view.items.some(
     (other) =>
       other !== item &&

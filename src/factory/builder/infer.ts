@@ -1,33 +1,71 @@
-import type { AnyElement, Typed } from "../model.js";
-import type { Field, Presence } from "./field.js";
+import type { AnyElement, InferInput, InputOf, Takes, Typed, ValueOf } from "../model.js";
+import type { Field, Implied, Presence } from "./field.js";
 
-type ValueOf<X> = X extends Typed<infer T> ? T : never;
-type IsAlways<X> = X extends { readonly "~presence": "always" } ? true : false;
+type Has<X, P> = X extends { readonly "~presence": P } ? true : false;
+type IsNeeded<X> = Has<X, Implied> extends true ? false : Has<X, "always">;
+type IsSame<A, B> = (<G>() => G extends A ? 1 : 2) extends <G>() => G extends B ? 1 : 2 ? true : false;
 
-/** The object that a record of fields describes. Merging the two halves would stop a type from referring to itself. */
-export type Shape<S> = AlwaysOf<S> & OptionalOf<S>;
+/** A getter is read-only, and that can be told without asking for its type. */
+type HasGetters<S> = IsSame<{ [K in keyof S]: 0 }, { -readonly [K in keyof S]: 0 }> extends true ? false : true;
 
-type AlwaysOf<S> = { -readonly [K in keyof S as IsAlways<S[K]> extends true ? K : never]: ValueOf<S[K]> };
-type OptionalOf<S> = { -readonly [K in keyof S as IsAlways<S[K]> extends true ? never : K]?: ValueOf<S[K]> };
+/** One object type for an intersection, so that a hover shows its properties. */
+export type Merged<T> = { [K in keyof T]: T[K] } & {};
+
+/** Merging asks for the type of each field, which a getter that refers to its own type does not have yet. */
+export type MergedUnlessLate<S, T> = HasGetters<S> extends true ? T : Merged<T>;
+
+/** The object that a record of fields describes. */
+export type Shape<S> = MergedUnlessLate<
+  S,
+  { -readonly [K in keyof S as Has<S[K], "always"> extends true ? K : never]: ValueOf<S[K]> } & {
+    -readonly [K in keyof S as Has<S[K], "always"> extends true ? never : K]?: ValueOf<S[K]>;
+  }
+>;
+
+/** What `write` and `create` take for it. */
+export type InputShape<S> = MergedUnlessLate<
+  S,
+  { -readonly [K in keyof S as IsNeeded<S[K]> extends true ? K : never]: InferInput<S[K]> } & {
+    -readonly [K in keyof S as IsNeeded<S[K]> extends true ? never : K]?: InferInput<S[K]> | undefined;
+  }
+>;
+
+/** A type whose properties `S` may replace, with those of `Own` added. */
+export type Extended<T, S, Own> = MergedUnlessLate<S, { [K in keyof T as K extends keyof S ? never : K]: T[K] } & Own>;
+
+/** `T` with a key in place of any object, as references have it. */
+type Keyed<T> = T extends readonly (infer Item)[]
+  ? Keyed<Item>[]
+  : T extends Set<infer Item>
+    ? Set<Keyed<Item>>
+    : T extends object
+      ? T | string
+      : T;
+
+/** A field for a property of the type `T`. A reference fits the type of its target, which no field of strings takes. */
+export type FieldFor<T, P extends Presence = Presence> =
+  Field<T, P> | (Typed<Keyed<T>> & { readonly "~presence": P } & Takes<NonNullable<T>>);
 
 /** The fields that map all properties of `T`. */
 export type FieldsOf<T> = {
-  [K in keyof T]-?: Field<Exclude<T[K], undefined>, undefined extends T[K] ? Presence : "always">;
+  [K in keyof T]-?: FieldFor<Exclude<T[K], undefined>, undefined extends T[K] ? Presence : "always">;
 };
 
 /** The value of a member of a choice. A class tells its instances apart; a simple value needs a box for the tag. */
-type Chosen<K, X> = X extends AnyElement | { readonly "~class": true }
-  ? ValueOf<X>
+type Chosen<K, X, V> = X extends AnyElement | { readonly "~class": true }
+  ? V
   : X extends { readonly kind: "object" | "variants" }
-    ? { $element: K } & ValueOf<X>
-    : { $element: K; value: ValueOf<X> };
+    ? { $element: K } & V
+    : { $element: K; value: V };
 
-export type ChoiceValue<M> = { [K in keyof M]: Chosen<K, M[K]> }[keyof M];
+export type ChoiceValue<M> = { [K in keyof M]: Chosen<K, M[K], ValueOf<M[K]>> }[keyof M];
+export type ChoiceInput<M> = { [K in keyof M]: Chosen<K, M[K], InputOf<M[K]>> }[keyof M];
 
-type Variant<K, X> = X extends { readonly "~class": true }
-  ? ValueOf<X>
+type Variant<K, X, V> = X extends { readonly "~class": true }
+  ? V
   : X extends { readonly kind: "object" }
-    ? { $type: K } & ValueOf<X>
-    : ValueOf<X>;
+    ? { $type: K } & V
+    : V;
 
-export type VariantValue<M> = { [K in keyof M]: Variant<K, M[K]> }[keyof M];
+export type VariantValue<M> = { [K in keyof M]: Variant<K, M[K], ValueOf<M[K]>> }[keyof M];
+export type VariantInput<M> = { [K in keyof M]: Variant<K, M[K], InputOf<M[K]>> }[keyof M];

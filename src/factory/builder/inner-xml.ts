@@ -1,6 +1,6 @@
 import { parseFragment, writeFragment } from "../../xmlio/fragment.js";
 import { isElement, type XmlNode } from "../../xmlio/tree.js";
-import { Field } from "./field.js";
+import { Field, type Implied } from "./field.js";
 
 const PREFIX = /[<\s]([^\s<>:="'/]+):(?=[^\s<>]+[\s=/>])/g;
 
@@ -35,6 +35,6 @@ const AS_STRING = {
 };
 
 /** All that an element holds as one string of XML, such as a translation with inline markup. */
-export function innerXml(): Field<string, "always"> {
+export function innerXml(): Field<string, Implied> {
   return new Field({ kind: "mixed", asString: AS_STRING });
 }

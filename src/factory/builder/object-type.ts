@@ -1,47 +1,58 @@
-import type { Constructor, Extension, ObjectDefinition, TypeOptions } from "../model.js";
-import { defaultOf, fieldsOf } from "../plan/inheritance.js";
-import type { Field } from "./field.js";
-import type { FieldsOf, Shape } from "./infer.js";
+import type { Extension, ObjectDefinition, Takes, TypeOptions } from "../model.js";
+import { built, created, type Tags } from "./create.js";
+import type { Extended, FieldsOf, InputShape, Shape } from "./infer.js";
+
+type Given<E, Y> = { $element?: E; $type?: Y };
+type Tagged<T, E, Y> = [E | Y] extends [never]
+  ? T
+  : T & ([E] extends [never] ? unknown : { $element: E }) & ([Y] extends [never] ? unknown : { $type: Y });
 
 /** An element that reads as an object. */
 export interface ObjectType<T = unknown> extends ObjectDefinition<T> {
   /** A type with these fields after its own. A field of the same name replaces the inherited one. */
-  extend<S extends object>(fields: S, options?: TypeOptions): ObjectType<Omit<T, keyof S> & Shape<S>>;
-  /** A new object with empty lists and the defaults, and then `values`. */
-  create<const V extends Partial<T> & Tags = Partial<T>>(values?: V): T & Pick<V, keyof V & keyof Tags>;
+  extend<S extends object>(fields: S, options?: TypeOptions): ObjectType<Extended<T, S, Shape<S>>>;
+  /** A new object of `values`, with the empty lists and the defaults that they lack, at every depth. */
+  create<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
+    values?: Partial<T> & Given<E, Y>,
+  ): Tagged<T, E, Y>;
+  /** The same, and it throws if a required property is missing. */
+  build<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
+    values: T & Given<E, Y>,
+  ): Tagged<T, E, Y>;
 }
 
-interface Tags {
-  $element?: string;
-  $type?: string;
+/** An `ObjectType` that is inferred from its fields, and so knows `I`: what may be left out when an object is made. */
+export type InferredType<T, I> = WithInput<T, I> & ObjectType<T>;
+
+interface WithInput<T, I> extends Takes<I> {
+  extend<S extends object>(
+    fields: S,
+    options?: TypeOptions,
+  ): InferredType<Extended<T, S, Shape<S>>, Extended<I, S, InputShape<S>>>;
+  create<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
+    values?: Partial<I> & Given<E, Y>,
+  ): Tagged<T, E, Y>;
+  build<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
+    values: I & Given<E, Y>,
+  ): Tagged<T, E, Y>;
 }
 
-export interface ClassType<T> extends ObjectDefinition<T> {
-  readonly "~class": true;
-}
+export type Fields = ReturnType<ObjectDefinition["fields"]>;
 
 export function defineObject<T>(definition: Omit<ObjectDefinition, "kind" | "~value">): ObjectType<T> {
   const self = {
     ...definition,
     kind: "object",
-    extend: (fields: ReturnType<ObjectDefinition["fields"]>, options?: TypeOptions) =>
-      defineObject({ ...options, base: self, fields: () => fields }),
-    create(values: Tags = {}) {
-      const object: Record<string, unknown> = {};
-      for (const tag of ["$element", "$type"] as const) if (values[tag] !== undefined) object[tag] = values[tag];
-      for (const [property, field] of fieldsOf(self)) {
-        const value = defaultOf(field);
-        if (value !== undefined) object[property] = value;
-      }
-      return Object.assign(object, values);
-    },
+    extend: (fields: Fields, options?: TypeOptions) => defineObject({ ...options, base: self, fields: () => fields }),
+    create: (values: Tags = {}) => created(self, values),
+    build: (values: Tags) => built(self, values),
   } as unknown as ObjectType<T>;
   return self;
 }
 
 /** Plain objects, whose type is inferred from the fields. Write a field as a getter to let a type refer to itself. */
-export function object<S extends object>(fields: S, options?: TypeOptions): ObjectType<Shape<S>> {
-  return defineObject({ ...options, fields: () => fields as ReturnType<ObjectDefinition["fields"]> });
+export function object<S extends object>(fields: S, options?: TypeOptions): InferredType<Shape<S>, InputShape<S>> {
+  return defineObject({ ...options, fields: () => fields as Fields }) as never;
 }
 
 /**
@@ -56,26 +67,7 @@ export function type<T extends Base, Base = unknown>(
   return defineObject({ ...rest, base, fields: fields as ObjectDefinition["fields"] });
 }
 
-export interface ClassOptions<T> extends TypeOptions {
-  /** The mapping of its superclass. */
-  extends?: ObjectDefinition<Partial<T>>;
-  /** The properties to pass to the constructor, in order. The others are assigned afterwards. */
-  args?: readonly (keyof T & string)[];
-}
-
-type ClassFields<T> = { [K in keyof T]?: Field<T[K]> };
-
-/** Instances of your class. Give the fields as a function to let a class refer to itself. */
-export function instance<T extends object>(
-  ctor: Constructor<T>,
-  fields: NoInfer<ClassFields<T> | (() => ClassFields<T>)>,
-  { extends: base, ...options }: NoInfer<ClassOptions<T>> = {},
-): ClassType<T> {
-  const late = (typeof fields === "function" ? fields : () => fields) as ObjectDefinition["fields"];
-  return defineObject({ ...options, base, class: ctor, fields: late }) as unknown as ClassType<T>;
-}
-
 /** More fields for a type of someone else's mapping, and for its subtypes. Pass it to `mapper.extend`. */
 export function extension<Base, S extends object>(base: ObjectDefinition<Base>, fields: S): Extension<Shape<S>, Base> {
-  return { type: base, fields: () => fields as ReturnType<ObjectDefinition["fields"]>, of: (value) => value as never };
+  return { type: base, fields: () => fields as Fields, of: (value) => value as never };
 }

@@ -5,13 +5,17 @@ import {
   type Manual,
   type ManualHandlers,
   type Reference,
+  type Takes,
   typed,
   type Variants,
 } from "../model.js";
+import { mappingError } from "../plan/inheritance.js";
 import type { TypeOf } from "./fields.js";
-import type { ChoiceValue, VariantValue } from "./infer.js";
+import type { ChoiceInput, ChoiceValue, VariantInput, VariantValue } from "./infer.js";
 
 type Late<T> = T | (() => T);
+
+type Untyped<F> = [F] extends [never] ? never : F & { $type?: undefined };
 
 function late<T>(value: Late<T>): () => T {
   return typeof value === "function" ? (value as () => T) : () => value;
@@ -21,34 +25,66 @@ function late<T>(value: Late<T>): () => T {
 export function choice<M extends object>(
   members: Late<M>,
   options?: { nullable?: readonly (keyof M & string)[] },
-): Choice<ChoiceValue<M>, M> {
-  return typed<Choice<ChoiceValue<M>, M>>({ kind: "choice", members: late(members), ...options });
+): Choice<ChoiceValue<M>, M> & Takes<ChoiceInput<M>> {
+  return typed<Choice<unknown, M>>({ kind: "choice", members: late(members), ...options }) as never;
 }
 
 /** Polymorphism by the value of an attribute, which is in each value's `$type`. Without it, the type is `fallback`. */
-export function variants<M extends object, F = never>(
+export function variants<M extends object, F = never, I = F>(
   attribute: string,
   members: Late<M>,
-  fallback?: Late<TypeOf<F>>,
-): Variants<VariantValue<M> | ([F] extends [never] ? never : F & { $type?: undefined })> {
+  fallback?: Late<TypeOf<F, I>>,
+): Variants<VariantValue<M> | Untyped<F>> & Takes<VariantInput<M> | Untyped<I>> {
   return typed<Variants<never>>({
     kind: "variants",
     attribute,
     members: late(members) as Variants["members"],
     fallback: fallback && (late(fallback) as () => ElementType),
-  });
+  }) as never;
 }
 
+interface ReferenceOptions {
+  /** Looks keys up through scopes, as in `../other/node`. */
+  paths?: boolean;
+  /** Makes them paths with this between their keys, as in `Node.Socket`. Such a path starts in any scope around it. */
+  separator?: string;
+}
+
+/** It names only `kind`, since asking for more would need the type of a target that is still being inferred. */
+type Target = { readonly kind: ElementType["kind"]; readonly "~value": unknown };
+
 /**
- * The key of another object, which reads as that object. A key that nothing has stays a string.
- * With `paths`, keys are looked up through scopes, as in `../other/node`. With `external`, a key that nothing has is no problem.
+ * The key of another object, which reads as that object. A key that nothing has stays a string, and is a problem unless
+ * the reference is `external`. With `resolved`, the value is typed as the target alone.
  */
-export function ref<X extends TypeOf<unknown>>(
+export function ref<X extends Target>(
   target: Late<X | readonly X[]>,
-  { paths = false, external = false }: { paths?: boolean; external?: boolean } = {},
-): Reference<X["~value"] | string> {
-  const targets = (): ElementType[] => [late(target)()].flat() as unknown as ElementType[];
-  return typed<Reference<X["~value"] | string>>({ kind: "reference", targets, paths, external, many: false });
+  options: ReferenceOptions & { resolved: true },
+): Reference<X["~value"]> & Takes<X["~value"] | string>;
+export function ref<X extends Target>(
+  target: Late<X | readonly X[]>,
+  options?: ReferenceOptions & { external?: boolean },
+): Reference<X["~value"] | string> & Takes<X["~value"] | string>;
+export function ref(
+  target: Late<Target | readonly Target[]>,
+  {
+    separator,
+    paths = separator !== undefined,
+    external = false,
+    resolved,
+  }: ReferenceOptions & { external?: boolean; resolved?: boolean } = {},
+): Reference {
+  if (separator === "") mappingError("The separator of a reference's path cannot be empty.");
+  const targets = (): ElementType[] => [late(target)()].flat() as ElementType[];
+  return typed<Reference>({ kind: "reference", targets, paths, separator, external, resolved, many: false });
+}
+
+/** Whether a value of a choice is this member. It also takes a plain tree or a text, which have no `$element` to test. */
+export function isMember<V, const K extends Extract<V, { $element: unknown }>["$element"]>(
+  value: V,
+  name: K,
+): value is Extract<V, { $element: K }> {
+  return (value as { $element?: unknown } | null | undefined)?.$element === name;
 }
 
 /** An element that your own functions read and write. */

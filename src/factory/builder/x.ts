@@ -4,6 +4,7 @@ export { date, dateTime, dateTimeText, javaDate } from "../codecs/dates.js";
 export { anyInteger, bigint, byte, decimal, double, int, integer, long, short } from "../codecs/numbers.js";
 export { qname } from "../codecs/qname.js";
 export { restrict } from "../codecs/restrict.js";
+export { standard } from "../codecs/standard.js";
 export {
   boolean,
   cdata,
@@ -18,8 +19,9 @@ export {
 } from "../codecs/text.js";
 export { mapper } from "../mapper.js";
 export { attributes } from "./attributes.js";
-export { anyAttributes, attribute, element, list, lookup, map, mixed, text } from "./fields.js";
+export { instance } from "./class-type.js";
+export { anyAttributes, attribute, element, list, lookup, map, mixed, set, text } from "./fields.js";
 export { innerXml } from "./inner-xml.js";
-export { extension, instance, object, type } from "./object-type.js";
+export { extension, object, type } from "./object-type.js";
 export { oneOf } from "./one-of.js";
-export { any, choice, manual, ref, variants } from "./types.js";
+export { any, choice, isMember, manual, ref, variants } from "./types.js";

@@ -1,6 +1,6 @@
 import { listOf } from "../../errors/wording.js";
 import { isBlank, isNcName } from "../../xmlio/chars.js";
-import { type Codec, type Reference, typed } from "../model.js";
+import { type Codec, type Reference, type Takes, type Typed, typed } from "../model.js";
 import { codec, invalid, splitTokens } from "./codec.js";
 
 /** The text as it is. Nothing is trimmed, and nothing is guessed to be a number. */
@@ -63,9 +63,10 @@ export function enumeration<const V extends string>(choices: readonly V[]): Code
 }
 
 /** Values, or references, separated by white space. */
-export function tokens<T>(item: Reference<T>): Reference<T[]>;
+export function tokens<T>(item: Typed<T> & { readonly kind: "reference" }): Reference<T[]> & Takes<readonly T[]>;
 export function tokens<T = string>(item?: Codec<T>): Codec<T[]>;
-export function tokens(item: Codec | Reference = string): Codec<unknown[]> | Reference<unknown[]> {
+export function tokens(type: object = string): Codec<unknown[]> | Reference<unknown[]> {
+  const item = type as Codec | Reference;
   if (item.kind === "reference") return typed<Reference<unknown[]>>({ ...item, many: true });
   const { check } = item;
   return codec<unknown[]>({

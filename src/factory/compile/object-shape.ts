@@ -6,6 +6,7 @@ import { double } from "../codecs/numbers.js";
 import { qname } from "../codecs/qname.js";
 import { string } from "../codecs/text.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
+import { isOfSubclass } from "../plan/select.js";
 import { hasPlainFields } from "./read-tables.js";
 import { Children, standsAlone } from "./write-tables.js";
 
@@ -127,7 +128,9 @@ export function gather(plan: Plan, object: Bag, values: unknown[]): Order | unde
   const first = ObjectShape.of(plan);
   if (first === null) return undefined;
   // The properties of an instance may be accessors, which `in` would not find.
-  const source = Object.getPrototypeOf(object) === Object.prototype ? object : plainCopy(plan, object);
+  const isPlain = Object.getPrototypeOf(object) === Object.prototype;
+  if (!isPlain && isOfSubclass(plan, object)) return undefined;
+  const source = isPlain ? object : plainCopy(plan, object);
   const { collections } = plan;
   let shape: ObjectShape | undefined = first;
   let count = 0;

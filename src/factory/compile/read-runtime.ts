@@ -15,7 +15,7 @@ import { variantOf } from "../read/choose.js";
 import { addPart, attachForm } from "../read/complete.js";
 import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
-import { type KeyScope, Target } from "../read/links.js";
+import { type KeyScope, Target } from "../read/key-scope.js";
 import type { Origins } from "../read/origins.js";
 import { isAbsentText, isSpelled, keepAttribute, newRecord, noteSpelling } from "../read/values.js";
 import { wrongCount } from "../rules.js";
@@ -348,7 +348,7 @@ export class ReadRuntime {
   private hasFreeKey({ key: field, keyRule }: Plan, object: Bag): boolean {
     const key = field && object[field.property];
     if (typeof key !== "string" || !keyRule) return key === undefined;
-    return !keyRule.unique || !this.context.links.scopeFor(keyRule.space, this.keyScope).targets.get(key);
+    return !keyRule.unique || !this.context.links.tableFor(keyRule.space, this.keyScope).get(key);
   }
 
   /** Registers an object's key, if it has one. It gives false for a key that is taken or no string. */
@@ -356,7 +356,7 @@ export class ReadRuntime {
     const { key: field, keyRule } = plan;
     const key = field && object[field.property];
     if (typeof key !== "string" || !keyRule) return key === undefined;
-    const target = new Target(key, object, plan, undefined);
+    const target = new Target(key, object, plan);
     return this.context.links.register(keyRule.space, target, this.keyScope) || !keyRule.unique;
   }
 

@@ -53,11 +53,13 @@ export function fieldsOf(type: ObjectDefinition, extensions: readonly Extension[
 /** The value of a property whose XML is absent. No two objects share one. */
 export function defaultOf(field: FieldDefinition): unknown {
   if (field.asString) return "";
+  if (field.asSet) return new Set();
   if (field.kind === "list" || field.kind === "mixed") return [];
   if (field.kind === "map") return new Map();
   const value = field.default;
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value) && value.length === 0) return [];
+  if (value instanceof Set && value.size === 0) return new Set();
   const copy = deepCopy(value);
   return copy instanceof Uint8Array ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
 }

@@ -4,7 +4,7 @@ import { invalid } from "../codecs/codec.js";
 import { type Form, formOrBitsOf, type Part } from "../extras.js";
 import type { Wrapper } from "../model.js";
 import type { Bag, FieldPlan, Member, Plan, Slot } from "./plan.js";
-import { slotFor, variantFor } from "./select.js";
+import { isOfSubclass, refuseSubclass, slotFor, variantFor } from "./select.js";
 
 const EMPTY: Bag = Object.freeze({});
 
@@ -90,6 +90,7 @@ export class Item implements Step {
         into.push(new Item(this, field, undefined, value, parts?.[0].bag));
       }
     } else if (field.kind === "map") for (const item of this.entries(field, value, parts)) into.push(item);
+    else if (value instanceof Set) this.itemsOf(field, [...value], into);
     else {
       if (!Array.isArray(value)) this.refuse(field, value, "an array");
       const bags = parts && bagsByIndex(parts, value);
@@ -157,6 +158,7 @@ export class Item implements Step {
       this.adopt(bag);
     } else {
       if (typeof value !== "object" || Array.isArray(value)) invalid(value, "an object");
+      if (isOfSubclass(plan, value as Bag)) refuseSubclass(plan, value as Bag);
       this.object = value as Bag;
       this.adopt(this.object);
     }

@@ -52,12 +52,14 @@ export interface Plan {
   readonly simple: boolean;
   /** Whether it is read as a plain tree first. */
   readonly tree: boolean;
+  /** Whether it has a map or a set, which is gathered as a list first. */
   readonly hasMaps: boolean;
   /** Whether it has a reference that is spelled as a path through scopes. */
   readonly hasPaths: boolean;
   readonly lineage: readonly ObjectDefinition[];
   readonly class: Constructor | undefined;
   readonly args: readonly string[];
+  readonly construct: ((values: Bag) => Bag) | undefined;
   readonly register: string | undefined;
   readonly scope: boolean;
   readonly ordered: boolean;
@@ -81,6 +83,8 @@ export interface VariantsPlan {
 
 export interface ReferencePlan {
   readonly paths: boolean;
+  readonly separator: string;
+  readonly resolved: boolean;
   readonly many: boolean;
   readonly external: boolean;
   /** The distinct key fields of the types that it can point to. */
@@ -183,6 +187,7 @@ export class FieldPlan {
 
   get(object: Bag): unknown {
     const value = this.shadows && !Object.hasOwn(object, this.property) ? undefined : object[this.property];
+    if (this.repeated && value instanceof Set) return [...value];
     return this.kind === "mixed" && typeof value === "string"
       ? (this.definition.asString?.toNodes(value) ?? value)
       : value;

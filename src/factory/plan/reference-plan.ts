@@ -6,6 +6,8 @@ import type { FieldPlan, Plan, Planner, ReferencePlan } from "./plan.js";
 /** The plan of a reference. Its targets are looked at late, since they usually lead back to it. */
 export class LateReference implements ReferencePlan {
   readonly paths: boolean;
+  readonly separator: string;
+  readonly resolved: boolean;
   readonly many: boolean;
   readonly external: boolean;
   private targets: { types: Set<ObjectDefinition>; keys: FieldPlan[]; spaces: (string | object)[] } | undefined;
@@ -17,6 +19,8 @@ export class LateReference implements ReferencePlan {
     private readonly definition: Reference,
   ) {
     this.paths = definition.paths;
+    this.separator = definition.separator ?? "/";
+    this.resolved = definition.resolved === true;
     this.many = definition.many;
     this.external = definition.external;
   }

@@ -1,12 +1,12 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { alternatives, describeValue, listOf } from "../../errors/wording.js";
 import { isElement } from "../../xmlio/tree.js";
-import type { Bag, FieldPlan, Member, Slot, VariantsPlan } from "./plan.js";
+import type { Bag, FieldPlan, Member, Plan, Slot, VariantsPlan } from "./plan.js";
 
 /** Whether a value without a tag or a class is one of a member's. */
 function claims({ type }: Member, value: unknown): boolean {
   if (type.kind === "any") return isElement(value);
-  if (type.kind === "wrapper") return Array.isArray(value) || value instanceof Map;
+  if (type.kind === "wrapper") return Array.isArray(value) || value instanceof Map || value instanceof Set;
   if (type.kind !== "codec") return false;
   try {
     type.format(value);
@@ -64,5 +64,18 @@ export function variantFor(variants: VariantsPlan, value: unknown, bag: Bag | un
     members.find((member) => claims(member, value)) ??
     fallback ??
     (value === null ? members[0] : unknownType("$type", tag, value, byLabel.keys()))
+  );
+}
+
+/** Whether a value is of a subclass that its type would write as the base class, and so lose. */
+export function isOfSubclass({ type }: Plan, value: object): boolean {
+  if (type.kind !== "object" || !type.exact || !type.class) return false;
+  return value instanceof type.class && Object.getPrototypeOf(value) !== type.class.prototype;
+}
+
+export function refuseSubclass(plan: Plan, value: object): never {
+  throw new PropbindError(
+    "unknown-type",
+    `This is ${describeValue(value)}, which would be read back as ${plan.class?.name}. Map its class in a choice or in variants, or allow that with the option subclasses.`,
   );
 }

@@ -1,4 +1,5 @@
 import { quote } from "../../errors/wording.js";
+import { refill } from "../../iterators/members.js";
 import { type Form, formOf, setForm } from "../extras.js";
 import { defaultOf } from "../plan/inheritance.js";
 import { pathOf } from "../plan/item.js";
@@ -6,7 +7,7 @@ import type { Bag, FieldPlan } from "../plan/plan.js";
 import { missingValue, repeatedKey, wrongCount } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
-import { Target } from "./links.js";
+import { Target } from "./key-scope.js";
 
 /** Gives absent fields their defaults, and reports those that are required or whose count is wrong. */
 export function completeFields({ reporter }: Context, frame: Frame): void {
@@ -37,7 +38,7 @@ export function registerKey({ links, reporter }: Context, frame: Frame, field: F
   const key = field.textOf(frame.bag as Bag);
   if (key === undefined) return;
   const { space, unique } = field.definition.key as { space: string | object; unique: boolean };
-  if (links.register(space, new Target(key, object, frame.plan, frame.inner), frame.scope) || !unique) return;
+  if (links.register(space, new Target(key, object, frame.plan), frame.scope, frame.inner?.region) || !unique) return;
   const message = repeatedKey(field, key);
   reporter.report("duplicate-key", "error", message, frame.start, pathOf(frame, field.property));
 }
@@ -91,4 +92,29 @@ export function completeMap({ links, reporter, origins }: Context, frame: Frame,
   fill();
   if (links.count > 0) links.afterwards(fill);
   bag[field.property] = map;
+}
+
+/** Turns the items that were gathered for a set into the set. */
+export function completeSet({ links, reporter }: Context, frame: Frame, { property }: FieldPlan): void {
+  const bag = frame.bag as Bag;
+  const items = bag[property] as unknown[];
+  const set = new Set(items);
+  bag[property] = set;
+  if (set.size < items.length)
+    reporter.report(
+      "duplicate-key",
+      "error",
+      "A value stands twice in this set.",
+      frame.start,
+      pathOf(frame, property),
+    );
+  if (links.count === 0) return;
+  // References are resolved by their places in the list.
+  links.beforehand(() => {
+    bag[property] = items;
+  });
+  links.afterwards(() => {
+    refill(set, items);
+    bag[property] = set;
+  });
 }

@@ -2,7 +2,7 @@ import type { Name } from "../../xmlio/events.js";
 import { Content, Form, type LayoutEntry, type Leftover, type Refusal } from "../extras.js";
 import { elidedOf, type Step } from "../plan/item.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../plan/plan.js";
-import type { KeyScope } from "./links.js";
+import type { KeyScope } from "./key-scope.js";
 
 /** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
 export class Frame implements Step {

@@ -1,6 +1,8 @@
 import type { ErrorCode } from "../../errors/codes.js";
 import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
+import { isCollection, refill } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";
+import { getOwn } from "../../xmlio/own-property.js";
 import { pathOf } from "../plan/item.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
 import type { Context } from "./context.js";
@@ -20,15 +22,16 @@ function refusalOf({ reporter, origins }: Context, frame: Frame): (error: unknow
 
 function construct(context: Context, frame: Frame): Bag {
   const { plan } = frame;
-  const args = plan.args.map((property) => (plan.fields.get(property) as FieldPlan).get(frame.bag as Bag));
+  const args = plan.args.map((property) => getOwn(frame.bag, property));
   try {
+    if (plan.construct) return plan.construct({ ...frame.bag });
     return Reflect.construct(plan.class as new () => Bag, args);
   } catch (error) {
     refusalOf(context, frame)(error);
     // The values must stay within reach, to be saved or corrected. So they go on an instance that was not constructed.
     const instance = Object.create((plan.class as new () => Bag).prototype);
     for (const property of plan.fields.keys()) {
-      const value = args[plan.args.indexOf(property)];
+      const value = plan.construct ? frame.bag?.[property] : args[plan.args.indexOf(property)];
       Object.defineProperty(instance, property, { value, writable: true, enumerable: true, configurable: true });
     }
     return instance;
@@ -40,7 +43,7 @@ export function constructEarly(context: Context, frame: Frame): void {
   const { plan } = frame;
   const isKnown = ({ kind, definition }: FieldPlan): boolean =>
     kind === "lookup" || (kind === "attribute" && definition.default === undefined);
-  if (plan.args.every((property) => isKnown(plan.fields.get(property) as FieldPlan)))
+  if (!plan.construct && plan.args.every((property) => isKnown(plan.fields.get(property) as FieldPlan)))
     frame.instance = construct(context, frame);
 }
 
@@ -84,6 +87,21 @@ function isSame(a: unknown, b: unknown): boolean {
   );
 }
 
+/** Whether the constructor or the factory function gets a property, so that it is not assigned. */
+function isPassed(plan: Plan, property: string): boolean {
+  return plan.construct ? plan.fields.has(property) : plan.args.includes(property);
+}
+
+/** Sets a property. A collection that has only a getter is filled. */
+function assign(instance: Bag, property: string, value: unknown): void {
+  if (Reflect.set(instance, property, value)) return;
+  const own = instance[property];
+  if (!isCollection(own) || !isCollection(value) || own instanceof Map !== value instanceof Map)
+    throw new Error(`Its property "${property}" cannot be set.`);
+  if (own !== instance[property]) throw new Error(`Its property "${property}" has no setter, and gives only a copy.`);
+  refill(own, value);
+}
+
 /** Makes the instance of the user's class from what a frame has read. */
 export function completeInstance(context: Context, frame: Frame): Bag {
   const { plan } = frame;
@@ -91,7 +109,7 @@ export function completeInstance(context: Context, frame: Frame): Bag {
   const instance = frame.instance ?? construct(context, frame);
   for (const property of Object.keys(bag)) {
     try {
-      if (!plan.args.includes(property)) instance[property] = bag[property];
+      if (!isPassed(plan, property)) assign(instance, property, bag[property]);
     } catch (error) {
       refusalOf(context, frame)(error, property);
     }
@@ -105,7 +123,7 @@ export function completeInstance(context: Context, frame: Frame): Bag {
       const refuse = refusalOf(context, frame);
       context.links.afterwards(() => {
         try {
-          Reflect.set(instance, property, bag[property]);
+          assign(instance, property, bag[property]);
         } catch (error) {
           refuse(error, property);
         }

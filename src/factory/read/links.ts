@@ -3,39 +3,12 @@ import { quote } from "../../errors/wording.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { splitTokens } from "../codecs/codec.js";
 import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
-import { resolveKeyPath } from "../plan/scopes.js";
-import { type Keyed, KeyTable } from "./key-table.js";
-
-type Space = string | object;
-
-/** An object that has a key. */
-export class Target implements Keyed<Target> {
-  hash = 0;
-  next: Target | undefined;
-
-  constructor(
-    readonly key: string,
-    readonly object: Bag,
-    readonly plan: Plan,
-    /** The scope that it opens. */
-    readonly inner: KeyScope | undefined,
-  ) {}
-}
+import { resolveKeyPath, type Space } from "../plan/scopes.js";
+import { type KeyScope, Region, regionsAround, type Target } from "./key-scope.js";
+import type { KeyTable } from "./key-table.js";
 
 /** After this many references, those that can be are resolved, so that a large document does not keep a note of each. */
 const BATCH = 4096;
-
-/** The keys of one space that lie side by side. */
-export class KeyScope {
-  readonly targets = new KeyTable<Target>();
-  /** The key of the object that opens it. */
-  key = "";
-
-  constructor(
-    readonly space: Space,
-    readonly parent?: KeyScope,
-  ) {}
-}
 
 /** A reference as it was read. It stands in `holder[field]`, or at `index` of that. */
 export interface Link {
@@ -59,9 +32,9 @@ export interface Dangling {
 
 /** A document's keys and references. References are resolved last, since they may point forward. */
 export class Links {
-  private readonly spaces = new Map<Space, KeyScope>();
-  private last: KeyScope | undefined;
+  private readonly top = new Region();
   private readonly links: Link[] = [];
+  private readonly preparations: (() => void)[] = [];
   private readonly followUps: (() => void)[] = [];
 
   /** How many references there have been. */
@@ -76,27 +49,33 @@ export class Links {
   /** Keys that are not found here are looked up in `outer`. */
   constructor(private readonly outer?: Links) {}
 
-  scopeFor(space: Space, scope: KeyScope | undefined): KeyScope {
-    if (scope !== undefined && scope.space === space) return scope;
-    if (this.last !== undefined && this.last.space === space) return this.last;
-    let top = this.spaces.get(space);
-    if (!top) {
-      top = new KeyScope(space);
-      this.spaces.set(space, top);
+  /** The keys of a space that count at a place. */
+  tableFor(space: Space, scope: KeyScope | undefined): KeyTable<Target> {
+    for (let at = scope; at !== undefined; at = at.outer) {
+      const table = at.beside === space ? undefined : at.region.tableOf(space);
+      if (table) return table;
     }
-    this.last = top;
-    return top;
+    return this.top.tableOf(space) as KeyTable<Target>;
   }
 
-  /** Tells whether the key was free. */
-  register(space: Space, target: Target, scope: KeyScope | undefined): boolean {
-    if (target.inner) target.inner.key = target.key;
-    return this.scopeFor(space, scope).targets.add(target);
+  /** Tells whether the key was free. `opened` is the region of a container. */
+  register(space: Space, target: Target, scope: KeyScope | undefined, opened?: Region): boolean {
+    if (opened) {
+      const { inner } = regionsAround(scope, space).at(-1) ?? this.top;
+      opened.key = target.key;
+      if (!inner.has(target.key)) inner.set(target.key, opened);
+    }
+    return this.tableFor(space, scope).add(target);
   }
 
   refer(link: Link): void {
     if (++this.count % BATCH === 0 && this.mayResolveEarly?.()) this.resolveBatch();
     this.links.push(link);
+  }
+
+  /** Runs `work` just before the references become objects. */
+  beforehand(work: () => void): void {
+    this.preparations.push(work);
   }
 
   /** Runs `work` once the references are objects. */
@@ -106,6 +85,7 @@ export class Links {
 
   resolve(): Dangling[] {
     const dangling: Dangling[] = [];
+    for (const work of this.preparations) work();
     const follow = (link: Link, text: string): unknown => {
       const target = this.find(link, text);
       if (target && link.reference.accepts(target.plan)) return target.object;
@@ -113,7 +93,8 @@ export class Links {
       const message = target
         ? `${quote(text)} is the key of another kind of element.`
         : `Nothing has the key ${quote(text)}.`;
-      dangling.push({ link, message, foreign: !target && !link.reference.paths && text.includes(":") });
+      const { paths, resolved } = link.reference;
+      dangling.push({ link, message, foreign: !target && !paths && !resolved && text.includes(":") });
       return text;
     };
     const followAll = (link: Link): unknown[] => splitTokens(link.text).map((token) => follow(link, token));
@@ -129,7 +110,7 @@ export class Links {
       const { holder, field, index, text, reference, scope } = link;
       const value = holder[field.property];
       const isInPlace = (index < 0 ? value : (value as unknown[])[index]) === text;
-      const target = reference.many ? undefined : this.scopeFor(reference.spaces[0], scope).targets.get(text);
+      const target = reference.many ? undefined : this.tableFor(reference.spaces[0], scope).get(text);
       if (isInPlace && target && reference.accepts(target.plan)) this.store(link, target.object);
       else links.push(link);
     }
@@ -145,28 +126,31 @@ export class Links {
   private find(link: Link, text: string): Target | undefined {
     const { spaces } = link.reference;
     for (let i = 0; i < spaces.length; i++) {
-      const scope = this.scopeFor(spaces[i], link.scope);
+      const table = this.tableFor(spaces[i], link.scope);
       const target =
-        scope.targets.get(text) ?? (link.reference.paths ? this.byPath(scope, text) : byLocalName(scope, text));
+        table.get(text) ?? (link.reference.paths ? this.byPath(link, spaces[i], text) : byLocalName(table, text));
       if (target) return target;
     }
     return this.outer?.find(link, text);
   }
 
-  private byPath(from: KeyScope, text: string): Target | undefined {
-    const keys: string[] = [];
-    for (let scope = from; scope.parent; scope = scope.parent) keys.unshift(scope.key);
-    let scope: KeyScope | undefined = this.scopeFor(from.space, undefined);
-    let target: Target | undefined;
-    for (const key of resolveKeyPath(keys, text.trim()) ?? []) {
-      target = scope?.targets.get(key);
-      scope = target?.inner;
+  private byPath({ scope, reference }: Link, space: Space, text: string): Target | undefined {
+    const from = regionsAround(scope, space).map(({ key }) => key);
+    for (const keys of resolveKeyPath(from, text.trim(), reference.separator)) {
+      let region: Region | undefined = this.top;
+      let table = region.tableOf(space);
+      for (const key of keys.slice(0, -1)) {
+        region = region?.inner.get(key);
+        table = region && (region.tableOf(space) ?? table);
+      }
+      const target = keys.length > 0 ? table?.get(keys[keys.length - 1]) : undefined;
+      if (target) return target;
     }
-    return target;
+    return undefined;
   }
 }
 
-function byLocalName({ targets }: KeyScope, text: string): Target | undefined {
+function byLocalName(targets: KeyTable<Target>, text: string): Target | undefined {
   const trimmed = text.trim();
   return targets.get(trimmed) ?? targets.get(trimmed.slice(trimmed.indexOf(":") + 1));
 }

@@ -11,12 +11,13 @@ import { describeField } from "../rules.js";
 import { childSlot, choose, rootSlot } from "./choose.js";
 import type { Context } from "./context.js";
 import { Frame } from "./frame.js";
+import { openScope } from "./key-scope.js";
 import { openRefused, openUnknown } from "./kinds/leftover.js";
 import { addText, closeObject, openObject } from "./kinds/object.js";
 import type { Reading } from "./kinds/reading.js";
 import { closeSimple, openSimple } from "./kinds/simple.js";
 import { openTree } from "./kinds/tree.js";
-import { describeDangling, isSeenEarly, KeyScope, linkPath } from "./links.js";
+import { describeDangling, isSeenEarly, linkPath } from "./links.js";
 import type { Role } from "./origins.js";
 
 /** An element that is being read as a plain tree. */
@@ -176,7 +177,7 @@ export class Reader implements XmlHandler, Reading {
 
   /** Puts a frame on top for an element. */
   enter(name: Name, uri: string, start: number, slot: Slot, plan: Plan): Frame {
-    const { context, top: parent } = this;
+    const { top: parent } = this;
     const frame = parent ? parent.below() : this.rootFrame;
     frame.reset(name, uri, start, slot, plan);
     this.moveTo(frame);
@@ -185,8 +186,7 @@ export class Reader implements XmlHandler, Reading {
       if (slot.field.rank < parent.rank) this.outOfOrder(parent, frame);
       parent.rank = slot.field.rank;
     }
-    const space = plan.scope ? plan.key?.definition.key?.space : undefined;
-    if (space) frame.inner = new KeyScope(space, context.links.scopeFor(space, frame.scope));
+    if (plan.scope) ({ own: frame.scope, inner: frame.inner } = openScope(plan, frame.scope));
     return frame;
   }
 

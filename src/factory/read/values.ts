@@ -62,7 +62,7 @@ export function convert(
 
 /** Whether a reference's text may be more than the key of its target. */
 export function isSpelled(field: FieldPlan, text: string, scope: PrefixScope): boolean {
-  if (field.reference?.paths) return text.includes("/");
+  if (field.reference?.paths) return text.includes(field.reference.separator);
   if (field.reference?.many) return text.includes(":");
   const colon = text.indexOf(":");
   return colon > 0 && scope.lookup(text.slice(0, colon).trim()) !== undefined;

@@ -141,7 +141,8 @@ class Recorder {
       this.add(LIST);
       this.add(value.length);
       for (let i = 0; i < value.length; i++) this.value(value[i]);
-    } else if (value instanceof Map) {
+    } else if (value instanceof Set) this.value([...value]);
+    else if (value instanceof Map) {
       this.add(MAP);
       this.add(value.size);
       for (const [key, member] of value) this.pair(key, member);
@@ -257,6 +258,7 @@ function isSame(a: unknown, b: unknown): boolean {
 function isSameValue(old: unknown, now: unknown): boolean {
   if (old instanceof Map) return now instanceof Map && isSameValue([...old], [...now]);
   if (!Array.isArray(old)) return Object.is(old, now);
+  if (now instanceof Set) return isSameValue(old, [...now]);
   return Array.isArray(now) && old.length === now.length && old.every((item, i) => isSameValue(item, now[i]));
 }
 

@@ -15,7 +15,7 @@ export function isDefault({ definition, absent }: FieldPlan, value: unknown): bo
   if (fallback === undefined) return false;
   if (typeof value !== "object" || value === null) return Object.is(value, fallback);
   const size = (collection: unknown): unknown =>
-    collection instanceof Map ? collection.size : (collection as unknown[] | null)?.length;
+    collection instanceof Map || collection instanceof Set ? collection.size : (collection as unknown[] | null)?.length;
   return size(value) === size(fallback) && fingerprintOf(value) === fingerprintOf(fallback);
 }
 

@@ -1,9 +1,11 @@
+import { quote } from "../../errors/wording.js";
 import { groupBy } from "../../iterators/group-by.js";
+import { unwritable } from "../../xmlio/write/escape.js";
 import { invalid, splitTokens } from "../codecs/codec.js";
 import { joinTokens } from "../codecs/text.js";
 import type { Item } from "../plan/item.js";
 import type { Bag, ReferencePlan } from "../plan/plan.js";
-import { entersScope, relativeKeyPath, resolveKeyPath } from "../plan/scopes.js";
+import { entersScope, relativeKeyPaths, resolveKeyPath, type Space } from "../plan/scopes.js";
 import { walk } from "../plan/walk.js";
 
 export function keyOf(reference: ReferencePlan, target: unknown): string {
@@ -21,13 +23,26 @@ export function keyOf(reference: ReferencePlan, target: unknown): string {
   );
 }
 
-/** The keys of the scopes around an item, from the top down. */
-function scopeKeys(item: Item): string[] {
-  const keys: string[] = [];
-  for (let child = item, { parent } = item; parent; child = parent, { parent } = parent) {
-    if (parent.plan.scope && entersScope(child.plan)) keys.push(parent.plan.key?.textOf(parent.object) ?? "");
+/** The containers that an item lies in for keys of one space, from the top down. A container lies in itself. */
+export function containersAround(item: Item, space: Space): Item[] {
+  const containers: Item[] = [];
+  for (let child: Item | undefined, at: Item | undefined = item; at; child = at, at = at.parent) {
+    const isBeside = at.plan.keyRule?.space === space && !(child && entersScope(child.plan));
+    if (at.plan.scope && !isBeside) containers.unshift(at);
   }
-  return keys.reverse();
+  return containers;
+}
+
+function scopeKeys(item: Item, space: Space): string[] {
+  return containersAround(item, space).map(({ plan, object }) => plan.key?.textOf(object) ?? "");
+}
+
+function keyPathOf(item: Item, key: string): string[] {
+  return [...scopeKeys(item, item.plan.keyRule?.space as Space), key];
+}
+
+function isSamePath(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((key, index) => key === b[index]);
 }
 
 /** A key with the prefix, if any, that the file's own spelling had: `tns:old` gives `tns:new`. */
@@ -69,12 +84,35 @@ export class References {
     const target = this.current(value);
     const key = keyOf(reference, target);
     if (!reference.paths) return withPrefixOf(spelled, key);
-    const from = scopeKeys(holder);
-    const leadsTo = (to: string[]): boolean => resolveKeyPath(from, spelled ?? key)?.join("/") === to.join("/");
-    const paths = this.placesOf(target, key).map((item) => [...scopeKeys(item), key]);
-    if (paths.some(leadsTo)) return spelled ?? key;
+    const { separator } = reference;
+    const places = this.placesOf(target, key);
+    const from = scopeKeys(holder, places[0]?.plan.keyRule?.space ?? reference.spaces[0]);
+    const paths = places.map((item) => keyPathOf(item, key));
+    const leadsTo = (text: string, to: string[]): boolean => {
+      const named = this.named(resolveKeyPath(from, text, separator));
+      return named !== undefined && isSamePath(named, to);
+    };
+    if (paths.some((to) => leadsTo(spelled ?? key, to))) return spelled ?? key;
     const to = paths.length === 1 ? paths[0] : [key];
-    return spelled !== undefined && leadsTo(to) ? spelled : relativeKeyPath(from, to);
+    if (spelled !== undefined && leadsTo(spelled, to)) return spelled;
+    const ways = relativeKeyPaths(from, to, separator);
+    if (separator === "/" || paths.length !== 1 || isSamePath(from, to.slice(0, -1))) return ways[0];
+    const reason = `No path with "${separator}" leads from here to ${quote(to.join(separator))}.`;
+    return ways.find((way) => leadsTo(way, to)) ?? unwritable(reason);
+  }
+
+  /** Of the things that a path can name, the first that is in the model. */
+  private named(candidates: string[][]): string[] | undefined {
+    if (candidates.length < 2) return candidates[0];
+    const exists = (keys: string[]): boolean => {
+      const key = keys[keys.length - 1];
+      return (
+        this.index()
+          .byKey.get(key)
+          ?.some((item) => isSamePath(keyPathOf(item, key), keys)) ?? false
+      );
+    };
+    return candidates.find(exists);
   }
 
   /** Whether an object with a key is part of the model. */

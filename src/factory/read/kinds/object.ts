@@ -4,7 +4,7 @@ import { isBlank } from "../../../xmlio/chars.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlNode } from "../../../xmlio/tree.js";
 import type { Bag } from "../../plan/plan.js";
-import { addPart, attachForm, completeFields, completeMap, registerKey } from "../complete.js";
+import { addPart, attachForm, completeFields, completeMap, completeSet, registerKey } from "../complete.js";
 import type { Frame } from "../frame.js";
 import { completeInstance, constructEarly, readLookups } from "../instances.js";
 import { readAttributes, readText } from "../values.js";
@@ -47,7 +47,10 @@ export function closeObject(reading: Reading, frame: Frame): void {
   if ((plan.watched.length > 0 || plan.checks.length > 0) && !nil) completeFields(context, frame);
   const asString = plan.mixed?.definition.asString;
   if (plan.mixed && asString) bag[plan.mixed.property] = asString.toValue(plan.mixed.get(bag) as XmlNode[]);
-  if (plan.hasMaps) for (const field of plan.collections) if (field.kind === "map") completeMap(context, frame, field);
+  for (const field of plan.hasMaps ? plan.collections : []) {
+    if (field.kind === "map") completeMap(context, frame, field);
+    else if (field.definition.asSet) completeSet(context, frame, field);
+  }
   const object = plan.class && !plan.tree && !nil ? completeInstance(context, frame) : bag;
   if (plan.key) registerKey(context, frame, plan.key, object);
   if (frame.irregular) frame.ensureForm().layout = frame.layout;

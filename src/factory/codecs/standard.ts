@@ -1,0 +1,50 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { PropbindError } from "../../errors/propbind-error.js";
+import type { Codec } from "../model.js";
+import { codec, invalid } from "./codec.js";
+
+/** A schema of zod, Valibot, ArkType or any other library that follows Standard Schema, whose output is `T`. */
+export type StandardSchema<T> = StandardSchemaV1<unknown, T>;
+
+export interface StandardOptions<T> {
+  /** Reads the text before the schema gets it, such as `x.int` for a schema of numbers. Default: the text as it is. */
+  from?: Codec;
+  /** The text of a value, for a schema that makes objects. Default: that of `from`, or else the value's usual text. */
+  format?(value: T): string;
+}
+
+function validated<T>(schema: StandardSchema<T>, input: unknown): T {
+  const result = schema["~standard"].validate(input);
+  if ("then" in result) {
+    result.then(undefined, () => undefined);
+    throw new PropbindError("invalid-mapping", "The schema is asynchronous, and reading is not.");
+  }
+  if (result.issues) throw new PropbindError("invalid-value", result.issues.map(({ message }) => message).join("; "));
+  return result.value;
+}
+
+function usualText(value: unknown): string {
+  if (value instanceof Date) return value.toISOString();
+  const isSimple = value instanceof URL || ["string", "number", "bigint", "boolean"].includes(typeof value);
+  return isSimple ? String(value) : invalid(value, "a simple value. For others, give x.standard the option format");
+}
+
+/** A schema of another library checks and converts a simple value. A text that it would refuse is not written either. */
+export function standard<T>(schema: StandardSchema<T>, { from, format }: NoInfer<StandardOptions<T>> = {}): Codec<T> {
+  const parse: Codec<T>["parse"] = (text, scope) => validated(schema, from ? from.parse(text, scope) : text);
+  return codec({
+    name: from?.name ?? "string",
+    parse,
+    format(value) {
+      const text = format ? format(value) : from ? from.format(value) : usualText(value);
+      parse(text);
+      return text;
+    },
+  });
+}
+
+/** A schema as a codec, and any type of ours as it is. */
+export function codecFor(type: unknown): unknown {
+  const isSchema = (type as Partial<StandardSchema<unknown>> | undefined)?.["~standard"] !== undefined;
+  return isSchema ? standard(type as StandardSchema<unknown>) : type;
+}
