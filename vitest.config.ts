@@ -5,6 +5,7 @@ const source = (path: string): string => new URL(`./src/${path}`, import.meta.ur
 const SAME_ON_BOTH = [
   "test/{docs,layering,package}.test.ts",
   "test/editor/**",
+  "test/schema/**",
   "test/factory/{compiled,inference}.test.ts",
 ];
 

@@ -6,11 +6,13 @@ import { bundle, peak, startUp, stream } from "./footprint.js";
 import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
 import { bpmnSpeed, heap, invoiceSpeed, otherSpeed, vendorSpeed } from "./speed.js";
+import { validation } from "./validation.js";
 
 const PARTS = {
   bpmn: bpmnSpeed,
   vendors: vendorSpeed,
   invoices: invoiceSpeed,
+  validation,
   other: otherSpeed,
   heap,
   peak,

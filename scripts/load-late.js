@@ -18,6 +18,7 @@ const MODULES = {
 
 /** `copy` is for a package that comes only as an ES module, which `require` cannot load under Jest. */
 const PACKAGES = {
+  xspattern: { functions: ["compile"] },
   "fastest-levenshtein": { functions: ["distance"] },
   "@exodus/bytes/single-byte.js": {
     functions: ["createSinglebyteDecoder"],

@@ -8,7 +8,7 @@ const ROWS = [
   ["errors"],
   ["xmlio", "iterators"],
   ["factory"],
-  ["descriptors", "plain"],
+  ["descriptors", "plain", "schema"],
   ["wire", "message", "codegen"],
   ["process"],
   ["runner", "editor"],

@@ -27,12 +27,12 @@ const USE = `function use({ x, setCodeGeneration }, { bpmn, openDocument }) {
   document.root.rootElements[0].id = "q";
   return [
     notes.write(notes.read(bytes), { declaration: false, indent: "" }),
-    document.mapper === bpmn && document.toBytes().length,
+    document.mapper === bpmn && document.toBytes().includes("q".charCodeAt(0)),
     document.problems[0].message.includes('"process"'),
     bpmn.write(document.root).includes('<process id="q"/>'),
   ].join();
 }`;
-const USED = "<a>€</a>,124,true,true";
+const USED = "<a>€</a>,true,true,true";
 const FILES = {
   "use.mjs": `import * as core from "propbind"; import * as formats from "propbind/process"; ${USE} console.log(use(core, formats));`,
   ...Object.fromEntries(

@@ -8,8 +8,9 @@ import { shippedResources } from "../node/shipped.js";
 import { PROCESS_FORMATS } from "../process/open-document.js";
 import { loadModule } from "./load-module.js";
 import { loadMapper } from "./open-file.js";
+import type { LocationFlags } from "./schemas.js";
 
-export interface DescriptorFlags {
+export interface DescriptorFlags extends LocationFlags {
   mapping?: string;
   resources?: string;
   types?: string;
@@ -39,7 +40,7 @@ export async function loadDescriptors(
     throw new PropbindError("invalid-argument", "The module's default export must be a TypeRegistry.", {
       file: flags.types,
     });
-  const own: Mapper[] = flags.mapping === undefined ? [] : [await loadMapper(flags.mapping)];
+  const own: Mapper[] = flags.mapping === undefined ? [] : [await loadMapper(flags.mapping, flags)];
   const resources = folder === undefined ? shippedResources() : layered(directory(folder), shippedResources());
   const descriptors = new DescriptorManager({
     resources,

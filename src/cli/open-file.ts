@@ -15,16 +15,19 @@ import { withArchiveOptions, withReadOptions } from "./inputs.js";
 import { type Run, writeResult } from "./io.js";
 import { loadModule } from "./load-module.js";
 import { count } from "./report.js";
+import { isSchemaFile, type LocationFlags, schemaAt, withLocationOption } from "./schemas.js";
 
-export interface OpenFlags extends ArchiveOptions {
+export interface OpenFlags extends ArchiveOptions, LocationFlags {
   mapping?: string;
   entry?: string;
 }
 
 export function withMappingOption(command: Command): Command {
-  return command.option(
-    "-m, --mapping <file>",
-    "for your own format: a mapping file, or a module whose default export is a mapper",
+  return withLocationOption(
+    command.option(
+      "-m, --mapping <file>",
+      "for your own format: an XML Schema, a mapping file, or a module whose default export is a mapper",
+    ),
   );
 }
 
@@ -36,7 +39,8 @@ export function withOpenOptions(command: Command): Command {
   );
 }
 
-export async function loadMapper(file: string): Promise<Mapper> {
+export async function loadMapper(file: string, flags: LocationFlags): Promise<Mapper> {
+  if (isSchemaFile(file)) return (await schemaAt([file], flags)).mapper();
   if (!/\.[cm]?[jt]s$/.test(file)) return loadFactory(file, { resources: localFiles }).mapper();
   const mapper = (await loadModule(file)).default as Mapper | undefined;
   if (typeof mapper?.open === "function") return mapper;
@@ -86,7 +90,7 @@ async function open(
   flags: OpenFlags,
   withoutMapping: (read: (mapper: Mapper | undefined) => Document) => Document,
 ): Promise<OpenFile> {
-  const own = flags.mapping === undefined ? undefined : await loadMapper(flags.mapping);
+  const own = flags.mapping === undefined ? undefined : await loadMapper(flags.mapping, flags);
   const { file, bytes } = (await isDirectory(argument))
     ? { file: argument, bytes: undefined }
     : await run.inputs.read(argument, flags);

@@ -1,55 +1,48 @@
-// The pieces of generated code. Text from a schema enters them only through `literal` and `docComment`.
+// Expressions as TypeScript. Text from a schema or a sample enters the code only through `literal` and `docComment`.
 
-import { literal } from "../factory/compile/generation.js";
-
-export { literal };
-
-/** An expression that makes a type of the builder, and the TypeScript type of its values. */
-export interface Value {
-  code: string;
-  type: string;
-  /** "object" values carry their tag in a choice, "tree" values need none, and "simple" ones are boxed. */
-  shape: "simple" | "object" | "tree";
-}
-
-export interface Member {
-  property: string;
-  code: string;
-  type: string;
-  optional: boolean;
-  doc?: string;
-}
-
-export type Declaration =
-  | { kind: "codec" | "choice" | "variants"; name: string; code: string; type: string; doc?: string }
-  | { kind: "object"; name: string; base?: string; options: string[]; members: Member[]; doc?: string };
-
-export const TREE: Value = { code: "x.any", type: "XmlElement", shape: "tree" };
+import { Pattern } from "../schema/components/pattern.js";
+import { Call, Declared, Entries, type Expression, Late, Pending } from "../schema/mapping/expression.js";
+import { literal } from "../schema/mapping/type-text.js";
+import { translatePattern } from "./pattern.js";
 
 export function propertyName(name: string): string {
   if (name === "__proto__") return `[${literal(name)}]`;
   return /^[A-Za-z_$][\w$]*$/.test(name) ? name : literal(name);
 }
 
-export function arrayOf(type: string): string {
-  return /^[\w[\]]+$/.test(type) ? `${type}[]` : `(${type})[]`;
+/** `Infinity` and `NaN` may be the names of types, and `Number` may not. */
+function numberCode(value: number): string {
+  if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
+  return Number.isNaN(value) ? "Number.NaN" : `Number.${value > 0 ? "POSITIVE" : "NEGATIVE"}_INFINITY`;
 }
 
-/** `{ a: 1, b: 2 }` of the entries that have a value, or undefined if none has. */
-export function objectLiteral(entries: Record<string, string | number | boolean | undefined>): string | undefined {
-  const set = Object.entries(entries).filter(([, value]) => value !== undefined && value !== false);
-  return set.length > 0 ? `{ ${set.map(([key, value]) => `${propertyName(key)}: ${value}`).join(", ")} }` : undefined;
+function patternCode(pattern: Pattern): string {
+  pattern.compiled();
+  return `/^(?:${pattern.alternatives.map(translatePattern).join("|")})$/u`;
 }
 
-export function call(name: string, ...args: (string | undefined)[]): string {
-  return `${name}(${args.filter((arg) => arg !== undefined).join(", ")})`;
-}
-
-/** `{ key: value }` with one entry a line. */
-export function recordLines(entries: [key: string, code: string][]): string {
-  return entries.length === 0
+export function codeOf(expression: Expression): string {
+  if (typeof expression === "string") return literal(expression);
+  if (typeof expression === "number") return numberCode(expression);
+  if (typeof expression === "bigint") return `${expression}n`;
+  if (typeof expression === "boolean" || expression instanceof RegExp) return String(expression);
+  if (expression instanceof Pattern) return patternCode(expression);
+  if (expression instanceof Declared) return expression.name;
+  if (expression instanceof Pending) return codeOf(expression.settled());
+  if (expression instanceof Call) {
+    const { on, name, args } = expression;
+    return `${on === undefined ? "x" : codeOf(on)}.${name}${args ? `(${args.map(codeOf).join(", ")})` : ""}`;
+  }
+  if (expression instanceof Late)
+    return expression.value instanceof Entries
+      ? `() => (${codeOf(expression.value)})`
+      : `() => ${codeOf(expression.value)}`;
+  if (Array.isArray(expression)) return `[${expression.map(codeOf).join(", ")}]`;
+  const pair = ([key, value]: readonly [string, Expression]): string => `${propertyName(key)}: ${codeOf(value)}`;
+  if (!(expression instanceof Entries)) return `{ ${Object.entries(expression).map(pair).join(", ")} }`;
+  return expression.entries.length === 0
     ? "{}"
-    : `{\n${entries.map(([key, code]) => `  ${propertyName(key)}: ${code},\n`).join("")}}`;
+    : `{\n${expression.entries.map((entry) => `  ${pair(entry)},\n`).join("")}}`;
 }
 
 export function docComment(text: string | undefined, indent: string): string {

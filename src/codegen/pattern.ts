@@ -1,3 +1,4 @@
+import { compile } from "xspattern";
 import { NAME_CLASSES } from "../xmlio/chars.js";
 
 /** XML Schema's classes, as the insides of a JavaScript class. The upper-case letter is the complement. */
@@ -8,13 +9,25 @@ const CLASSES: Record<string, string> = {
   s: " \\t\\n\\r",
   w: "\\p{L}\\p{M}\\p{N}\\p{S}",
 };
-const BLOCKS = new Map([
-  ["IsBasicLatin", "\\0-\\x7F"],
-  ["IsLatin-1Supplement", "\\x80-\\xFF"],
-  ["IsLatinExtended-A", "\\u0100-\\u017F"],
-  ["IsGreek", "\\u0370-\\u03FF"],
-  ["IsCyrillic", "\\u0400-\\u04FF"],
-]);
+/** Each of Unicode's blocks starts and ends at a multiple of this. */
+const BLOCK_STEP = 16;
+const blocks = new Map<string, string>();
+
+/** The inside of a class for a block such as `IsGreek`, which JavaScript has no name for. The matcher is asked where it lies. */
+function blockNamed(name: string): string {
+  if (!blocks.has(name)) {
+    const matches = compile(`\\p{${name}}`);
+    const ranges: [first: number, last: number][] = [];
+    for (let code = 0; code <= 0x10ffff; code += BLOCK_STEP) {
+      if (!matches(String.fromCodePoint(code))) continue;
+      const previous = ranges.at(-1);
+      if (previous?.[1] === code - 1) previous[1] += BLOCK_STEP;
+      else ranges.push([code, code + BLOCK_STEP - 1]);
+    }
+    blocks.set(name, ranges.map((range) => range.map((code) => `\\u{${code.toString(16)}}`).join("-")).join(""));
+  }
+  return blocks.get(name) as string;
+}
 
 /** A pattern of XML Schema as the source of a JavaScript one with the `u` flag. It throws at what has no such form. */
 export function translatePattern(pattern: string): string {
@@ -26,7 +39,7 @@ export function translatePattern(pattern: string): string {
     if (token[0] !== "\\") return undefined;
     const letter = token[1].toLowerCase();
     const name = token.slice(3, -1);
-    const inside = letter === "p" ? (BLOCKS.get(name) ?? `\\p{${name}}`) : CLASSES[letter];
+    const inside = letter === "p" ? (name.startsWith("Is") ? blockNamed(name) : `\\p{${name}}`) : CLASSES[letter];
     return inside === undefined ? undefined : [inside, token[1] !== letter];
   };
   const literal = (token: string): string => {

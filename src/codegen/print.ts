@@ -1,37 +1,82 @@
-import { type Declaration, docComment, literal, propertyName, recordLines } from "./code.js";
+import { type Declaration, Entries, type Expression, Late } from "../schema/mapping/expression.js";
+import { literal } from "../schema/mapping/type-text.js";
+import { codeOf, docComment, propertyName } from "./code.js";
+
+/** One module in each of its forms. Its default export is a mapper. */
+export interface Printed {
+  /** TypeScript. */
+  readonly code: string;
+  /** The same as an ES module, and the declarations that go beside it. */
+  readonly javascript: string;
+  readonly declarations: string;
+}
+
+export interface Module {
+  heading: string;
+  declarations: readonly Declaration[];
+  mapper: { type: string; code: Expression };
+  importFrom: string | undefined;
+}
 
 const HELPER_TYPES = ["Choice", "Codec", "Mapper", "ObjectType", "QName", "Variants", "XmlElement"];
-const ANNOTATIONS = { codec: "Codec", choice: "Choice", variants: "Variants" };
+const ANNOTATIONS = { codec: "Codec", choice: "Choice", variants: "Variants", object: "ObjectType" };
+/** With these, TypeScript does not work out the type of each member. */
+const UNINFERRED = { choice: "<Record<string, unknown>>", variants: "<Record<string, unknown>, unknown>", codec: "" };
 
-function printDeclaration(declaration: Declaration): string {
+function typeOf(declaration: Declaration): string {
   const { name, doc } = declaration;
-  if (declaration.kind !== "object") {
-    const { kind, type, code } = declaration;
-    return `${docComment(doc, "")}export type ${name} =${type.startsWith("\n") ? "" : " "}${type};\nexport const ${name}: ${ANNOTATIONS[kind]}<${name}> = ${code};\n`;
-  }
-  const { base, options, members } = declaration;
-  const lines = members.map(
+  if (declaration.kind !== "object")
+    return `${docComment(doc, "")}export type ${name} =${declaration.type.startsWith("\n") ? "" : " "}${declaration.type};\n`;
+  const lines = declaration.members.map(
     (member) =>
       `${docComment(member.doc, "  ")}  ${propertyName(member.property)}${member.optional ? "?" : ""}: ${member.type};\n`,
   );
-  const fields = recordLines(members.map(({ property, code }) => [property, code]));
-  return [
-    `${docComment(doc, "")}export interface ${name}${base ? ` extends ${base}` : ""} {${lines.length > 0 ? "\n" : ""}${lines.join("")}}\n`,
-    `export const ${name}: ObjectType<${name}> = x.type<${base ? `${name}, ${base}` : name}>({ ${options.join(", ")} }, () => (${fields}));\n`,
-  ].join("");
+  const base = declaration.base ? ` extends ${declaration.base}` : "";
+  return `${docComment(doc, "")}export interface ${name}${base} {${lines.length > 0 ? "\n" : ""}${lines.join("")}}\n`;
 }
 
-export function printModule(
-  heading: string,
-  declarations: Declaration[],
-  mapper: { type: string; code: string },
-  importFrom: string,
-): string {
-  const body = [
-    ...declarations.map(printDeclaration),
-    `const mapper: Mapper<${mapper.type}> = ${mapper.code};\n\nexport default mapper;\n`,
-  ].join("\n");
-  const code = body.replace(/\/\*\*.*?\*\/|"(?:[^"\\\n]|\\.)*"/gs, "");
-  const imports = HELPER_TYPES.filter((name) => new RegExp(`\\b${name}\\b`).test(code)).map((name) => `type ${name}`);
-  return `// ${heading}\n\nimport { ${[...imports, "x"].join(", ")} } from ${literal(importFrom)};\n\n${body}`;
+function initializerOf(declaration: Declaration, isTyped: boolean): string {
+  if (declaration.kind !== "object") {
+    const code = codeOf(declaration.code);
+    return isTyped && declaration.isLarge ? `${code.replace("(", `${UNINFERRED[declaration.kind]}(`)} as never` : code;
+  }
+  const { name, base, options, members } = declaration;
+  const fields = new Late(new Entries(members.map(({ property, code }) => [property, code])));
+  return `x.type${isTyped ? `<${base ? `${name}, ${base}` : name}>` : ""}(${codeOf(options)}, ${codeOf(fields)})`;
+}
+
+function annotationOf({ kind, name }: Declaration): string {
+  return `${name}: ${ANNOTATIONS[kind]}<${name}>`;
+}
+
+/** Each form is printed when it is asked for. */
+export function printModule({ heading, declarations, mapper, importFrom = "propbind" }: Module): Printed {
+  const module = (print: (declaration: Declaration) => string, last: string, values: string[]): string => {
+    const body = [...declarations.map(print), `${last};\n\nexport default mapper;\n`].join("\n");
+    const code = body.replace(/\/\*\*.*?\*\/|"(?:[^"\\\n]|\\.)*"/gs, "");
+    const types = /^(declare )?const mapper:/.test(last)
+      ? HELPER_TYPES.filter((name) => new RegExp(`\\b${name}\\b`).test(code))
+      : [];
+    return `// ${heading}\n\nimport { ${[...types.map((name) => `type ${name}`), ...values].join(", ")} } from ${literal(importFrom)};\n\n${body}`;
+  };
+  const typed = `const mapper: Mapper<${mapper.type}>`;
+  const code = module(
+    (each) => `${typeOf(each)}export const ${annotationOf(each)} = ${initializerOf(each, true)};\n`,
+    `${typed} = ${codeOf(mapper.code)}`,
+    ["x"],
+  );
+  return Object.defineProperties({ code } as Printed, {
+    javascript: {
+      get: () =>
+        module(
+          (each) => `export const ${each.name} = ${initializerOf(each, false)};\n`,
+          `const mapper = ${codeOf(mapper.code)}`,
+          ["x"],
+        ),
+    },
+    declarations: {
+      get: () =>
+        module((each) => `${typeOf(each)}export declare const ${annotationOf(each)};\n`, `declare ${typed}`, []),
+    },
+  });
 }

@@ -1,7 +1,7 @@
 import type { Problem } from "../errors/index.js";
-import { nearMisses } from "../errors/wording.js";
+import { nearMisses, pascalCase } from "../errors/wording.js";
 import type { Document } from "../factory/index.js";
-import { pascalCase, propertyKey } from "./descriptor.js";
+import { propertyKey } from "./descriptor.js";
 import { EDITOR_NAMES, type Editors, findEditor } from "./editors.js";
 import type { DescriptorManager } from "./manager.js";
 import type { PropFile } from "./prop-file.js";

@@ -1,6 +1,7 @@
+import { pascalCase } from "../errors/wording.js";
 import { valueField } from "../factory/definitions.js";
 import type { Codec, FieldDefinition } from "../factory/model.js";
-import { FROM_MAPPING, type PropertyDescriptor, pascalCase, sourced } from "./descriptor.js";
+import { FROM_MAPPING, type PropertyDescriptor, sourced } from "./descriptor.js";
 
 const EDITORS = new Map([
   ["boolean", "BooleanEditor"],

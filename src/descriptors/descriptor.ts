@@ -60,10 +60,6 @@ export function filledFrom<T extends { sources: Sources }>(own: T, base: T, keys
   };
 }
 
-export function pascalCase(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
-}
-
 /** The property that a descriptor's name stands for: among `known`, the one that differs only in case, or else the camelCase. */
 export function propertyKey(name: string, known: Iterable<string> = []): string {
   const camel = name.charAt(0).toLowerCase() + name.slice(1);

@@ -61,3 +61,11 @@ export class LineIndex implements Locator {
     this.unread = "";
   }
 }
+
+/** Where the first word of a text is. Its line ends have become line feeds, so offsets in it are not those of the file. */
+export function placeOfWords(lines: Locator, text: string, start: number): Place {
+  const before = text.slice(0, Math.max(text.search(/\S/), 0)).split("\n");
+  const { line } = lines.locate(start);
+  if (before.length === 1 || line === undefined) return lines.locate(start + before[0].length);
+  return { line: line + before.length - 1, column: before[before.length - 1].length + 1 };
+}

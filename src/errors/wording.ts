@@ -38,3 +38,7 @@ export function alternatives(wanted: string, candidates: Iterable<string>): stri
   const all = new Set(candidates);
   return nearMisses(wanted, all) || ` Known: ${listOf(all)}.`;
 }
+
+export function pascalCase(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}

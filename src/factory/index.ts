@@ -1,3 +1,4 @@
+export type { ChunkSource } from "../xmlio/chunks.js";
 export type { Document, Mapper, WriteOptions } from "./api.js";
 export type { ClassFields, ClassType } from "./builder/class-type.js";
 export type { Field, Implied } from "./builder/field.js";
@@ -25,5 +26,5 @@ export type { ReadOptions } from "./read/options.js";
 export { type Adapter, type TypeInfo, TypeRegistry } from "./registry.js";
 export { inMemory, layered, type Resources } from "./resources.js";
 export { attachSax } from "./stream/attach-sax.js";
-export { type ChunkSource, type RecordOptions, readRecords } from "./stream/read-records.js";
+export { type RecordOptions, readRecords } from "./stream/read-records.js";
 export { writeRecords } from "./stream/write-records.js";

@@ -73,6 +73,6 @@ export function mapper(...args: unknown[]): Mapper {
     ElementType,
     MapperOptions?,
   ];
-  const root: FieldDefinition = { kind: "element", name, type };
+  const root: FieldDefinition = { kind: "element", name, type, nullable: options.nullable };
   return createMapper(() => new Mapping(root, options));
 }

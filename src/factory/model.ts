@@ -40,6 +40,12 @@ export interface CodecDefinition<T> {
   format(value: T): string;
   /** Says what rule a value breaks. Unlike a failed `parse`, this is a problem that leaves the value in place. */
   check?(value: T, text: string): string | undefined;
+  /** Orders two values for the bounds of `x.restrict`, where `<` would not. NaN says that they have no order. */
+  compare?(a: T, b: T): number;
+  /** A text that equal values share, however they are spelled. Default: that of `format`. */
+  identity?(value: T): string;
+  /** The namespaces that the text of a value relies on, by prefix. */
+  prefixes?(value: T): Record<string, string>;
   /** The severity of what `check` finds. Default: "error". */
   readonly severity?: "error" | "warning";
   /** Whether the text of an element is written as a CDATA section. */
@@ -85,6 +91,8 @@ export interface TypeOptions {
   scope?: boolean;
   /** Reports children that are not in the order of the fields. */
   ordered?: boolean;
+  /** Gives a wildcard those elements with the name of another field that the field has no room for in their place. */
+  spills?: boolean;
   /** Rules across properties, such as `x.oneOf`. Subtypes inherit them. */
   checks?: readonly ObjectCheck[];
   /** Writes its own child elements before the inherited ones, not after. */
@@ -177,6 +185,8 @@ export interface FieldDefinition {
   /** The properties of a map's entry type that are its key and its value. */
   readonly entry?: { readonly key: string; readonly value?: string };
   readonly help?: string;
+  /** For `anyAttributes`: the record also holds the declarations of the prefixes that it uses. */
+  readonly declares?: boolean;
   /** For a list whose value is a `Set`. */
   readonly asSet?: boolean;
   /** For mixed content whose value is one string. */
@@ -200,6 +210,10 @@ export interface MapperOptions {
   /** The namespaces of the prefixes that the mapping's names use. A document may use any prefixes. */
   namespaces?: Readonly<Record<string, NamespaceVersions>>;
   extensions?: readonly Extension[];
+  /** Whether the root may be `xsi:nil`. */
+  nullable?: boolean;
+  /** Reads a nil element as an object with `$nil: true`, where null would lose its name, its type or its attributes. */
+  nilObjects?: boolean;
 }
 
 /** Gives a definition its phantom type. */

@@ -24,7 +24,7 @@ export function wrongCount(element: string, field: FieldPlan, count: number): st
   return `<${element}> takes ${bound} of ${describeField(field)}, but has ${count}.`;
 }
 
-export function repeatedKey(field: FieldPlan, key: string): string {
+export function repeatedKey(field: Pick<FieldPlan, "property">, key: string): string {
   return `Another element has the ${field.property} ${quote(key)} too.`;
 }
 

@@ -4,7 +4,8 @@ import type * as Server from "./code-pages.js";
 
 export const singleByteDecoder: typeof Server.singleByteDecoder = (name) => {
   const decoder = new TextDecoder(name, { fatal: true });
-  if (decoder.encoding === name) return (bytes) => decoder.decode(bytes);
+  // Such a bundle may be tested under Node.js, which reads windows-1252 rightly only as a stream.
+  if (decoder.encoding === name) return (bytes) => decoder.decode(bytes, { stream: true });
   // Browsers read three ISO encodings as Windows code pages, which differ in these control characters.
   return (bytes) =>
     decoder

@@ -1,10 +1,9 @@
 import { PropbindError } from "../errors/index.js";
 import { x } from "../factory/index.js";
-import { mendBytes } from "../xmlio/recover/mend-bytes.js";
 import type { Binding } from "./binding.js";
 import { registeredClass } from "./members.js";
 import { type ObjectDefinition, objectBinding } from "./object-binding.js";
-import { parseProperties } from "./properties-file.js";
+import { parseProperties, parseXmlProperties } from "./properties-file.js";
 import {
   type Definition,
   emptyCollection,
@@ -54,17 +53,29 @@ const classBinding: Binding<{ className?: string; value?: string }> = {
   construct: ({ className, value }, { types }) => registeredClass(types, className ?? value),
 };
 
-const properties: Binding<{ resource?: string; entries: { name: string; value?: string }[] }> = {
+interface Properties {
+  resource?: string;
+  file?: string;
+  url?: string;
+  isXml?: boolean;
+  entries: { name: string; value?: string }[];
+}
+
+const properties: Binding<Properties> = {
   fields: () => ({
-    resource: x.attribute(),
+    ...x.attributes("resource file url"),
+    isXml: x.attribute("is-xml", x.boolean),
     entries: x.list("property", x.object({ name: x.attribute().required(), value: x.attribute() })),
   }),
-  construct({ resource, entries }, { resources }) {
-    const input =
-      resource === undefined ? "" : (resources?.read(resource) ?? missing(`The resource "${resource}" is not there.`));
-    // Such files are UTF-8 or Latin-1, and do not say which.
+  construct({ resource, file, url, isXml, entries }, { resources }) {
+    if (url !== undefined)
+      throw new PropbindError("unsupported", "<properties url> is not loaded, since nothing is downloaded.");
+    const load = (path: string): [string, string][] => {
+      const input = resources?.read(path) ?? missing(`The resource "${path}" is not there.`);
+      return isXml ? parseXmlProperties(input, path) : parseProperties(input);
+    };
     return new Map([
-      ...parseProperties(mendBytes(input, {}).text),
+      ...[file, resource].flatMap((path) => (path === undefined ? [] : load(path))),
       ...entries.map(({ name, value = "" }) => [name, value] as const),
     ]);
   },

@@ -1,6 +1,5 @@
-import { pascalCase } from "../descriptors/descriptor.js";
 import { PropbindError } from "../errors/index.js";
-import { describeValue, nearMisses } from "../errors/wording.js";
+import { describeValue, nearMisses, pascalCase } from "../errors/wording.js";
 import type { Constructor } from "../factory/model.js";
 import type { TypeRegistry } from "../factory/registry.js";
 

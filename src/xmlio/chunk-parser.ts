@@ -31,6 +31,11 @@ export class ChunkParser {
     this.scanner = new Scanner(handler, limits, lines);
   }
 
+  /** The offset up to which the handler has been told of the text. */
+  get reported(): number {
+    return this.scanner.reported;
+  }
+
   write(chunk: Input): void {
     if (typeof chunk !== "string" && !isBytes(chunk)) {
       throw new PropbindError(

@@ -1,8 +1,10 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DescriptorManager, inMemory } from "propbind";
 import { generate } from "propbind/codegen";
 import { directory } from "propbind/node";
+import { loadSchema } from "propbind/schema";
 import { expect, test } from "vitest";
 import { translatePattern } from "../../src/codegen/pattern.js";
 import { propbind, scratch } from "../support/cli.js";
@@ -150,6 +152,76 @@ const CASES = {
     { g: true, a: 1, b: 2, part: 3, o: 4 },
     [r("<a>1</a>")],
   ],
+  "alternatives that share a name": [
+    qualified(
+      root(
+        `<choice><sequence>${el("a")}${el("t", "int", 'minOccurs="0"')}</sequence><sequence>${el("b")}${el("t")}</sequence></choice>`,
+      ),
+    ),
+    r("<b>1</b><t>2</t>"),
+    { b: 1, t: 2 },
+    [r("<t>2</t><b>1</b>")],
+  ],
+  "alternatives that no order suits": [
+    qualified(
+      root(
+        `<choice><sequence>${el("x")}${el("a")}${el("b")}</sequence><sequence>${el("y")}${el("b")}${el("a")}</sequence></choice>`,
+      ),
+    ),
+    r("<y>0</y><b>1</b><a>2</a>"),
+    { y: 0, items: [{ $element: "b" }, { $element: "a" }] },
+    [],
+  ],
+  "patterns on values that are no strings": [
+    qualified(
+      root(
+        facets("n", "int", '<pattern value="\\d{4}"/>') +
+          facets("b", "boolean", '<pattern value="[01]"/>') +
+          facets("d", "double", '<pattern value="\\d+\\.\\d\\d"/>'),
+      ),
+    ),
+    r("", 'n="0042" b="1" d="1.50"'),
+    { n: 42, b: true, d: 1.5 },
+    [r("", 'n="42"')],
+  ],
+  "facets by value": [
+    qualified(
+      root(
+        facets("d", "decimal", '<maxInclusive value="0.3"/>') +
+          facets("t", "dateTime", '<minInclusive value="2020-01-01T00:00:00Z"/>') +
+          facets("p", "duration", '<maxExclusive value="P1M"/>') +
+          facets("h", "hexBinary", '<enumeration value="0A"/>') +
+          facets("e", "string", '<enumeration value="a"/>'),
+      ),
+    ),
+    r("", 'd="0.300" t="2019-12-31T23:00:00-05:00" p="P27D" h="0a" e="a"'),
+    { d: "0.300", p: "P27D", h: "0a" },
+    ['d="0.30000000000000001"', 't="2020-01-01T00:30:00+01:00"', 'p="P32D"', 'e=" a"'].map((attribute) =>
+      r("", attribute),
+    ),
+  ],
+  "nil elements with a name and attributes, and a default for simple content": [
+    qualified(`<complexType name="Q"><simpleContent><extension base="int"><attribute name="why" use="required"/></extension></simpleContent></complexType>
+      ${root(`<choice ${MANY}>${el("a", "t:Q", 'default="5"')}${el("b", "t:Q", 'nillable="true"')}</choice>`)}`),
+    r('<a why="x">5</a><b why="lost" xsi:nil="true"/>'),
+    {
+      items: [
+        { $element: "a", value: 5 },
+        { $element: "b", $nil: true, why: "lost" },
+      ],
+    },
+    [r('<b xsi:nil="true"/>')],
+  ],
+  "a wildcard that takes a declared name, and lists of qualified names": [
+    qualified(
+      root(
+        `<sequence>${el("a")}<any processContents="skip" ${MANY}/></sequence><attribute name="q"><simpleType><list itemType="QName"/></simpleType></attribute>`,
+      ),
+    ),
+    r("<a>1</a><a>x</a>", 'xmlns:z="urn:z" q="z:one t:two"'),
+    { a: 1, any: [{ name: "a" }], q: [{ namespace: "urn:z" }, { namespace: "urn:t" }] },
+    [],
+  ],
   "names that clash": [
     qualified(
       `<complexType name="string"/><complexType name="Choice"/><complexType name="r"/>${root(`<sequence>${el("name", "t:string")}${el("Name", "t:Choice")}${el("constructor", "int", 'minOccurs="0"')}${el("__proto__")}</sequence><attribute name="name"/>`)}`,
@@ -172,8 +244,11 @@ describeXmllint("each construct agrees with xmllint", () => {
     const document = expectLossless(mapper, Buffer.from(valid));
     expect(document).toMatchObject({ problems: [], root: value });
     // A clone has none of what was noted on reading, so it is written from the mapping alone.
-    for (const xml of [valid, mapper.extend({ namespaces: { p: "urn:p" } }).write(structuredClone(document.root))])
-      expect(schemaFaults(file, xml)).toBe("");
+    for (const xml of [valid, mapper.write(structuredClone(document.root))]) expect(schemaFaults(file, xml)).toBe("");
+    const loaded = loadSchema("s.xsd", { resources: inMemory({ ...FILES, "s.xsd": text }) });
+    expect(loaded.validate(valid)).toEqual([]);
+    expect(structuredClone(loaded.mapper().read(valid))).toEqual(structuredClone(document.root));
+    for (const xml of invalid) expect(loaded.validate(xml), xml).not.toEqual([]);
     for (const xml of invalid)
       expect([schemaFaults(file, xml) !== "", mapper.open(xml).problems.length > 0], xml).toEqual([true, true]);
   });
@@ -183,6 +258,65 @@ test("the code passes tsc --strict", () => {
   const files = Object.fromEntries(Object.values(CASES).map(([text], index) => [`${index}.ts`, run(text).code]));
   const path = scratch(files, TEMPORARY);
   expect(typeErrors(Object.keys(files).map((name) => path(name)))).toEqual([]);
+});
+
+test("the code compiles with hundreds of subtypes, of elements and of types with an id", () => {
+  const each = (make) => Array.from({ length: 400 }, (_, index) => make(index)).join("");
+  const text = qualified(
+    BASE +
+      each((i) =>
+        derived(`D${i}`, "extension", `<attribute name="id" type="ID"/><attribute name="to${i}" type="IDREF"/>`),
+      ) +
+      each((i) => el(`e${i}`, "t:Base", i > 0 ? 'substitutionGroup="t:e0"' : "")) +
+      root(`<sequence><element ref="t:e0" ${MANY}/></sequence>`),
+  );
+  expect(typeErrors([scratch({ "large.ts": run(text).code }, TEMPORARY)("large.ts")])).toEqual([]);
+});
+
+test("a nil object saves its attributes, and can get a value", async () => {
+  const [text, valid] = CASES["nil elements with a name and attributes, and a default for simple content"];
+  const mapper = (await load(run(text).code)).default;
+  expect(mapper.read(r('<a why="x"/>')).items[0].value).toBe(5);
+  const document = mapper.open(valid);
+  const [, nil] = document.root.items;
+  nil.why = "found";
+  expect(document.toString()).toBe(valid.replace("lost", "found"));
+  Object.assign(nil, { $nil: undefined, value: 7 });
+  expect(document.toString()).toContain('<b why="found">7</b>');
+});
+
+test("splitChoices gives a list for each name, and a save keeps the file's order", async () => {
+  const text = qualified(root(`<choice ${MANY}>${el("testcase")}${el("property")}</choice>`));
+  const xml = r("<testcase>1</testcase><property>2</property><testcase>3</testcase>");
+  const document = (await load(run(text, { splitChoices: true }).code)).default.open(xml);
+  expect(document).toMatchObject({ problems: [], root: { testcases: [1, 3], properties: [2] } });
+  document.root.testcases[1] = 4;
+  expect(document.toString()).toBe(xml.replace(">3<", ">4<"));
+});
+
+test("the command takes several schemas and a WSDL file, keeps what one root needs, and writes JavaScript", async () => {
+  const wsdl = `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:w="urn:w"><types>
+    <schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:w"><import namespace="urn:t"/>
+      <complexType name="Ask"><sequence><element ref="t:r" xmlns:t="urn:t"/></sequence></complexType><complexType name="Unused"/>${el("ask", "w:Ask")}
+    </schema></types><message name="m"/></definitions>`;
+  const path = scratch(
+    {
+      "a.wsdl": wsdl,
+      "s.xsd": qualified(root('<attribute name="n" type="int"/>')),
+      "ask.xml": '<ask xmlns="urn:w"><r xmlns="urn:t" n="7"/></ask>',
+      "use.mts": 'import asks from "./out.mjs"; asks.read("").r.n satisfies number | undefined;',
+    },
+    TEMPORARY,
+  );
+  for (const output of ["out.mjs", "typed.ts"]) {
+    expect(
+      (await propbind(["generate", path("a.wsdl"), path("s.xsd"), "--root", "ask", "-o", path(output)])).status,
+    ).toBe(0);
+    expect(readFileSync(path(output), "utf8")).not.toContain("Unused");
+    const args = [join(ROOT, "dist/bin.js"), "get", path("ask.xml"), "r.n", "--mapping", path(output)];
+    expect(execFileSync("node", args, { encoding: "utf8" })).toBe("7\n");
+  }
+  expect(typeErrors([path("use.mts")])).toEqual([]);
 });
 
 test("documentation becomes comments and help, and stays text", async () => {
@@ -221,27 +355,22 @@ test("what is not supported is named with its line, and its content is kept", as
     qualified(
       root('\n<openContent><any/></openContent>\n<assert test="a"/>').replace(
         "</element>",
-        '\n<unique name="u"/></element>',
+        '\n<unique name="u"><selector xpath="a"/><field xpath="."/></unique></element>',
       ),
     ),
   );
-  expect(problems.map(({ code: kind, line }) => `${kind} ${line}`)).toEqual([
-    "unsupported 3",
-    "unsupported 4",
-    "unsupported 5",
-  ]);
+  expect(problems.map(({ code: kind, line }) => `${kind} ${line}`)).toEqual(["unsupported 3", "unsupported 4"]);
   expect(codesOf(expectLossless((await load(code)).default, Buffer.from(r("<extra/>"))).problems)).toEqual([
     "unknown-element",
   ]);
 });
 
 test("a missing import is named, with how to supply it", () => {
-  const text = qualified('<import namespace="urn:o" schemaLocation="https://example.org/o.xsd"/>');
-  expect(errorOf(() => run(text))).toMatchObject({
-    file: "s.xsd",
-    line: 2,
-    reason: expect.stringMatching(/example.org\/o.xsd.*--location/),
-  });
+  const imported = '<import namespace="urn:o" schemaLocation="https://example.org/o.xsd"/>';
+  const text = qualified(imported + root('<sequence><element ref="o:o" xmlns:o="urn:o"/></sequence>'));
+  const cause = expect.stringMatching(/example.org\/o.xsd.*--location/);
+  expect(errorOf(() => run(text))).toMatchObject({ file: "s.xsd", line: 2, reason: cause });
+  expect(run(qualified(imported + el("a"))).problems).toMatchObject([{ severity: "warning", line: 2, message: cause }]);
   expect(run(text, { locations: { "urn:o": "sub/other.xsd" } }).code).toContain('"o:o"');
   expect(errorOf(() => run(qualified(el("a", "t:Nope"))))).toMatchObject({ code: "unknown-type", line: 2 });
 });

@@ -17,7 +17,11 @@ export function programOf(files, options = {}) {
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     typeRoots: [join(ROOT, "node_modules/@types")],
     types: ["node"],
-    paths: { propbind: [join(ROOT, "src/index.ts")], "propbind/*": [join(ROOT, "src/*/index.ts")] },
+    paths: {
+      xspattern: [join(ROOT, "node_modules/xspattern/dist/xspattern.d.ts")],
+      propbind: [join(ROOT, "src/index.ts")],
+      "propbind/*": [join(ROOT, "src/*/index.ts")],
+    },
     ...options,
   });
 }

@@ -1,13 +1,20 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { Command } from "commander";
 import { type PropFile, propFile } from "../../descriptors/index.js";
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
 import type { Document } from "../../factory/index.js";
+import type { Schema } from "../../schema/index.js";
 import { propFileProblems } from "../check-prop-file.js";
 import { type DescriptorFlags, withDescriptorOptions } from "../descriptor-options.js";
 import type { Run } from "../io.js";
 import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 import { count } from "../report.js";
+import { isSchemaFile, schemaAt } from "../schemas.js";
+
+/** A larger file is validated as a stream, and its problems are shown without their lines of text. */
+const LARGEST_WHOLE = 1 << 24;
 
 async function problemsOf(run: Run, argument: string, flags: OpenFlags & DescriptorFlags): Promise<Problem[]> {
   // A Prop.xml file is no document of the user's format. The mapping only tells of the types that it describes.
@@ -21,16 +28,38 @@ async function problemsOf(run: Run, argument: string, flags: OpenFlags & Descrip
   return [...document.problems, ...(await propFileProblems(file, document as Document<PropFile>, flags))];
 }
 
+async function violationsOf(run: Run, schema: Schema, argument: string, flags: OpenFlags): Promise<Problem[]> {
+  const isLarge = argument !== "-" && ((await stat(argument).catch(() => undefined))?.size ?? 0) > LARGEST_WHOLE;
+  if (isLarge) return schema.validateStream(createReadStream(argument), { ...flags, file: argument });
+  const { file, bytes } = await run.inputs.read(argument, flags);
+  return schema.validate(bytes, { ...flags, file });
+}
+
 export function check(run: Run): Command {
-  return withDescriptorOptions(withOpenOptions(new Command("check").option("--strict", "exit 1 on warnings too")))
+  const command = new Command("check")
+    .option("--schema <file>", "validate against this XML Schema (may repeat)", (file, files: string[] = []) => [
+      ...files,
+      file,
+    ])
+    .option("--strict", "exit 1 on warnings too");
+  return withDescriptorOptions(withOpenOptions(command))
     .description("list every problem; exit 1 if any is an error")
     .argument("<files...>", 'the files, or "-" for standard input')
-    .addHelpText("after", "\nExample:\n  propbind check processes/*.xml")
-    .action(async (files: string[], flags: OpenFlags & DescriptorFlags & { strict?: boolean }) => {
+    .addHelpText(
+      "after",
+      "\nExample:\n  propbind check processes/*.xml\n  propbind check invoices/*.xml --schema invoice.xsd",
+    )
+    .action(async (files: string[], flags: OpenFlags & DescriptorFlags & { strict?: boolean; schema?: string[] }) => {
+      const schemas =
+        flags.schema ?? (flags.mapping !== undefined && isSchemaFile(flags.mapping) ? [flags.mapping] : undefined);
+      const schema = schemas && (await schemaAt(schemas, flags));
+      for (const problem of schema?.problems ?? []) run.stderr.write(run.format(problem));
       const all: Problem[] = [];
       for (const argument of files) {
         try {
-          for (const problem of await problemsOf(run, argument, flags)) {
+          for (const problem of await (schema
+            ? violationsOf(run, schema, argument, flags)
+            : problemsOf(run, argument, flags))) {
             all.push(problem);
             run.stdout.write(run.format(problem));
           }

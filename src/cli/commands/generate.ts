@@ -1,19 +1,20 @@
 import { Command } from "commander";
-import { type GenerateOptions, generate as generateCode } from "../../codegen/index.js";
+import type { GenerateOptions } from "../../codegen/index.js";
 import { inFile, PropbindError } from "../../errors/propbind-error.js";
 import { besidePath, inMemory, layered } from "../../factory/resources.js";
 import { isPlainObject } from "../../iterators/members.js";
 import { localFiles } from "../../node/directory.js";
-
-import { addPair } from "../inputs.js";
-import { type Run, writeResult } from "../io.js";
+import type { Run } from "../io.js";
 import { parseJson } from "../json.js";
+import { type LocationFlags, withLocationOption } from "../schemas.js";
+import { OUTPUT_HELP, writeModule } from "../write-module.js";
 
-interface GenerateFlags {
+interface GenerateFlags extends LocationFlags {
   output?: string;
   options?: string;
   documentation: boolean;
-  location?: Record<string, string>;
+  root?: string[];
+  splitChoices?: boolean;
 }
 
 async function readOptions(run: Run, argument: string | undefined): Promise<GenerateOptions> {
@@ -29,30 +30,33 @@ async function readOptions(run: Run, argument: string | undefined): Promise<Gene
 }
 
 export function generate(run: Run): Command {
-  return new Command("generate")
-    .description("make TypeScript types and a mapper from an XML Schema")
-    .argument("<schema>", "the .xsd file")
-    .option("-o, --output <file>", "write here, and not to standard output")
-    .option("--options <file>", "a JSON file that renames things and marks references")
+  const command = new Command("generate")
+    .option("-o, --output <file>", OUTPUT_HELP)
     .option(
-      "--location <namespace=file>",
-      "the local file for an imported namespace or address (may repeat)",
-      addPair("last"),
+      "--root <name>",
+      "keep only this root element and what it can hold (may repeat)",
+      (name, names: string[] = []) => [...names, name],
     )
-    .option("--no-documentation", "leave out the text of xs:documentation")
+    .option("--split-choices", "give a repeated choice a list for each name")
+    .option("--options <file>", "a JSON file that renames things and marks references")
+    .option("--no-documentation", "leave out the text of xs:documentation");
+  return withLocationOption(command)
+    .description("make TypeScript types and a mapper from XML Schemas")
+    .argument("<schemas...>", "the .xsd or .wsdl files, which share one output")
     .addHelpText("after", "\nExample:\n  propbind generate order.xsd -o order.ts")
-    .action(async (schema: string, flags: GenerateFlags) => {
+    .action(async (schemas: string[], flags: GenerateFlags) => {
       const options = await readOptions(run, flags.options);
-      const resources =
-        schema === "-" ? layered(inMemory({ "-": (await run.inputs.read(schema, {})).bytes }), localFiles) : localFiles;
-      const locations = { ...options.locations, ...flags.location };
-      const { code, problems } = generateCode(schema, {
+      const piped = schemas.includes("-") ? [inMemory({ "-": (await run.inputs.read("-", {})).bytes })] : [];
+      const { generate: generateCode } = await import("../../codegen/index.js");
+      const generated = generateCode(schemas, {
         ...options,
         ...(!flags.documentation && { documentation: false }),
-        locations,
-        resources,
+        ...(flags.root && { roots: flags.root, prune: true }),
+        ...(flags.splitChoices && { splitChoices: true }),
+        locations: { ...options.locations, ...flags.location },
+        resources: layered(...piped, localFiles),
       });
-      for (const problem of problems) run.stderr.write(run.format(problem));
-      await writeResult(run, flags.output, code);
+      for (const problem of generated.problems) run.stderr.write(run.format(problem));
+      await writeModule(run, flags.output, generated);
     });
 }

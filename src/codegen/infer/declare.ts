@@ -1,27 +1,21 @@
 // The second pass of inferring a mapping: from what the samples hold to declarations for the printer.
 
+import { STRING } from "../../schema/mapping/built-ins.js";
 import {
-  arrayOf,
   call,
+  constant,
   type Declaration,
-  literal,
+  Declared,
+  type Expression,
   type Member,
-  objectLiteral,
-  propertyName,
+  method,
+  optionsOf,
   type Value,
-} from "../code.js";
-import { camelCase, Namer, RESERVED_TYPE_NAMES, typeCase } from "../names.js";
+} from "../../schema/mapping/expression.js";
+import { camelCase, Namer, plural, RESERVED_TYPE_NAMES, typeCase } from "../../schema/mapping/names.js";
+import { arrayOf, literal } from "../../schema/mapping/type-text.js";
 import type { Shape, Survey, Use, Values } from "./survey.js";
-
-const STRING: Value = { code: "x.string", type: "string", shape: "simple" };
-
-const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);
-
-function plural(word: string): string {
-  if (/[^aeiou]y$/.test(word)) return `${word.slice(0, -1)}ies`;
-  if (/(ss|x|ch|sh)$/.test(word)) return `${word}es`;
-  return word.endsWith("s") ? word : `${word}s`;
-}
+import { localOf } from "./vocabulary.js";
 
 export class Declarations {
   readonly all: Declaration[] = [];
@@ -34,7 +28,7 @@ export class Declarations {
   ) {}
 
   /** The arguments of `x.mapper` before its options, and the type of the root. Declares all that it needs. */
-  root(): { args: string[]; type: string } {
+  root(): { args: Expression[]; type: string } {
     const names = [...this.survey.roots];
     const roots = names.map((name): [string, Value] => [name, this.object(name)]);
     // The map grows while its types are declared.
@@ -42,10 +36,10 @@ export class Declarations {
       this.all.push({
         kind: "object",
         name,
-        options: [`name: ${literal(name)}`],
+        options: { name },
         members: this.members(this.survey.shapeOf(element)),
       });
-    if (roots.length === 1) return { args: [literal(names[0]), roots[0][1].code], type: roots[0][1].type };
+    if (roots.length === 1) return { args: [names[0], roots[0][1].code], type: roots[0][1].type };
     const { code, type } = choiceOf(roots, []);
     return { args: [code], type };
   }
@@ -54,14 +48,14 @@ export class Declarations {
     const name =
       this.typeNames.get(element) ?? this.namer.take(typeCase(localOf(element)).replace(/^_/, "Type"), "Element");
     this.typeNames.set(element, name);
-    return { code: name, type: name, shape: "object" };
+    return { code: new Declared(name), type: name, shape: "object" };
   }
 
   private simple({ kinds }: Values): Value {
     if (!this.guessesValues || kinds.size === 0 || kinds.has("string")) return STRING;
     if (kinds.has("boolean"))
-      return kinds.size === 1 ? { code: "x.boolean", type: "boolean", shape: "simple" } : STRING;
-    return { code: kinds.has("double") ? "x.double" : "x.int", type: "number", shape: "simple" };
+      return kinds.size === 1 ? { code: constant("boolean"), type: "boolean", shape: "simple" } : STRING;
+    return { code: constant(kinds.has("double") ? "double" : "int"), type: "number", shape: "simple" };
   }
 
   private valueOf(name: string, use: Use): Value {
@@ -72,7 +66,7 @@ export class Declarations {
     // An optional property with the name of one that every object has would not compile.
     const namer = new Namer(Object.getOwnPropertyNames(Object.prototype));
     const members = [...shape.attributes].map(([name, values]) =>
-      single("x.attribute", namer.take(camelCase(localOf(name)), "Attribute"), name, this.simple(values), false),
+      single("attribute", namer.take(camelCase(localOf(name)), "Attribute"), name, this.simple(values), false),
     );
     const uses = shape.order.map((name): [string, Use] => [name, shape.uses.get(name) as Use]);
     if (shape.isMixed) {
@@ -81,7 +75,7 @@ export class Declarations {
         ...members,
         {
           property: namer.take("content"),
-          code: call("x.mixed", code),
+          code: call("mixed", code),
           type: `(string | XmlElement | ${type})[]`,
           optional: false,
         },
@@ -91,7 +85,7 @@ export class Declarations {
       const value = this.simple(shape.text);
       members.push({
         property: namer.take("text"),
-        code: call("x.text", codeOf(value)),
+        code: call("text", codeOf(value)),
         type: value.type,
         optional: true,
       });
@@ -103,7 +97,7 @@ export class Declarations {
         const { code, type } = this.choice(interleaved);
         members.push({
           property: namer.take("items"),
-          code: call("x.list", code),
+          code: call("list", code),
           type: arrayOf(type),
           optional: false,
         });
@@ -124,7 +118,7 @@ export class Declarations {
     const wrapped = this.wrappedBy(name, use);
     if (wrapped) return list(namer.take(wish, "List"), wrapped[0], this.valueOf(...wrapped), wrapped[1].nullable, name);
     if (use.repeats) return list(namer.take(plural(wish), "List"), name, this.valueOf(name, use), use.nullable);
-    return single("x.element", namer.take(wish, "Element"), name, this.valueOf(name, use), use.nullable);
+    return single("element", namer.take(wish, "Element"), name, this.valueOf(name, use), use.nullable);
   }
 
   /** The items, if an element is nothing but a wrapper: it has children of one name, which repeat or are named for it. */
@@ -138,34 +132,40 @@ export class Declarations {
 }
 
 /** A string is every field's default type. */
-function codeOf(value: Value): string | undefined {
+function codeOf(value: Value): Expression | undefined {
   return value === STRING ? undefined : value.code;
 }
 
-function single(builder: string, property: string, name: string, value: Value, nullable: boolean): Member {
-  const code = call(builder, name === property ? undefined : literal(name), codeOf(value));
+function single(
+  builder: "attribute" | "element",
+  property: string,
+  name: string,
+  value: Value,
+  nullable: boolean,
+): Member {
+  const code = call(builder, name === property ? undefined : name, codeOf(value));
   return {
     property,
-    code: nullable ? `${code}.nullable()` : code,
+    code: nullable ? method(code, "nullable") : code,
     type: nullable ? `${value.type} | null` : value.type,
     optional: true,
   };
 }
 
 function list(property: string, name: string, value: Value, nullable: boolean, wrapper?: string): Member {
-  const options = objectLiteral({ wrapper: wrapper && literal(wrapper), nullable });
-  const code = call("x.list", literal(name), options ? value.code : codeOf(value), options);
+  const options = optionsOf({ wrapper, nullable });
+  const code = call("list", name, options ? value.code : codeOf(value), options);
   return { property, code, type: arrayOf(nullable ? `${value.type} | null` : value.type), optional: false };
 }
 
 function choiceOf(members: [string, Value][], nullable: string[]): Pick<Value, "code" | "type"> {
-  const entries = members.map(([name, { code }]) => `${propertyName(name)}: ${code}`);
-  const options = nullable.length > 0 ? `{ nullable: [${nullable.map(literal).join(", ")}] }` : undefined;
+  const entries = Object.fromEntries(members.map(([name, { code }]) => [name, code]));
+  const options = optionsOf({ nullable: nullable.length > 0 && nullable });
   const types = members.map(([name, { type, shape }]) => {
     const orNull = nullable.includes(name) ? " | null" : "";
     return shape === "object"
       ? `({ $element: ${literal(name)} } & ${type})${orNull}`
       : `{ $element: ${literal(name)}; value: ${type}${orNull} }`;
   });
-  return { code: call("x.choice", `{ ${entries.join(", ")} }`, options), type: types.join(" | ") };
+  return { code: call("choice", entries, options), type: types.join(" | ") };
 }

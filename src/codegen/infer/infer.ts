@@ -1,10 +1,10 @@
 import { PropbindError } from "../../errors/propbind-error.js";
+import { call } from "../../schema/mapping/expression.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
 import { parseXml } from "../../xmlio/parse-xml.js";
 import type { ParseOptions } from "../../xmlio/read-input.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
-import { call } from "../code.js";
-import { printModule } from "../print.js";
+import { type Printed, printModule } from "../print.js";
 import { Declarations } from "./declare.js";
 import { attributesOf, Survey } from "./survey.js";
 import { type Usage, Vocabulary } from "./vocabulary.js";
@@ -30,7 +30,7 @@ function usageOf(root: XmlElement): Usage {
 }
 
 /** A TypeScript module whose default export is a mapper that reads all the samples. It is a draft, for you to edit. */
-export function infer(samples: readonly (Input | XmlElement)[], options: InferOptions = {}): { code: string } {
+export function infer(samples: readonly (Input | XmlElement)[], options: InferOptions = {}): Printed {
   if (!Array.isArray(samples) || samples.length === 0)
     throw new PropbindError("invalid-argument", "Give an array of at least one sample.");
   const roots = samples.map((sample) => (isElement(sample) ? sample : parseXml(sample, options).root));
@@ -39,7 +39,7 @@ export function infer(samples: readonly (Input | XmlElement)[], options: InferOp
   for (const root of roots) survey.add(root);
   const declarations = new Declarations(survey, options.values === true);
   const { args, type } = declarations.root();
-  const mapper = { type, code: call("x.mapper", ...args, vocabulary.options()) };
+  const mapper = { type, code: call("mapper", ...args, vocabulary.options()) };
   const heading = "Inferred by propbind from samples. It knows only what they held, so edit it as you need.";
-  return { code: printModule(heading, declarations.all, mapper, options.importFrom ?? "propbind") };
+  return printModule({ heading, declarations: declarations.all, mapper, importFrom: options.importFrom });
 }

@@ -1,6 +1,6 @@
+import { Entries, type Expression, optionsOf } from "../../schema/mapping/expression.js";
+import { Namer } from "../../schema/mapping/names.js";
 import { XML_URI } from "../../xmlio/namespaces.js";
-import { literal, objectLiteral, propertyName } from "../code.js";
-import { Namer } from "../names.js";
 
 /** The namespaces that one sample uses, each with its prefix there, and its root element. */
 export interface Usage {
@@ -8,7 +8,7 @@ export interface Usage {
   root: { local: string; namespace: string };
 }
 
-const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);
+export const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);
 
 /** The namespaces of the samples, and how the mapping spells the names in them. */
 export class Vocabulary {
@@ -51,14 +51,13 @@ export class Vocabulary {
     return `${this.prefixes.get(group)}:${localOf(name)}`;
   }
 
-  /** The code of the mapper's options, or undefined if it needs none. */
-  options(): string | undefined {
-    const spell = (group: string[]): string =>
-      group.length === 1 ? literal(group[0]) : `[${group.map(literal).join(", ")}]`;
-    const entries = [...this.prefixes].map(([group, prefix]) => `  ${propertyName(prefix)}: ${spell(group)},\n`);
-    return objectLiteral({
+  /** The mapper's options, or undefined if it needs none. */
+  options(): Expression | undefined {
+    const spell = (group: string[]): Expression => (group.length === 1 ? group[0] : group);
+    const entries = [...this.prefixes].map(([group, prefix]) => [prefix, spell(group)] as const);
+    return optionsOf({
       namespace: this.own.some((uri) => uri !== "") && spell(this.own),
-      namespaces: entries.length > 0 && `{\n${entries.join("")}}`,
+      namespaces: entries.length > 0 && new Entries(entries),
     });
   }
 }

@@ -111,9 +111,15 @@ export function mixed<T = never, I = T>(
   return new Field({ kind: "mixed", type: choice as ElementType | undefined });
 }
 
-/** The attributes that no other field takes, by their names as spelled. "##other" takes only those in a namespace. */
-export function anyAttributes(filter: "*" | "##other" = "*"): Field<Record<string, string>, "optional"> {
-  return new Field({ kind: "anyAttributes", name: filter });
+/**
+ * The attributes that no other field takes, by their names as spelled. "##other" takes only those in a namespace.
+ * With `declarations`, the record also has `xmlns:p` for each prefix that it uses, so that a deep copy means the same.
+ */
+export function anyAttributes(
+  filter: "*" | "##other" = "*",
+  { declarations }: { declarations?: boolean } = {},
+): Field<Record<string, string>, "optional"> {
+  return new Field({ kind: "anyAttributes", name: filter, declares: declarations });
 }
 
 /** The nearest enclosing object of a type, or with a `register` name. It is set on reading, and never written. */

@@ -58,8 +58,9 @@ type Chosen<K, X, V> = X extends AnyElement | { readonly "~class": true }
     ? { $element: K } & V
     : { $element: K; value: V };
 
-export type ChoiceValue<M> = { [K in keyof M]: Chosen<K, M[K], ValueOf<M[K]>> }[keyof M];
-export type ChoiceInput<M> = { [K in keyof M]: Chosen<K, M[K], InputOf<M[K]>> }[keyof M];
+// Each is a condition so that its result has no alias, which a user's declarations could not name.
+export type ChoiceValue<M> = M extends object ? { [K in keyof M]: Chosen<K, M[K], ValueOf<M[K]>> }[keyof M] : never;
+export type ChoiceInput<M> = M extends object ? { [K in keyof M]: Chosen<K, M[K], InputOf<M[K]>> }[keyof M] : never;
 
 type Variant<K, X, V> = X extends { readonly "~class": true }
   ? V
@@ -67,5 +68,5 @@ type Variant<K, X, V> = X extends { readonly "~class": true }
     ? { $type: K } & V
     : V;
 
-export type VariantValue<M> = { [K in keyof M]: Variant<K, M[K], ValueOf<M[K]>> }[keyof M];
-export type VariantInput<M> = { [K in keyof M]: Variant<K, M[K], InputOf<M[K]>> }[keyof M];
+export type VariantValue<M> = M extends object ? { [K in keyof M]: Variant<K, M[K], ValueOf<M[K]>> }[keyof M] : never;
+export type VariantInput<M> = M extends object ? { [K in keyof M]: Variant<K, M[K], InputOf<M[K]>> }[keyof M] : never;

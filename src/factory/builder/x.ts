@@ -1,7 +1,8 @@
-export { base64 } from "../codecs/binary.js";
+export { base64, hex } from "../codecs/binary.js";
+export { calendar, date, dateTimeText, duration } from "../codecs/calendar.js";
 export { codec } from "../codecs/codec.js";
-export { date, dateTime, dateTimeText, javaDate } from "../codecs/dates.js";
-export { anyInteger, bigint, byte, decimal, double, int, integer, long, short } from "../codecs/numbers.js";
+export { dateTime, javaDate } from "../codecs/dates.js";
+export { anyInteger, bigint, byte, decimal, double, float, int, integer, long, short } from "../codecs/numbers.js";
 export { qname } from "../codecs/qname.js";
 export { restrict } from "../codecs/restrict.js";
 export { standard } from "../codecs/standard.js";
@@ -16,6 +17,7 @@ export {
   token,
   tokens,
   union,
+  xmlName,
 } from "../codecs/text.js";
 export { mapper } from "../mapper.js";
 export { attributes } from "./attributes.js";

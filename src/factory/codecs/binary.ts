@@ -1,6 +1,7 @@
 import { isBytes } from "../../xmlio/encoding/decode.js";
 import type { Codec } from "../model.js";
 import { codec, invalid } from "./codec.js";
+import { token } from "./text.js";
 
 export const base64: Codec<Uint8Array> = codec({
   name: "base64",
@@ -21,4 +22,12 @@ export const base64: Codec<Uint8Array> = codec({
     for (let i = 0; i < bytes.length; i += 8192) binary += String.fromCharCode(...bytes.subarray(i, i + 8192));
     return btoa(binary);
   },
+});
+
+/** Bytes as pairs of hexadecimal digits. It stays a string, whose case does not count. */
+export const hex: Codec<string> = /* @__PURE__ */ codec({
+  ...token,
+  check: (value) =>
+    value.length % 2 === 0 && !/[^\da-f]/i.test(value) ? undefined : "It must be pairs of hexadecimal digits.",
+  identity: (value) => value.toUpperCase(),
 });

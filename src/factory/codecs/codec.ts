@@ -1,5 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { describeValue } from "../../errors/wording.js";
+import { isSpace } from "../../xmlio/chars.js";
 import { type Codec, type CodecDefinition, typed } from "../model.js";
 
 /** Your own simple type. */
@@ -13,4 +14,31 @@ export function invalid(found: unknown, expected: string): never {
 
 export function splitTokens(text: string): string[] {
   return text.split(/[ \t\r\n]+/).filter((token) => token !== "");
+}
+
+const SPACE_AT_ENDS = /^[ \t\r\n]|[ \t\r\n]$/;
+const LOOSE_SPACE = /[\t\r\n]|^ | $| {2}/;
+
+/** Without XML's white space at its ends, which is less than what `trim` removes. */
+export function trimmed(text: string): string {
+  if (!SPACE_AT_ENDS.test(text)) return text;
+  let [start, end] = [0, text.length];
+  while (isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+/** Trimmed, and with one space for each run of white space. */
+export function collapsed(text: string): string {
+  return LOOSE_SPACE.test(text) ? splitTokens(text).join(" ") : text;
+}
+
+export function identityOf<T>(type: Codec<T>, value: T): string {
+  return type.identity ? type.identity(value) : type.format(value);
+}
+
+/** Below 0, 0 or above 0, or NaN for values that have no order. */
+export function compared<T extends number | bigint | string>(a: T, b: T): number {
+  if (a < b) return -1;
+  return a > b ? 1 : a >= b ? 0 : Number.NaN;
 }

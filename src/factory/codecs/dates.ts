@@ -5,7 +5,6 @@ import { codec, invalid } from "./codec.js";
 
 const DAY = String.raw`(-?\d{4,6})-(\d\d)-(\d\d)`;
 const ZONE = String.raw`(Z|[+-]\d\d:\d\d)?`;
-const ISO_DATE = new RegExp(`^${DAY}${ZONE}$`);
 const ISO_DATE_TIME = new RegExp(String.raw`^${DAY}T(\d\d):(\d\d):(\d\d(?:\.\d+)?)${ZONE}$`);
 const JAVA_DATE = /^(\w{3}) (\w{3}) +(\d\d?) (\d\d):(\d\d):(\d\d) (\S+) (\d{4})$/;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
@@ -55,20 +54,6 @@ function instant(read: (text: string) => [local: Date, offset: number], write: (
     },
   });
 }
-
-function isoText(name: string, pattern: RegExp, example: string): Codec<string> {
-  const checked = (text: string): string => {
-    const fields = typeof text === "string" ? pattern.exec(text)?.slice(1, -1) : undefined;
-    return fields && calendarTime(fields) ? text : invalid(text, `a date such as ${example}`);
-  };
-  return codec({ name, parse: (text) => checked(text.trim()), format: checked });
-}
-
-/** A day such as `2006-11-15`. It stays a string, since a day is no instant. */
-export const date: Codec<string> = isoText("date", ISO_DATE, "2006-11-15");
-
-/** An ISO date and time that may lack a zone, as a string. */
-export const dateTimeText: Codec<string> = isoText("dateTime", ISO_DATE_TIME, "2006-11-15T13:45:28");
 
 /** An ISO instant such as `2006-11-15T18:45:28Z`. One without a zone is refused, unless `offset` supplies it. */
 export function dateTime({ offset }: { offset?: string } = {}): Codec<Date> {

@@ -1,9 +1,9 @@
 import type { Codec } from "../model.js";
-import { codec, invalid } from "./codec.js";
+import { codec, compared, invalid, trimmed } from "./codec.js";
 
-const INTEGER = /^\s*[+-]?\d+\s*$/;
+const INTEGER = /^[ \t\r\n]*[+-]?\d+[ \t\r\n]*$/;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
-const DOUBLE = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?\s*$/;
+const DOUBLE = /^[ \t\r\n]*[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?[ \t\r\n]*$/;
 const SPECIAL = new Map<string, number>([
   ["NaN", Number.NaN],
   ...["INF", "+INF", "Infinity", "+Infinity"].map((word) => [word, Number.POSITIVE_INFINITY] as const),
@@ -80,12 +80,31 @@ export const anyInteger: Codec<number | bigint> = codec<number | bigint>({
   format: (value) => (typeof value === "bigint" ? bigint.format(value) : safeInteger.format(value)),
 });
 
+/** The digits of a decimal number that count. */
+export function digitsOf(text: string): { sign: number; whole: string; fraction: string } {
+  const [, minus, whole = "", digits = ""] = /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?/.exec(text) ?? [];
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return { sign: whole === "" && end === 0 ? 0 : minus ? -1 : 1, whole, fraction: digits.slice(0, end) };
+}
+
+function compareDecimals(first: string, second: string): number {
+  const [a, b] = [digitsOf(first), digitsOf(second)];
+  const size = a.whole.length - b.whole.length || compared(a.whole, b.whole) || compared(a.fraction, b.fraction);
+  return a.sign - b.sign || a.sign * size;
+}
+
 /** An exact decimal number. It stays a string, so `0.10` is neither rounded nor shortened. */
 export const decimal: Codec<string> = codec({
   name: "decimal",
-  parse: (text) => (DECIMAL.test(text.trim()) ? text.trim() : invalid(text, "a decimal number such as 12.50")),
+  parse: (text) => (DECIMAL.test(trimmed(text)) ? trimmed(text) : invalid(text, "a decimal number such as 12.50")),
   format: (value) =>
     typeof value === "string" && DECIMAL.test(value) ? value : invalid(value, 'a decimal string such as "12.50"'),
+  compare: compareDecimals,
+  identity(value) {
+    const { sign, whole, fraction } = digitsOf(value);
+    return `${sign < 0 ? "-" : ""}${whole || "0"}${fraction && "."}${fraction}`;
+  },
 });
 
 /** A floating-point number. It reads the infinities of both XML Schema and Java, and writes the former. */
@@ -94,11 +113,19 @@ export const double: Codec<number> = codec({
   parse(text) {
     const value = plainNumber(text);
     if (!Number.isNaN(value)) return value;
-    return DOUBLE.test(text) ? Number(text) : (SPECIAL.get(text.trim()) ?? invalid(text, "a number such as 1.5"));
+    return DOUBLE.test(text) ? Number(text) : (SPECIAL.get(trimmed(text)) ?? invalid(text, "a number such as 1.5"));
   },
   format(value) {
     if (typeof value !== "number") invalid(value, "a number");
     if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
     return String(value).replace("Infinity", "INF");
   },
+  identity: String,
+});
+
+/** The same for an `xs:float`, whose values are equal where they agree in single precision. */
+export const float: Codec<number> = /* @__PURE__ */ codec({
+  ...double,
+  compare: (a, b) => compared(Math.fround(a), Math.fround(b)),
+  identity: (value) => String(Math.fround(value)),
 });

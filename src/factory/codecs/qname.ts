@@ -1,6 +1,6 @@
 import { parseName } from "../../xmlio/scan/names.js";
 import type { Codec } from "../model.js";
-import { codec, invalid } from "./codec.js";
+import { codec, invalid, trimmed } from "./codec.js";
 
 /** A qualified name that stands as a value, such as `xsd:string`. */
 export interface QName {
@@ -13,7 +13,7 @@ export interface QName {
 export const qname: Codec<QName> = codec<QName>({
   name: "qname",
   parse(text, scope) {
-    const { local, prefix } = parseName(text.trim()) ?? invalid(text, "a qualified name");
+    const { local, prefix } = parseName(trimmed(text)) ?? invalid(text, "a qualified name");
     if (!scope) return { local, prefix };
     return { local, prefix, namespace: scope.lookup(prefix) ?? invalid(text, "a name whose prefix is bound") };
   },
@@ -23,4 +23,11 @@ export const qname: Codec<QName> = codec<QName>({
       ? text
       : invalid(value, "a qualified name, as { local, namespace }");
   },
+  identity: ({ namespace = "", local }) => `{${namespace}}${local}`,
+  prefixes: ({ prefix = "", namespace }) => (namespace ? { [prefix]: namespace } : {}),
 });
+
+/** Whether a codec's values are single qualified names, whose prefix the writer may choose. */
+export function isQName(type: Codec | undefined): boolean {
+  return type?.name === qname.name && type.prefixes === qname.prefixes;
+}

@@ -1,13 +1,16 @@
 import { listOf } from "../../errors/wording.js";
+import type { PrefixScope } from "../../xmlio/namespaces.js";
+import { getOwn } from "../../xmlio/own-property.js";
 import type { Codec } from "../model.js";
-import { codec } from "./codec.js";
+import { codec, collapsed, compared, identityOf, invalid } from "./codec.js";
+import { digitsOf } from "./numbers.js";
 
 type Bound = number | bigint | string;
 
-/** XML Schema's facets. A bound is a number, or text such as a date, which compares as text. */
+/** XML Schema's facets. A bound is a number, or the text of a value such as a date. */
 export interface Facets {
   /** Tested on the text. */
-  pattern?: RegExp;
+  pattern?: Pick<RegExp, "test" | "source">;
   /** Of the characters of a string, or the items of a list or of bytes. */
   minLength?: number;
   maxLength?: number;
@@ -21,46 +24,142 @@ export interface Facets {
   values?: readonly string[];
   /** The text that an empty element stands for. */
   whenEmpty?: string;
+  /** Before all else, tabs and line ends become spaces. "collapse" also trims, and leaves one space for each run. */
+  whiteSpace?: "replace" | "collapse";
+  /** The namespaces of the prefixes in `values` and `whenEmpty`. */
+  prefixes?: Readonly<Record<string, string>>;
 }
 
-function brokenRule(base: Codec, facets: Facets, value: unknown, text: string): string | undefined {
-  const { pattern, minLength, maxLength, min, max, above, below, totalDigits, fractionDigits, values } = facets;
-  if (pattern && !pattern.test(typeof value === "string" ? value : text.trim()))
-    return `It must match ${pattern.source.slice(0, 80)}.`;
-  if (minLength !== undefined || maxLength !== undefined) {
-    const { length } = typeof value === "string" ? [...value] : (value as unknown[]);
-    if (length < (minLength ?? 0)) return `Its length must be at least ${minLength}.`;
-    if (length > (maxLength ?? length)) return `Its length must be at most ${maxLength}.`;
+/** Says what is wrong with a value, if anything. */
+type Rule = (value: unknown, text: string) => string | undefined;
+
+const BOUNDS = [
+  ["min", "at least", (order: number) => order >= 0],
+  ["max", "at most", (order: number) => order <= 0],
+  ["above", "above", (order: number) => order > 0],
+  ["below", "below", (order: number) => order < 0],
+] as const;
+
+/** The most zeros that are tried before and after a number, to meet a pattern. */
+const MOST_ZEROS = 20;
+
+function lengthOf(value: unknown): number {
+  if (typeof value !== "string") return (value as unknown[]).length;
+  return value.length - (value.match(/[\uD800-\uDBFF]/g)?.length ?? 0);
+}
+
+function boundRules(base: Codec, facets: Facets): Rule[] {
+  return BOUNDS.flatMap(([facet, wording, holds]): Rule[] => {
+    const bound = facets[facet];
+    if (bound === undefined) return [];
+    const { compare } = base;
+    // `String` would give a large or a tiny number an exponent, which a decimal cannot have.
+    const hasExponent = typeof bound === "number" && String(bound).includes("e") && base.name === "decimal";
+    const text = hasExponent
+      ? bound.toLocaleString("en", { useGrouping: false, maximumSignificantDigits: 21 })
+      : String(bound);
+    const limit = compare ? base.parse(text) : bound;
+    const order = (value: unknown): number => (compare ? compare(value, limit) : compared(value as Bound, bound));
+    return [(value) => (holds(order(value)) ? undefined : `It must be ${wording} ${bound}.`)];
+  });
+}
+
+function rulesOf(base: Codec, facets: Facets, scope: PrefixScope | undefined): Rule[] {
+  const { pattern, minLength = 0, maxLength, totalDigits, fractionDigits, values } = facets;
+  const rules: Rule[] = [];
+  if (pattern) {
+    const rule = `It must match ${pattern.source.slice(0, 80)}.`;
+    rules.push((value, text) => (pattern.test(typeof value === "string" ? value : collapsed(text)) ? undefined : rule));
   }
-  const own = value as Bound;
-  if (min !== undefined && !(own >= min)) return `It must be at least ${min}.`;
-  if (max !== undefined && !(own <= max)) return `It must be at most ${max}.`;
-  if (above !== undefined && !(own > above)) return `It must be above ${above}.`;
-  if (below !== undefined && !(own < below)) return `It must be below ${below}.`;
-  if (totalDigits !== undefined || fractionDigits !== undefined) {
-    const [, whole = "", fraction = ""] = /^[+-]?0*(\d*)(?:\.(\d*[1-9])?)?/.exec(text.trim()) ?? [];
-    if (whole.length + fraction.length > (totalDigits ?? Number.POSITIVE_INFINITY))
-      return `It may have at most ${totalDigits} digits.`;
-    if (fraction.length > (fractionDigits ?? fraction.length))
-      return `It may have at most ${fractionDigits} digits after the point.`;
+  if (minLength > 0)
+    rules.push((value) => (lengthOf(value) < minLength ? `Its length must be at least ${minLength}.` : undefined));
+  if (maxLength !== undefined)
+    rules.push((value) => (lengthOf(value) > maxLength ? `Its length must be at most ${maxLength}.` : undefined));
+  rules.push(...boundRules(base, facets));
+  if (totalDigits !== undefined || fractionDigits !== undefined)
+    rules.push((_, text) => {
+      const { whole, fraction } = digitsOf(collapsed(text));
+      if (whole.length + fraction.length > (totalDigits ?? Number.POSITIVE_INFINITY))
+        return `It may have at most ${totalDigits} digits.`;
+      const isTooFine = fraction.length > (fractionDigits ?? fraction.length);
+      return isTooFine ? `It may have at most ${fractionDigits} digits after the point.` : undefined;
+    });
+  if (values) {
+    const allowed = new Set(values.flatMap((text) => identityOfText(base, text, scope) ?? []));
+    rules.push((value) => (allowed.has(identityOf(base, value)) ? undefined : `It must be one of ${listOf(values)}.`));
   }
-  const equals = (allowed: string): boolean =>
-    base.name === "decimal"
-      ? Number(allowed) === Number(value)
-      : base.format(base.parse(allowed)) === base.format(value);
-  return values && !values.some(equals) ? `It must be one of ${listOf(values)}.` : undefined;
+  return rules;
+}
+
+/** Undefined for a text that is no value, which nothing can equal. */
+function identityOfText(base: Codec, text: string, scope: PrefixScope | undefined): string | undefined {
+  try {
+    return identityOf(base, base.parse(text, scope));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The texts that mean the same boolean or number as `usual`, the shortest first. */
+function* spellingsOf(value: unknown, usual: string): Iterable<string> {
+  yield usual;
+  if (typeof value === "boolean") yield value ? "1" : "0";
+  if (typeof value !== "number" && typeof value !== "bigint") return;
+  const [, minus = "", whole, fraction = ""] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(usual) ?? [];
+  for (let zeros = 0; whole && zeros <= MOST_ZEROS; zeros++)
+    for (let before = 0; before <= zeros; before++)
+      for (const sign of minus ? [minus] : ["", "+"]) {
+        const digits = fraction + "0".repeat(zeros - before);
+        yield `${sign}${"0".repeat(before)}${whole}${digits && "."}${digits}`;
+      }
+  const [mantissa, exponent] = Number(value).toExponential().split("e");
+  for (let zeros = 0; exponent && zeros <= MOST_ZEROS; zeros++)
+    for (const letter of "Ee") {
+      const digits = (zeros > 0 && !mantissa.includes(".") ? `${mantissa}.` : mantissa) + "0".repeat(zeros);
+      yield* [`${digits}${letter}${Number(exponent)}`, `${digits}${letter}${exponent}`];
+    }
+}
+
+/** A pattern limits the spelling of a value that is no string, so the usual one may not do. */
+function spelledToMatch(base: Codec, pattern: NonNullable<Facets["pattern"]>, value: unknown): string {
+  const usual = base.format(value);
+  if (typeof value === "string") return usual;
+  const meansIt = (text: string): boolean =>
+    identityOfText(base, text, undefined) === identityOf(base, value) && base.check?.(value, text) === undefined;
+  const plain = typeof value === "number" || typeof value === "bigint" ? String(value) : usual;
+  if (pattern.test(usual)) return usual;
+  for (const text of spellingsOf(value, plain)) if (pattern.test(text) && meansIt(text)) return text;
+  return invalid(value, `a value that can be spelled to match ${pattern.source.slice(0, 80)}`);
 }
 
 /** A codec with more rules. A value that breaks one is a problem, and is still read. */
 export function restrict<T>(base: Codec<T>, facets: Facets): Codec<T> {
-  const { whenEmpty, min, max } = facets;
+  const { whenEmpty, whiteSpace, pattern, prefixes } = facets;
+  const ownScope = prefixes && { lookup: (prefix: string) => getOwn(prefixes, prefix) ?? (prefix ? undefined : "") };
+  const prepared = (given: string): string => {
+    const text = given === "" ? (whenEmpty ?? given) : given;
+    return whiteSpace === "collapse" ? collapsed(text) : whiteSpace ? text.replace(/[\t\r\n]/g, " ") : text;
+  };
+  const hint = (bound: Bound | undefined): number | undefined =>
+    typeof bound === "number" || (bound !== undefined && base.name === "decimal") ? Number(bound) : undefined;
+  const [min, max] = [hint(facets.min), hint(facets.max)];
+  let rules: Rule[] | undefined;
   return codec<T>({
     ...base,
-    ...(typeof min === "number" && { min }),
-    ...(typeof max === "number" && { max }),
+    ...(min !== undefined && { min }),
+    ...(max !== undefined && { max }),
     severity: "error",
-    parse: whenEmpty === undefined ? base.parse : (text, scope) => base.parse(text === "" ? whenEmpty : text, scope),
-    check: (value, text) =>
-      base.check?.(value, text) ?? brokenRule(base, facets, value, text === "" ? (whenEmpty ?? text) : text),
+    parse:
+      whenEmpty === undefined && !whiteSpace
+        ? base.parse
+        : (text, scope) => base.parse(prepared(text), text === "" ? (ownScope ?? scope) : scope),
+    format: pattern && base.name !== "string" ? (value) => spelledToMatch(base, pattern, value) : base.format,
+    check(value, given) {
+      const text = prepared(given);
+      let fault = base.check?.(value, text);
+      rules ??= rulesOf(base, facets, ownScope);
+      for (let i = 0; i < rules.length && fault === undefined; i++) fault = rules[i](value, text);
+      return fault;
+    },
   });
 }

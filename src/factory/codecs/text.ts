@@ -1,7 +1,7 @@
 import { listOf } from "../../errors/wording.js";
 import { isBlank, isNcName } from "../../xmlio/chars.js";
 import { type Codec, type Reference, type Takes, type Typed, typed } from "../model.js";
-import { codec, invalid, splitTokens } from "./codec.js";
+import { codec, collapsed, identityOf, invalid, splitTokens, trimmed } from "./codec.js";
 
 /** The text as it is. Nothing is trimmed, and nothing is guessed to be a number. */
 export const string: Codec<string> = codec({
@@ -27,14 +27,30 @@ export function emptyAs(base: Codec, empty: null | undefined): Codec {
 }
 
 /** Text whose white space is trimmed, and collapsed to single spaces. */
-export const token: Codec<string> = codec({ ...string, parse: (text) => splitTokens(text).join(" ") });
+export const token: Codec<string> = codec({ ...string, parse: collapsed });
 
 /** An `xs:ID`. Tools write ids that are no XML names, so those are kept, with a warning. */
 export const id: Codec<string> = codec({
   ...string,
+  parse: trimmed,
   severity: "warning",
   check: (value) => (isNcName(value) ? undefined : "An id must be an XML name without a colon."),
 });
+
+const NAME_KINDS = {
+  NCName: [isNcName, "It must be an XML name without a colon."],
+  Name: [(text: string) => isNcName(text.replaceAll(":", "_")), "It must be an XML name."],
+  NMTOKEN: [
+    (text: string) => text !== "" && isNcName(`_${text.replaceAll(":", "_")}`),
+    "It must be of name characters.",
+  ],
+} as const;
+
+/** One of XML's kinds of name. */
+export function xmlName(kind: keyof typeof NAME_KINDS): Codec<string> {
+  const [isValid, rule] = NAME_KINDS[kind];
+  return codec({ ...token, check: (value) => (isValid(value) ? undefined : rule) });
+}
 
 /** A boolean with its own words. The first of each kind is written. */
 export function flag(truthy: readonly string[], falsy: readonly string[]): Codec<boolean> {
@@ -44,20 +60,24 @@ export function flag(truthy: readonly string[], falsy: readonly string[]): Codec
   ]);
   return codec({
     name: "boolean",
-    parse: (text) => values.get(text) ?? values.get(text.trim()) ?? invalid(text, `one of ${listOf(values.keys())}`),
+    parse: (text) => values.get(text) ?? values.get(trimmed(text)) ?? invalid(text, `one of ${listOf(values.keys())}`),
     format: (value) => (typeof value === "boolean" ? (value ? truthy : falsy)[0] : invalid(value, "true or false")),
   });
 }
 
 export const boolean: Codec<boolean> = flag(["true", "1"], ["false", "0"]);
 
-export function enumeration<const V extends string>(choices: readonly V[]): Codec<V> {
+/** One of some strings. White space around and in the text is collapsed, unless it is `exact`. */
+export function enumeration<const V extends string>(
+  choices: readonly V[],
+  { exact = false }: { exact?: boolean } = {},
+): Codec<V> {
   const values = new Map<unknown, V>(choices.map((choice) => [choice, choice]));
   const refuse = (found: unknown): never => invalid(found, `one of ${listOf(choices)}`);
   return codec({
     name: "enum",
     choices,
-    parse: (text) => values.get(text) ?? values.get(token.parse(text)) ?? refuse(text),
+    parse: (text) => values.get(text) ?? (exact ? undefined : values.get(collapsed(text))) ?? refuse(text),
     format: (value) => values.get(value) ?? refuse(value),
   });
 }
@@ -68,11 +88,13 @@ export function tokens<T = string>(item?: Codec<T>): Codec<T[]>;
 export function tokens(type: object = string): Codec<unknown[]> | Reference<unknown[]> {
   const item = type as Codec | Reference;
   if (item.kind === "reference") return typed<Reference<unknown[]>>({ ...item, many: true });
-  const { check } = item;
+  const { check, prefixes } = item;
   return codec<unknown[]>({
     name: "tokens",
     parse: (text, scope) => splitTokens(text).map((part) => item.parse(part, scope)),
     format: (values) => joinTokens(values, (value) => item.format(value)),
+    identity: (values) => values.map((value) => identityOf(item, value)).join(" "),
+    prefixes: prefixes && ((values) => Object.assign({}, ...values.map(prefixes))),
     check:
       check &&
       ((values, text) =>
@@ -88,6 +110,15 @@ export function joinTokens(values: unknown, format: (value: unknown) => string):
     .map(format)
     .map((text) => (/^[^ \t\r\n]+$/.test(text) ? text : invalid(text, "a token without white space")))
     .join(" ");
+}
+
+function takes(type: Codec, value: unknown): boolean {
+  try {
+    const text = type.format(value);
+    return type.check?.(value, text) === undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** The first of several codecs that takes the text, or the value. */
@@ -106,6 +137,10 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
       members.map(({ name, choices }) => (choices ? listOf(choices.map(String)) : `a valid ${name}`)).join(" or "),
     );
   };
+  /** The first member that would read a value back. */
+  const memberFor = (value: unknown): Codec =>
+    members.find((member) => takes(member, value)) ??
+    first(value, (member) => (member.format(value) === undefined ? undefined : member));
   return codec({
     name: "union",
     parse: (text, scope) =>
@@ -113,6 +148,10 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
         const value = member.parse(text, scope);
         return member.check?.(value, text) === undefined ? value : undefined;
       }),
-    format: (value) => first(value, (member) => member.format(value)),
+    format: (value) => memberFor(value).format(value),
+    identity: (value) => identityOf(memberFor(value), value),
+    prefixes: members.some(({ prefixes }) => prefixes)
+      ? (value) => memberFor(value).prefixes?.(value) ?? {}
+      : undefined,
   });
 }

@@ -3,7 +3,6 @@
 
 import { Piece } from "../../xmlio/write/text-buffer.js";
 import { double } from "../codecs/numbers.js";
-import { qname } from "../codecs/qname.js";
 import { string } from "../codecs/text.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
 import { isOfSubclass } from "../plan/select.js";
@@ -36,7 +35,7 @@ export class Step {
     this.children = field.slots.length > 0 ? new Children(field) : undefined;
     this.isRequired = definition.required === true && !repeated && kind !== "lookup";
     this.mayBeImplied = definition.default !== undefined && !definition.required && field.bit !== 0;
-    this.isUnusual = codec === qname || codec?.cdata === true || name?.qualified === "xml:space";
+    this.isUnusual = codec?.prefixes !== undefined || codec?.cdata === true || name?.qualified === "xml:space";
   }
 }
 
@@ -112,7 +111,7 @@ class ObjectShape {
       text,
       children,
       qualified: present.filter(({ step }) => step.field.name && !step.lead).map(({ step }) => step.field),
-      isUnusual: all.some(isOdd) || (text !== undefined && children.length > 0),
+      isUnusual: all.some(isOdd) || keys.includes("$nil") || (text !== undefined && children.length > 0),
     };
   }
 }

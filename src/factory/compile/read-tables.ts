@@ -75,7 +75,7 @@ export class ReadTables {
   }
 
   private makeTable(plan: Plan): TypeTable {
-    const slots = hasPlainFields(plan) ? plan.children.flatMap((field) => field.slots) : [];
+    const slots = hasPlainFields(plan) && !plan.spills ? plan.children.flatMap((field) => field.slots) : [];
     const children: (Child | undefined)[] = [];
     for (const slot of slots.filter(({ name }) => name)) {
       const key = `${slot.name?.local} ${slot.uri}`;

@@ -169,7 +169,7 @@ export class TagShape {
     if (name.local === "nil" && uri === XSI_URI) return Take.unusual;
     if (!field) {
       if (anyAttributes && takesOtherAttribute(anyAttributes, uri))
-        return name.qualified === "__proto__" ? Take.unusual : Take.other;
+        return name.qualified === "__proto__" || anyAttributes.definition.declares ? Take.unusual : Take.other;
       return isKeptSilently(uri) && this.member.type.kind === "object" ? Take.kept : Take.unusual;
     }
     if (field.reference) return Take.reference;

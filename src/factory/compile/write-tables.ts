@@ -1,5 +1,4 @@
 import { Piece } from "../../xmlio/write/text-buffer.js";
-import { qname } from "../codecs/qname.js";
 import type { Bag, FieldPlan, Member, Slot } from "../plan/plan.js";
 
 /** The tags of an element with one prefix and one style of indentation. */
@@ -66,7 +65,7 @@ class Types {
 
 /** Whether a value's text depends on nothing but the value. */
 export function standsAlone({ reference, codec }: FieldPlan): boolean {
-  return reference ? !reference.paths && !reference.many : codec !== qname && !codec?.cdata;
+  return reference ? !reference.paths && !reference.many : !codec?.prefixes && !codec?.cdata;
 }
 
 /** How the values of one field are written. */

@@ -1,5 +1,6 @@
 import { base64 } from "../codecs/binary.js";
-import { date, dateTime, javaDate } from "../codecs/dates.js";
+import { date } from "../codecs/calendar.js";
+import { dateTime, javaDate } from "../codecs/dates.js";
 import { javaBoolean, javaChar, javaDouble } from "../codecs/java.js";
 import { bigint, byte, decimal, int, long, short } from "../codecs/numbers.js";
 import { string, token, tokens } from "../codecs/text.js";

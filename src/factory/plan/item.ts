@@ -60,6 +60,8 @@ export class Item implements Step {
   explicit = 0;
   elided: string | undefined;
   nil = false;
+  /** Whether it is nil by its `$nil`, and so still an object with attributes. */
+  isNilObject = false;
   /** Whether it is an entry that its map could not take. */
   spare = false;
 
@@ -158,6 +160,10 @@ export class Item implements Step {
       this.adopt(bag);
     } else {
       if (typeof value !== "object" || Array.isArray(value)) invalid(value, "an object");
+      if (plan.type.kind === "object" && (value as Bag).$nil === true) {
+        if (!slot.nullable) invalid(value, "an object without $nil, since this element may not be nil");
+        this.nil = this.isNilObject = true;
+      }
       if (isOfSubclass(plan, value as Bag)) refuseSubclass(plan, value as Bag);
       this.object = value as Bag;
       this.adopt(this.object);

@@ -1,5 +1,6 @@
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { XmlName } from "../../xmlio/write/xml-name.js";
+import { isQName } from "../codecs/qname.js";
 import type { ElementType, Extension, FieldDefinition, ObjectDefinition, Variants } from "../model.js";
 import { fieldsOf, lineageOf, mappingError } from "./inheritance.js";
 import { type Bag, FieldPlan, Member, type Plan, type Planner, type Slot, tagsOf, type VariantsPlan } from "./plan.js";
@@ -57,6 +58,8 @@ export function planType(mapping: Planner, type: ElementType, extensions: readon
     register: lineage.findLast((owner) => owner.register !== undefined)?.register,
     scope: lineage.some((owner) => owner.scope),
     ordered: lineage.findLast((owner) => owner.ordered !== undefined)?.ordered ?? false,
+    spills: lineage.some((owner) => owner.spills),
+    prefixed: all.filter(({ codec }) => codec?.prefixes && !isQName(codec)),
     checks: lineage.flatMap((owner) => owner.checks ?? []),
     name: object?.name,
     readTable: undefined,

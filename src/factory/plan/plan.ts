@@ -63,6 +63,9 @@ export interface Plan {
   readonly register: string | undefined;
   readonly scope: boolean;
   readonly ordered: boolean;
+  readonly spills: boolean;
+  /** The attributes and the text whose values hold qualified names among other things. */
+  readonly prefixed: readonly FieldPlan[];
   readonly checks: readonly ObjectCheck[];
   readonly name: string | undefined;
   /** What the short ways of reading and writing know of it, once they have met it. */

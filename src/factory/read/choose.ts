@@ -2,7 +2,7 @@ import { alternatives, listOf, nearMisses, quote } from "../../errors/wording.js
 import type { Attribute, StartTag } from "../../xmlio/events.js";
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { Refusal } from "../extras.js";
-import type { Bag, Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
+import type { Bag, FieldPlan, Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
 import { describeField } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
@@ -12,7 +12,27 @@ export function childSlot(context: Context, parent: Frame, tag: StartTag): Slot 
   const uri = context.canonical(tag.uri, tag.name.prefix);
   let slot = parent.plan.slotByName.get(tag.name.local);
   while (slot && slot.uri !== uri) slot = slot.next;
-  return slot ?? parent.plan.wildcards.find(({ label }) => label === "*" || (tag.uri !== "" && tag.uri !== parent.uri));
+  if (slot && !parent.plan.spills) return slot;
+  const wildcards = parent.plan.wildcards.filter(
+    ({ label }) => label === "*" || (tag.uri !== "" && tag.uri !== parent.uri),
+  );
+  if (!slot) return wildcards[0];
+  const { field } = slot;
+  return wildcards.find((wildcard) => spillsInto(wildcard.field, field, parent)) ?? slot;
+}
+
+/** Whether an element with the name of `named` belongs to a wildcard, since that field is full, past or not yet due. */
+function spillsInto(wildcard: FieldPlan, named: FieldPlan, { bag, rank, plan }: Frame): boolean {
+  const countOf = (field: FieldPlan): number => {
+    const value = field.get(bag as Bag);
+    return field.repeated ? (value as unknown[]).length : Number(value !== undefined);
+  };
+  const isFull = (field: FieldPlan): boolean =>
+    countOf(field) >= (field.repeated ? (field.definition.max ?? Number.POSITIVE_INFINITY) : 1);
+  const lacksSome = (field: FieldPlan): boolean =>
+    countOf(field) < (field.definition.min ?? Number(field.definition.required === true));
+  if (wildcard === named || wildcard.rank < rank || isFull(wildcard)) return false;
+  return isFull(named) || named.rank < rank || plan.children.slice(wildcard.rank, named.rank).some(lacksSome);
 }
 
 export function describeName(local: string, uri: string | undefined): string {

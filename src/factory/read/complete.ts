@@ -12,13 +12,14 @@ import { Target } from "./key-scope.js";
 /** Gives absent fields their defaults, and reports those that are required or whose count is wrong. */
 export function completeFields({ reporter }: Context, frame: Frame): void {
   const bag = frame.bag as Bag;
-  for (const check of frame.plan.checks) {
+  for (const check of frame.nil ? [] : frame.plan.checks) {
     const fault = check(bag);
     if (fault !== undefined)
       reporter.report("wrong-count", "error", `In <${frame.name.qualified}>: ${fault}`, frame.start, pathOf(frame));
   }
   for (const field of frame.plan.watched) {
     const { definition, property } = field;
+    if (frame.nil && field.kind !== "attribute") continue;
     if (field.repeated) {
       const count = (field.get(bag) as unknown[]).length + frame.diverted;
       const message = wrongCount(frame.name.qualified, field, count);

@@ -5,6 +5,7 @@ import { isBlank } from "../../xmlio/chars.js";
 import type { Attribute, Name, StartTag } from "../../xmlio/events.js";
 import { type Namespaces, type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { setOwn } from "../../xmlio/own-property.js";
+import type { XmlElement } from "../../xmlio/tree.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import { string } from "../codecs/text.js";
 import { BoundRecord, type Content, type Form } from "../extras.js";
@@ -139,7 +140,7 @@ export function readAttributes(
       const canonical = uri === "" ? uri : context.canonical(uri, name.prefix);
       while (field && field.name?.uri !== canonical) field = field.next;
     }
-    if (!field) readOtherAttribute(context, frame, attribute, tag.scope);
+    if (!field) readOtherAttribute(context, frame, attribute, tag);
     else if (!assign(context, frame, field, attribute.value, attribute.start, tag.scope)) {
       keepAttribute(frame.ensureForm(), frame.ensureContent(), name, attribute.value, tag.scope);
     }
@@ -156,18 +157,31 @@ export function newRecord(form: Form, { lasting }: Namespaces): Record<string, s
   return BoundRecord.create(lasting);
 }
 
-function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute, scope: Namespaces): void {
+function addDeclarations(record: Record<string, string>, { name, value }: Attribute, scope: PrefixScope): void {
+  const used: Pick<XmlElement, "prefixes"> = {};
+  notePrefixes(used, name, value, scope);
+  for (const [prefix, uri] of Object.entries(used.prefixes ?? {})) record[`xmlns:${prefix}`] = uri;
+}
+
+/** Whether `xsi:type` gives a simple element a type of its own, whose attributes the mapping cannot know. */
+function hasOwnType({ plan }: Frame, { attributes, count }: StartTag): boolean {
+  return plan.simple && attributes.slice(0, count).some(({ name, uri }) => uri === XSI_URI && name.local === "type");
+}
+
+function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute, tag: StartTag): void {
   const { name, uri } = attribute;
+  const { scope } = tag;
   const { anyAttributes, attributeByName } = frame.plan;
   if (anyAttributes && takesOtherAttribute(anyAttributes, uri)) {
     const bag = frame.bag as Bag;
     const record = (anyAttributes.get(bag) ?? newRecord(frame.ensureForm(), scope)) as Record<string, string>;
     bag[anyAttributes.property] = record;
     setOwn(record, name.qualified, attribute.value);
+    if (anyAttributes.definition.declares) addDeclarations(record, attribute, scope);
     return;
   }
   const severity = context.reporter.unknown;
-  if (severity && !isKeptSilently(uri)) {
+  if (severity && !isKeptSilently(uri) && !hasOwnType(frame, tag)) {
     const hint = uri === "" ? nearMisses(name.local, attributeByName.keys()) : "";
     const message = `<${frame.name.qualified}> has no attribute "${name.qualified}".${hint}`;
     context.reporter.report("unknown-attribute", severity, message, attribute.start, pathOf(frame));

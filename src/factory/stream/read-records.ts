@@ -1,7 +1,7 @@
 import { LineIndex } from "../../errors/line-index.js";
 import { locateError, PropbindError } from "../../errors/propbind-error.js";
 import { ChunkParser } from "../../xmlio/chunk-parser.js";
-import type { Input } from "../../xmlio/encoding/decode.js";
+import { type ChunkSource, piecesOf } from "../../xmlio/chunks.js";
 import type { Name } from "../../xmlio/events.js";
 import { checkSize } from "../../xmlio/limits.js";
 import type { Mapper } from "../api.js";
@@ -13,16 +13,10 @@ import { Links } from "../read/links.js";
 import type { ReadOptions } from "../read/options.js";
 import { type RecordAt, RecordPath } from "./record-path.js";
 
-/** A Node.js stream, a web stream, or any iterable of chunks. */
-export type ChunkSource = AsyncIterable<Input> | Iterable<Input> | ReadableStream<Input>;
-
 export interface RecordOptions<T> extends Omit<ReadOptions, "recover"> {
   /** Gets the root at the end, with all that was not a record. */
   onRoot?: (root: T) => void;
 }
-
-/** Records wait until their piece of a chunk is scanned, so a huge chunk is taken in pieces. */
-const PIECE = 1 << 15;
 
 /** Hands each record on, where a plain reader would add it to its list. */
 class RecordReader extends CompiledReader {
@@ -76,20 +70,6 @@ class RecordReader extends CompiledReader {
   }
 }
 
-async function* chunksOf(source: ChunkSource): AsyncIterable<Input> {
-  if (typeof source === "string" || ArrayBuffer.isView(source)) yield source as unknown as Input;
-  else if (Symbol.asyncIterator in source || Symbol.iterator in source) yield* source as AsyncIterable<Input>;
-  else {
-    // Not every browser can iterate over a web stream.
-    const reader = source.getReader();
-    try {
-      for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
-    } finally {
-      await reader.cancel();
-    }
-  }
-}
-
 /**
  * The items of one list of a document, one at a time, in constant memory. `path` names the list by its properties, as in
  * "orders" or "batch.lines". Leaving the loop early closes the source.
@@ -110,19 +90,11 @@ export async function* readRecords<T, const P extends string>(
   const parser = new ChunkParser(reader, options, lines);
   const ready = () => reader.records.splice(0) as RecordAt<T, P>[];
   try {
-    for await (const chunk of chunksOf(source)) {
-      for (let at = 0; at === 0 || at < chunk.length; at += PIECE) {
-        parser.write(
-          chunk.length > PIECE
-            ? typeof chunk === "string"
-              ? chunk.slice(at, at + PIECE)
-              : chunk.subarray(at, at + PIECE)
-            : chunk,
-        );
-        checkSize(parser.length - reader.recordStart, options, "The size of one record");
-        if (reader.records.length > 0) lines.forget(reader.recordStart);
-        for (const record of ready()) yield record;
-      }
+    for await (const piece of piecesOf(source)) {
+      parser.write(piece);
+      checkSize(parser.length - reader.recordStart, options, "The size of one record");
+      if (reader.records.length > 0) lines.forget(reader.recordStart);
+      for (const record of ready()) yield record;
     }
     parser.end();
     for (const record of ready()) yield record;

@@ -1,4 +1,4 @@
-import { type PrefixScope, XSI_URI } from "../../xmlio/namespaces.js";
+import { declaredPrefix, type PrefixScope, XSI_URI } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { noteValuePrefix } from "../../xmlio/tree-builder.js";
 import {
@@ -10,7 +10,7 @@ import {
   type XmlSink,
 } from "../../xmlio/write/sink.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
-import { type QName, qname } from "../codecs/qname.js";
+import { isQName, type QName } from "../codecs/qname.js";
 import { type Aliases, BoundRecord, type Form, formOf, Leftover } from "../extras.js";
 import { fingerprintOf } from "../fingerprint.js";
 import type { Codec, Manual } from "../model.js";
@@ -47,7 +47,20 @@ function prefixesIn(others: Bag, form: Form | undefined): Record<string, string>
   for (const [name, value] of bindings ? Object.entries(others) : [])
     for (const text of [name, value])
       if (typeof text === "string") noteValuePrefix(used, text, bindings as PrefixScope);
+  for (const name in others) {
+    const prefix = declaredPrefix(name);
+    if (prefix) used.prefixes = { ...used.prefixes, [prefix]: others[name] as string };
+  }
   return used.prefixes;
+}
+
+function prefixesOfValue(item: Item, field: FieldPlan): Record<string, string> | undefined {
+  const value = field.get(item.object);
+  try {
+    return value === undefined || value === null ? undefined : field.codec?.prefixes?.(value);
+  } catch (error) {
+    throw placedAt(error, item, field);
+  }
 }
 
 function isText(child: unknown): boolean {
@@ -74,7 +87,10 @@ export class Elements {
     const { plan, form, variant } = item;
     const others = plan.anyAttributes?.get(item.object) as Record<string, string> | undefined;
     if (form) sendBindings(sink, { attributes: form.declarations, prefixes: form.prefixes });
-    if (others) sendBindings(sink, { attributes: others, prefixes: prefixesIn(others, form) });
+    // The declarations that a record brings along are needed only where they are not in force.
+    const declared = plan.anyAttributes?.definition.declares ? undefined : others;
+    if (others) sendBindings(sink, { attributes: declared, prefixes: prefixesIn(others, form) });
+    for (const field of plan.prefixed) sendBindings(sink, { prefixes: prefixesOfValue(item, field) });
     if (written) sendBindings(sink, written);
     const inline = plan.mixed !== undefined || (written ? hasText(written.children ?? []) : content.some(isText));
     sink.open(this.versioned(item.slot.name as XmlName), inline);
@@ -112,7 +128,7 @@ export class Elements {
       if (field.reference)
         return this.references.text(field.reference, value, item, form?.spellings?.get(field.property));
       const text = (field.codec as Codec).format(value);
-      return field.codec === qname ? new XmlName(text, (value as QName).namespace) : text;
+      return isQName(field.codec) ? new XmlName(text, (value as QName).namespace) : text;
     } catch (error) {
       throw placedAt(error, item, field);
     }

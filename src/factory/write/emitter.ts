@@ -1,5 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { type Limits, limitOf } from "../../xmlio/limits.js";
+import { unwritable } from "../../xmlio/write/escape.js";
 import { sendNodes } from "../../xmlio/write/sink.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
 import { Leftover } from "../extras.js";
@@ -97,6 +98,8 @@ export class Emitter {
     const text = plan.text && elements.textOf(item, plan.text);
     const content = contentOf(item, typeof text === "string" ? text : undefined, addItems);
     if (!item.nil) for (const field of plan.watched) checkPresent(item, field);
+    if (item.isNilObject && content.some((child) => !(child instanceof Leftover)) && !item.form?.content)
+      unwritable("An element with $nil can have only attributes.");
     elements.open(sink, item, content, written);
     if (typeof text === "object") sink.text(text);
     if (written) sendNodes(sink, written.children ?? [], isInlineTree);

@@ -3,40 +3,40 @@
 import { type Choice, type Codec, type Mapper, type ObjectType, type QName, type Variants, type XmlElement, x } from "../../index.js";
 
 export type ParticipantBandKind = "top_initiating" | "middle_initiating" | "bottom_initiating" | "top_non_initiating" | "middle_non_initiating" | "bottom_non_initiating";
-export const ParticipantBandKind: Codec<ParticipantBandKind> = x.enum(["top_initiating", "middle_initiating", "bottom_initiating", "top_non_initiating", "middle_non_initiating", "bottom_non_initiating"]);
+export const ParticipantBandKind: Codec<ParticipantBandKind> = x.enum(["top_initiating", "middle_initiating", "bottom_initiating", "top_non_initiating", "middle_non_initiating", "bottom_non_initiating"], { exact: true });
 
 export type MessageVisibleKind = "initiating" | "non_initiating";
-export const MessageVisibleKind: Codec<MessageVisibleKind> = x.enum(["initiating", "non_initiating"]);
+export const MessageVisibleKind: Codec<MessageVisibleKind> = x.enum(["initiating", "non_initiating"], { exact: true });
 
 export type AdHocOrdering = "Parallel" | "Sequential";
-export const AdHocOrdering: Codec<AdHocOrdering> = x.enum(["Parallel", "Sequential"]);
+export const AdHocOrdering: Codec<AdHocOrdering> = x.enum(["Parallel", "Sequential"], { exact: true });
 
 export type AssociationDirection = "None" | "One" | "Both";
-export const AssociationDirection: Codec<AssociationDirection> = x.enum(["None", "One", "Both"]);
+export const AssociationDirection: Codec<AssociationDirection> = x.enum(["None", "One", "Both"], { exact: true });
 
 export type ChoreographyLoopType = "None" | "Standard" | "MultiInstanceSequential" | "MultiInstanceParallel";
-export const ChoreographyLoopType: Codec<ChoreographyLoopType> = x.enum(["None", "Standard", "MultiInstanceSequential", "MultiInstanceParallel"]);
+export const ChoreographyLoopType: Codec<ChoreographyLoopType> = x.enum(["None", "Standard", "MultiInstanceSequential", "MultiInstanceParallel"], { exact: true });
 
 export type EventBasedGatewayType = "Exclusive" | "Parallel";
-export const EventBasedGatewayType: Codec<EventBasedGatewayType> = x.enum(["Exclusive", "Parallel"]);
+export const EventBasedGatewayType: Codec<EventBasedGatewayType> = x.enum(["Exclusive", "Parallel"], { exact: true });
 
 export type GatewayDirection = "Unspecified" | "Converging" | "Diverging" | "Mixed";
-export const GatewayDirection: Codec<GatewayDirection> = x.enum(["Unspecified", "Converging", "Diverging", "Mixed"]);
+export const GatewayDirection: Codec<GatewayDirection> = x.enum(["Unspecified", "Converging", "Diverging", "Mixed"], { exact: true });
 
 export type Implementation = string | "##unspecified" | "##WebService";
 export const Implementation: Codec<Implementation> = x.union(x.token, x.enum(["##unspecified", "##WebService"]));
 
 export type ItemKind = "Information" | "Physical";
-export const ItemKind: Codec<ItemKind> = x.enum(["Information", "Physical"]);
+export const ItemKind: Codec<ItemKind> = x.enum(["Information", "Physical"], { exact: true });
 
 export type MultiInstanceFlowCondition = "None" | "One" | "All" | "Complex";
-export const MultiInstanceFlowCondition: Codec<MultiInstanceFlowCondition> = x.enum(["None", "One", "All", "Complex"]);
+export const MultiInstanceFlowCondition: Codec<MultiInstanceFlowCondition> = x.enum(["None", "One", "All", "Complex"], { exact: true });
 
 export type ProcessType = "None" | "Public" | "Private";
-export const ProcessType: Codec<ProcessType> = x.enum(["None", "Public", "Private"]);
+export const ProcessType: Codec<ProcessType> = x.enum(["None", "Public", "Private"], { exact: true });
 
 export type RelationshipDirection = "None" | "Forward" | "Backward" | "Both";
-export const RelationshipDirection: Codec<RelationshipDirection> = x.enum(["None", "Forward", "Backward", "Both"]);
+export const RelationshipDirection: Codec<RelationshipDirection> = x.enum(["None", "Forward", "Backward", "Both"], { exact: true });
 
 export type TransactionMethod = string | "##Compensate" | "##Image" | "##Store";
 export const TransactionMethod: Codec<TransactionMethod> = x.union(x.token, x.enum(["##Compensate", "##Image", "##Store"]));
@@ -1697,7 +1697,7 @@ export type BaseElementOrSubtype =
   | ({ $type: "tTimerEventDefinition" } & TimerEventDefinition)
   | ({ $type: "tTransaction" } & Transaction)
   | ({ $type: "tUserTask" } & UserTask);
-export const BaseElementOrSubtype: Variants<BaseElementOrSubtype> = x.variants("xsi:type", () => ({
+export const BaseElementOrSubtype: Variants<BaseElementOrSubtype> = x.variants<Record<string, unknown>, unknown>("xsi:type", () => ({
   tAdHocSubProcess: AdHocSubProcess,
   tAssignment: Assignment,
   tAssociation: Association,
@@ -1810,7 +1810,7 @@ export const BaseElementOrSubtype: Variants<BaseElementOrSubtype> = x.variants("
   tTimerEventDefinition: TimerEventDefinition,
   tTransaction: Transaction,
   tUserTask: UserTask,
-}));
+})) as never;
 
 export interface Lane extends BaseElement {
   name?: string;

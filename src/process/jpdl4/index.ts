@@ -1,4 +1,4 @@
-import { pascalCase } from "../../descriptors/descriptor.js";
+import { pascalCase } from "../../errors/wording.js";
 import type { FieldsOf } from "../../factory/builder/infer.js";
 import { type Choice, type Mapper, type ObjectType, x } from "../../factory/index.js";
 import { flag } from "../jbpm-flag.js";

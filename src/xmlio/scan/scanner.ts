@@ -31,6 +31,10 @@ export class Scanner {
     this.content = new ContentScanner(handler, limits);
   }
 
+  get reported(): number {
+    return this.content.base;
+  }
+
   write(chunk: string): void {
     this.append(chunk);
     this.credit += chunk.length * RESCANS;

@@ -38,11 +38,20 @@ export function addText({ context }: Reading, frame: Frame, text: string, start:
   } else if (!isBlank(text)) keepText(context, frame, text, start);
 }
 
+/** Whether a nil element has a name among several, a type or attributes, which null could not hold. */
+function holdsMoreThanNull({ plan, slot }: Frame, bag: Bag): boolean {
+  const hasAttributes = plan.attributes.length > 0 || plan.anyAttributes !== undefined;
+  return plan.type.kind === "object" && !plan.class && (hasAttributes || slot.tag !== undefined || "$type" in bag);
+}
+
 export function closeObject(reading: Reading, frame: Frame): void {
   const { context } = reading;
-  const { plan, nil } = frame;
+  const { plan } = frame;
   frame.bag ??= {};
   const { bag } = frame;
+  const isNilObject = frame.nil && context.mapping.options.nilObjects === true && holdsMoreThanNull(frame, bag);
+  const nil = frame.nil && !isNilObject;
+  if (isNilObject) bag.$nil = true;
   if (plan.text) readText(context, frame, plan.text, reading.scope);
   if ((plan.watched.length > 0 || plan.checks.length > 0) && !nil) completeFields(context, frame);
   const asString = plan.mixed?.definition.asString;

@@ -79,7 +79,7 @@ export class ValueComparison {
   private compareFields(): void {
     const { item, oldPlan, before, changes } = this;
     const { plan, slot } = item;
-    if (item.nil && this.baseline.origins.nils.has(this.element)) return;
+    if (item.nil && !item.isNilObject && this.baseline.origins.nils.has(this.element)) return;
     const namesakeIn = (other: Plan | undefined, { name }: FieldPlan): FieldPlan | undefined =>
       other && name && attributeField(other, name.local, name.uri);
     for (const field of oldPlan && oldPlan !== plan ? oldPlan.attributes : []) {
@@ -98,7 +98,7 @@ export class ValueComparison {
   /** `old` is the field that the same attribute or text was read into. After a change of type, it is another. */
   private compareField(field: FieldPlan, old: FieldPlan | undefined): void {
     const { item, before } = this;
-    const value = item.nil ? undefined : field.get(item.object);
+    const value = item.nil && !(item.isNilObject && field.name) ? undefined : field.get(item.object);
     try {
       if (old === field && !field.reference && isUnchanged(before, item.plan, field, value)) return;
       const oldValue = old && valueIn(before, old);

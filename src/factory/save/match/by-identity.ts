@@ -64,7 +64,7 @@ export class IdentityWalk {
     const { mapping, limits, origins } = this.baseline;
     const { kind } = item.plan.type;
     if (item.depth >= limitOf(limits, "maxDepth")) tooDeep(item, limits);
-    if (item.nil) return;
+    if (item.nil && !item.isNilObject) return;
     // A comment or an instruction in a tree has no children.
     if (item.field === mapping.treeChildren && !isElement(item.value)) return;
     if (item.plan.tree) match.tree = kind === "any" ? treeOf(item) : writtenByHand(item);

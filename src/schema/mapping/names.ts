@@ -1,7 +1,6 @@
-import { pascalCase } from "../descriptors/descriptor.js";
-import { XML_URI } from "../xmlio/namespaces.js";
-import type { SchemaSet } from "./schema-set.js";
-import type { Xsd } from "./xsd.js";
+import { pascalCase } from "../../errors/wording.js";
+import { XML_URI } from "../../xmlio/namespaces.js";
+import type { SchemaFiles } from "../components/files.js";
 
 /** "first-name", "FIRST_NAME" and "FirstName" all become "firstName", and "BPMNShape" becomes "bpmnShape". */
 export function camelCase(name: string): string {
@@ -15,6 +14,12 @@ export function camelCase(name: string): string {
 
 export function typeCase(name: string): string {
   return /^\p{Lu}[\p{L}\p{N}]*$/u.test(name) ? name : pascalCase(camelCase(name));
+}
+
+export function plural(word: string): string {
+  if (/[^aeiou]y$/.test(word)) return `${word.slice(0, -1)}ies`;
+  if (/(ss|x|ch|sh)$/.test(word)) return `${word}es`;
+  return word.endsWith("s") ? word : `${word}s`;
 }
 
 /** What the generated code itself uses, and what would hide a global that it or its users need. */
@@ -46,21 +51,17 @@ export class XmlNames {
   readonly prefixes = new Map<string, string>();
   private readonly namer = new Namer(["xml", "xmlns", "xsi"]);
 
-  constructor(private readonly set: SchemaSet) {
-    const [{ namespace, document }] = set.schemas;
-    this.defaultNamespace = document.root.elementFormDefault === "qualified" ? namespace : "";
+  constructor(private readonly files: SchemaFiles) {
+    const [{ namespace, root }] = files.documents;
+    this.defaultNamespace = root.elementFormDefault === "qualified" ? namespace : "";
   }
 
-  /** The name of an element, an attribute or a global type. */
-  of(node: Xsd): string {
-    const { namespace, document } = this.set.schemaOf(node);
-    const isAttribute = node.$element === "attribute";
-    const form = node.form ?? document.root[isAttribute ? "attributeFormDefault" : "elementFormDefault"];
-    const uri = this.set.isGlobal(node) || form === "qualified" ? namespace : "";
-    if (isAttribute ? uri === "" : uri === this.defaultNamespace) return node.name as string;
-    if (uri === "") return `:${node.name}`;
+  /** The name of an element or a global type, or with `isAttribute` of an attribute. */
+  of({ name = "", namespace: uri }: { name: string | undefined; namespace: string }, isAttribute = false): string {
+    if (isAttribute ? uri === "" : uri === this.defaultNamespace) return name;
+    if (uri === "") return `:${name}`;
     if (uri !== XML_URI && !this.prefixes.has(uri))
-      this.prefixes.set(uri, this.namer.take(this.set.prefixes.get(uri) ?? "ns"));
-    return `${this.prefixes.get(uri) ?? "xml"}:${node.name}`;
+      this.prefixes.set(uri, this.namer.take(this.files.prefixes.get(uri) ?? "ns"));
+    return `${this.prefixes.get(uri) ?? "xml"}:${name}`;
   }
 }

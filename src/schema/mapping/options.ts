@@ -13,6 +13,12 @@ export interface GenerateOptions {
   locations?: Readonly<Record<string, string>>;
   /** The global elements that can be the root. Default: all. */
   roots?: readonly string[];
+  /** Leaves out the types that no root can hold. */
+  prune?: boolean;
+  /** Gives a repeated choice a list for each name, and not one list `items`. Saving still keeps the file's order. */
+  splitChoices?: boolean;
+  /** Leaves the namespace declarations out of `otherAttributes`. */
+  bareAttributes?: boolean;
   /** From a namespace to its other versions, which are read too. "" is no namespace. */
   versions?: Readonly<Record<string, readonly string[]>>;
   /** Mixed types whose text is to be one string, beside their elements, and not one array with them. */
@@ -33,6 +39,9 @@ export const OPTION_NAMES = [
   "references",
   "locations",
   "roots",
+  "prune",
+  "splitChoices",
+  "bareAttributes",
   "versions",
   "plainText",
   "integers",
