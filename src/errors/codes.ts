@@ -15,6 +15,7 @@ export type ErrorCode =
   | "wrong-order"
   | "duplicate-key"
   | "dangling-reference"
+  | "entailed"
   | "unwritable"
   | "invalid-mapping"
   | "invalid-argument"

@@ -20,8 +20,8 @@ export interface Mapper<T = unknown, I = never> extends Typed<T>, Takes<I> {
   write(value: T | I, options?: WriteOptions): string;
   /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
   open(input: Input, options?: ReadOptions): Document<T>;
-  /** A mapper that also knows more namespaces and fields. This one is not changed. */
-  extend(options: Pick<MapperOptions, "namespaces" | "extensions">): Mapper<T, I>;
+  /** A mapper that also knows more namespaces, fields and rules. This one is not changed. */
+  extend(options: Pick<MapperOptions, "namespaces" | "extensions" | "rules">): Mapper<T, I>;
   /** @internal */
   readonly mapping: Mapping;
 }
@@ -40,4 +40,6 @@ export interface Document<T = unknown> {
   toBytes(): Uint8Array;
   /** Where the element of an object is in the text as it was opened. For a new object, the place is empty. */
   locate(object: object): Place;
+  /** @internal Rules beside those of its mapper, for the files that it belongs with. */
+  rules?: MapperOptions["rules"];
 }

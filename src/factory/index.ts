@@ -6,6 +6,7 @@ export type { InferredType, ObjectType } from "./builder/object-type.js";
 export * as x from "./builder/x.js";
 export type { QName } from "./codecs/qname.js";
 export { setCodeGeneration } from "./compile/generation.js";
+export type { EditRule, RuleEditor } from "./edit-rules.js";
 export { unknownContent } from "./extras.js";
 export { type FactoryOptions, loadFactory, type ObjectFactory } from "./files/load-factory.js";
 export type {

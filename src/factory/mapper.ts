@@ -52,11 +52,12 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       const bytes = source.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
       return documentOf(root, self as Mapper<T>, problems, { ...source, bytes, options }, context);
     },
-    extend({ namespaces, extensions = [] }) {
+    extend({ namespaces, extensions = [], rules = [] }) {
       const { rootDefinition, options } = self.mapping;
       const all = {
         namespaces: { ...options.namespaces, ...namespaces },
         extensions: [...(options.extensions ?? []), ...extensions],
+        rules: [...(options.rules ?? []), ...rules],
       };
       return createMapper(() => new Mapping(rootDefinition, { ...options, ...all }));
     },

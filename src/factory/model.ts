@@ -2,11 +2,10 @@
 
 import type { PrefixScope } from "../xmlio/namespaces.js";
 import type { XmlElement, XmlNode } from "../xmlio/tree.js";
+import type { EditRule } from "./edit-rules.js";
+import type { Typed } from "./typed.js";
 
-/** Carries the type of the values that a definition stands for. The property exists only for the type checker. */
-export interface Typed<out T> {
-  readonly "~value": T;
-}
+export type { Typed };
 
 /** The type of the values that a type, a field or a mapper stands for. */
 export type Infer<X extends Typed<unknown>> = X["~value"];
@@ -214,6 +213,8 @@ export interface MapperOptions {
   nullable?: boolean;
   /** Reads a nil element as an object with `$nil: true`, where null would lose its name, its type or its attributes. */
   nilObjects?: boolean;
+  /** What an edit in a `PropertySheet` entails, and which targets a reference may have. */
+  rules?: readonly EditRule[];
 }
 
 /** Gives a definition its phantom type. */

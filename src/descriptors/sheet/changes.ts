@@ -1,10 +1,17 @@
-import { PropbindError } from "../../errors/index.js";
+import { type Problem, PropbindError } from "../../errors/index.js";
 import { getMember, setMember } from "../../iterators/members.js";
 
 /** One change to the model that has been made, and can be taken back exactly. */
 export interface Change {
   undo(): void;
   redo(): void;
+}
+
+/** What an edit has done so far. */
+export interface Outcome {
+  changes: Change[];
+  problems: Problem[];
+  path?: string;
 }
 
 function made(change: Change): Change {

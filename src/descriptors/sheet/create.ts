@@ -2,6 +2,7 @@ import { defineObject } from "../../factory/builder/object-type.js";
 import { alternativesOf } from "../../factory/definitions.js";
 import type { Mapper } from "../../factory/index.js";
 import type { ElementType, ObjectDefinition } from "../../factory/model.js";
+import { groupBy } from "../../iterators/group-by.js";
 import { labelOf } from "../derive.js";
 import type { TypeNode } from "../type-graph.js";
 import type { Cell, SheetModel } from "./model.js";
@@ -10,12 +11,14 @@ import type { Choice } from "./protocol.js";
 /** A kind of thing that can be added. Without `make`, it is a simple value, which is given as text. */
 export interface Addable extends Choice {
   make?(): unknown;
+  /** For a mapped object: its type, and whether an attribute such as `xsi:type` would have to name that. */
+  mapped?: { type: ObjectDefinition; stem: string; byAttribute: boolean };
 }
 
 const SIMPLE: Addable = { label: "Value", value: "" };
 
 /** A key that no object of the model has. */
-function freeKey({ view }: SheetModel, stem: string): string {
+export function freeKey({ view }: SheetModel, stem: string): string {
   const taken = new Set(view?.items.map(({ plan, object }) => plan.key?.textOf(object)));
   let number = 1;
   while (taken.has(`${stem}${number}`)) number++;
@@ -43,7 +46,8 @@ function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: R
     const described =
       type.name === undefined ? undefined : resolver.find(resolver.graph.nodeOf(type) as TypeNode)?.displayName;
     const stem = tags.$type ?? tags.$element ?? cell.definition?.name ?? String(cell.key);
-    return [{ label: described ?? labelOf(stem), value, make: () => makeMapped(model, type, tags, stem) }];
+    const mapped = { type, stem, byAttribute: tags.$type !== undefined };
+    return [{ label: described ?? labelOf(stem), value, mapped, make: () => makeMapped(model, type, tags, stem) }];
   }
   if (type.kind === "any")
     return [
@@ -64,8 +68,8 @@ function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: R
     : [];
 }
 
-/** What a collection or an absent complex property can be given. */
-export function addablesOf(model: SheetModel, cell: Cell): Addable[] {
+/** What a collection or an absent complex property can be given, in every spelling. */
+export function kindsOf(model: SheetModel, cell: Cell): Addable[] {
   const { definition, property, leaf } = cell;
   if (leaf || definition?.kind === "anyAttributes") return [SIMPLE];
   if (definition) {
@@ -92,4 +96,20 @@ export function addablesOf(model: SheetModel, cell: Cell): Addable[] {
   return declared && descriptors.getDescriptor(declared)
     ? [{ label: label(declared), value: declared, make: () => ({}) }]
     : [SIMPLE];
+}
+
+/** The same with each kind once, under its own element if it has one, and with a label of its own. */
+export function addablesOf(model: SheetModel, cell: Cell): Addable[] {
+  const kinds = kindsOf(model, cell);
+  // A type needs no attribute to name it where it has an element, or where those that extend it have.
+  const covered = new Set<ObjectDefinition>();
+  for (const { mapped } of kinds.filter((kind) => !kind.mapped?.byAttribute))
+    for (let type = mapped?.type; type; type = type.base) covered.add(type);
+  const offered = kinds.filter(
+    ({ mapped }) => !mapped?.byAttribute || (!covered.has(mapped.type) && covered.add(mapped.type)),
+  );
+  const byLabel = groupBy(offered, ({ label }) => label);
+  return offered.map((kind) =>
+    kind.mapped && byLabel.get(kind.label)?.length !== 1 ? { ...kind, label: labelOf(kind.mapped.stem) } : kind,
+  );
 }

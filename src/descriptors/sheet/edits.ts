@@ -1,24 +1,23 @@
-import { type Problem, PropbindError } from "../../errors/index.js";
+import { PropbindError } from "../../errors/index.js";
 import { toError } from "../../errors/propbind-error.js";
 import { alternatives, quote } from "../../errors/wording.js";
+import type { MadeEdit } from "../../factory/edit-rules.js";
 import { defaultOf } from "../../factory/plan/inheritance.js";
+import { pathOf } from "../../factory/plan/item.js";
 import { getMember } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { parseName } from "../../xmlio/scan/names.js";
-import { type Change, setChange, spliceChange } from "./changes.js";
-import { addablesOf } from "./create.js";
-import { type Cell, isCollection, isReadOnly, type SheetModel } from "./model.js";
+import { type Outcome, setChange, spliceChange } from "./changes.js";
+import { addablesOf, kindsOf } from "./create.js";
+import { type Cell, isCollection, isReadOnly, SheetModel } from "./model.js";
 import type { Edit } from "./protocol.js";
 import { isComplex } from "./rows.js";
+import { Editing } from "./rule-editor.js";
 import { isKeyTaken, valueProblems } from "./validate.js";
 import { fromText, fromValue, referrersOf, textOf } from "./values.js";
 
-/** What an edit has done so far. */
-export interface Outcome {
-  changes: Change[];
-  problems: Problem[];
-  path?: string;
-}
+/** What rules are told of an edit, beside its op and its property. Undefined if it changed nothing. */
+type Made = Pick<MadeEdit, "value" | "previous" | "from" | "to"> | undefined;
 
 function refuse(code: string, reason: string): never {
   throw new PropbindError(code, reason);
@@ -37,7 +36,7 @@ function checkValue(model: SheetModel, cell: Cell, value: unknown): void {
   if (error) throw toError(error);
 }
 
-function set(model: SheetModel, cell: Cell, edit: Edit & { op: "set" }, { changes }: Outcome): void {
+function set(model: SheetModel, cell: Cell, edit: Edit & { op: "set" }, { changes }: Outcome): Made {
   checkAllowed(
     cell,
     !isCollection(cell) && !isComplex(model, cell) && cell.definition?.type?.kind !== "manual",
@@ -45,7 +44,7 @@ function set(model: SheetModel, cell: Cell, edit: Edit & { op: "set" }, { change
   );
   const given = edit.text ?? edit.value ?? "";
   if (cell.isItem && cell.value === undefined) refuse("path-not-found", "There is no such item.");
-  if (given === textOf(model, cell) && (given !== "" || !cell.property.required)) return;
+  if (given === textOf(model, cell) && (given !== "" || !cell.property.required)) return undefined;
   const value =
     given === "" && !cell.isItem ? cell.definition && defaultOf(cell.definition) : fromValue(model, cell, given);
   checkValue(model, cell, value);
@@ -54,10 +53,12 @@ function set(model: SheetModel, cell: Cell, edit: Edit & { op: "set" }, { change
   const key = cell.field?.definition.key && cell.field.textOf({ [cell.key]: value });
   if (key !== undefined && isKeyTaken(model, cell, key))
     refuse("duplicate-key", `Another element has the ${cell.key} ${quote(key)}.`);
-  if (!Object.is(value, cell.value)) changes.push(setChange(cell.holder, cell.key, value));
+  if (Object.is(value, cell.value)) return undefined;
+  changes.push(setChange(cell.holder, cell.key, value));
+  return { value, previous: cell.value };
 }
 
-function add(model: SheetModel, cell: Cell, edit: Edit & { op: "add" }, outcome: Outcome): void {
+function add(model: SheetModel, cell: Cell, edit: Edit & { op: "add" }, outcome: Outcome): Made {
   const many = isCollection(cell);
   checkAllowed(
     cell,
@@ -69,7 +70,7 @@ function add(model: SheetModel, cell: Cell, edit: Edit & { op: "add" }, outcome:
   const chosen =
     edit.type === undefined && addables.length === 1
       ? addables[0]
-      : addables.find(({ value }) => value === (edit.type ?? ""));
+      : kindsOf(model, cell).find(({ value }) => value === (edit.type ?? ""));
   if (!chosen) refuse("unknown-type", `Name the type to add.${alternatives(edit.type ?? "", names)}`);
   const value = chosen.make
     ? chosen.make()
@@ -77,7 +78,7 @@ function add(model: SheetModel, cell: Cell, edit: Edit & { op: "add" }, outcome:
   outcome.path = cell.path;
   if (!many) {
     outcome.changes.push(setChange(cell.holder, cell.key, value));
-    return;
+    return { value };
   }
   const isRecord = cell.definition?.kind === "anyAttributes";
   if (cell.value === undefined || cell.value === null)
@@ -90,13 +91,14 @@ function add(model: SheetModel, cell: Cell, edit: Edit & { op: "add" }, outcome:
     outcome.changes.push(spliceChange(collection, index, 0, value));
     outcome.path = extendPath(cell.path, index);
     checkValue(model, cell, collection);
-    return;
+    return { value, to: index };
   }
   const { key } = edit;
   if (!key || (isRecord && !parseName(key))) refuse("missing-value", "The new entry needs a valid key.");
   if (getMember(collection, key) !== undefined) refuse("duplicate-key", `There is an entry ${quote(key)} already.`);
   outcome.changes.push(setChange(collection, key, value));
   outcome.path = extendPath(cell.path, key);
+  return { value };
 }
 
 function checkIndex(index: number, greatest: number): number {
@@ -105,7 +107,7 @@ function checkIndex(index: number, greatest: number): number {
     : refuse("invalid-value", `The place must be from 0 to ${greatest}.`);
 }
 
-function remove(model: SheetModel, cell: Cell, _edit: Edit, { changes, problems }: Outcome): void {
+function remove(model: SheetModel, cell: Cell, _edit: Edit, { changes }: Outcome): Made {
   const { holder, key, isItem, value } = cell;
   checkAllowed(cell, isItem ? cell.property.collection?.deleteEnabled : !isCollection(cell), "removing");
   if (value === undefined) refuse("path-not-found", "There is nothing to remove.");
@@ -116,34 +118,49 @@ function remove(model: SheetModel, cell: Cell, _edit: Edit, { changes, problems 
   );
   if (isItem && Array.isArray(holder) && holder.length <= (cell.definition?.min ?? 0))
     refuse("wrong-count", `There must be at least ${cell.definition?.min}.`);
-  for (const path of cell.leaf ? [] : referrersOf(model, value)) {
-    problems.push({
-      code: "dangling-reference",
-      severity: "warning",
-      message: "This pointed to what was removed.",
-      path,
-    });
-  }
   changes.push(Array.isArray(holder) ? spliceChange(holder, key as number, 1) : setChange(holder, key, undefined));
+  return { previous: value, ...(Array.isArray(holder) && { from: key as number }) };
 }
 
-function move(_model: SheetModel, cell: Cell, { to }: Edit & { op: "move" }, outcome: Outcome): void {
+function move(_model: SheetModel, cell: Cell, { to }: Edit & { op: "move" }, outcome: Outcome): Made {
   const list = cell.holder as unknown[];
+  const from = cell.key as number;
   checkAllowed(
     cell,
     cell.isItem && cell.value !== undefined && Array.isArray(list) && cell.property.collection?.reorderEnabled,
     "reordering",
   );
-  if (checkIndex(to, list.length - 1) !== cell.key)
-    outcome.changes.push(spliceChange(list, cell.key as number, 1), spliceChange(list, to, 0, cell.value));
-  outcome.path = cell.path.replace(/\[\d+\]$/, `[${to}]`);
+  outcome.path = cell.path.replace(/\[\d+\]$/, `[${checkIndex(to, list.length - 1)}]`);
+  if (to === from) return undefined;
+  outcome.changes.push(spliceChange(list, from, 1), spliceChange(list, to, 0, cell.value));
+  return { value: cell.value, from, to };
 }
 
-/** Makes one edit, or throws. The caller takes back what is in `outcome`. */
+function make(model: SheetModel, cell: Cell, edit: Edit, outcome: Outcome): Made {
+  if (edit.op === "set") return set(model, cell, edit, outcome);
+  if (edit.op === "add") return add(model, cell, edit, outcome);
+  if (edit.op === "remove") return remove(model, cell, edit, outcome);
+  if (edit.op === "move") return move(model, cell, edit, outcome);
+  return refuse("invalid-argument", 'An edit\'s op is "set", "add", "remove" or "move".');
+}
+
+function warnOfReferrers(model: SheetModel, removed: unknown, { problems }: Outcome): void {
+  const referrers = referrersOf(model, removed);
+  const { view } = referrers.length > 0 ? new SheetModel(model.root, model.settings) : model;
+  for (const { object, property } of referrers) {
+    const item = view?.itemOf(object);
+    const message = "This pointed to what was removed.";
+    if (item) problems.push({ code: "dangling-reference", severity: "warning", message, path: pathOf(item, property) });
+  }
+}
+
+/** Makes one edit with all that it entails, or throws. The caller takes back what is in `outcome`. */
 export function applyEdit(model: SheetModel, cell: Cell, edit: Edit, outcome: Outcome): void {
-  if (edit.op === "set") set(model, cell, edit, outcome);
-  else if (edit.op === "add") add(model, cell, edit, outcome);
-  else if (edit.op === "remove") remove(model, cell, edit, outcome);
-  else if (edit.op === "move") move(model, cell, edit, outcome);
-  else refuse("invalid-argument", 'An edit\'s op is "set", "add", "remove" or "move".');
+  const made = make(model, cell, edit, outcome);
+  if (!made) return;
+  const property = cell.field?.property ?? cell.property.name;
+  const editing = new Editing(model, outcome);
+  for (const rule of model.settings.rules)
+    rule.follow?.({ op: edit.op, object: cell.node.object, property, ...made }, editing);
+  if (edit.op === "remove" && !cell.leaf) warnOfReferrers(model, made.previous, outcome);
 }

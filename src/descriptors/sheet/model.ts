@@ -1,7 +1,8 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives } from "../../errors/wording.js";
 import { valueField } from "../../factory/definitions.js";
-import type { Mapper } from "../../factory/index.js";
+import type { EditRule } from "../../factory/edit-rules.js";
+import type { Document, Mapper } from "../../factory/index.js";
 import type { Constructor, FieldDefinition } from "../../factory/model.js";
 import { leafOf, ModelView } from "../../factory/model-view.js";
 import type { Item } from "../../factory/plan/item.js";
@@ -17,7 +18,10 @@ import type { Validator } from "./protocol.js";
 
 export interface SheetSettings {
   descriptors: DescriptorManager;
+  /** Undefined for objects that were not opened as one. */
+  document: Document | undefined;
   mapper: Mapper | undefined;
+  rules: readonly EditRule[];
   editors: Editors;
   validators: Readonly<Record<string, Validator>>;
 }

@@ -1,12 +1,12 @@
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { reasonOf } from "../../errors/propbind-error.js";
-import type { Document, Mapper } from "../../factory/index.js";
+import type { Document, EditRule, Mapper } from "../../factory/index.js";
 import { pathOf } from "../../factory/plan/item.js";
 import { findPath } from "../../iterators/path.js";
 import type { Editors } from "../editors.js";
 import { DescriptorManager } from "../manager.js";
-import { History, takeBack } from "./changes.js";
-import { applyEdit, type Outcome } from "./edits.js";
+import { type Change, History, type Outcome, takeBack } from "./changes.js";
+import { applyEdit } from "./edits.js";
 import { type Node, SheetModel, type SheetSettings } from "./model.js";
 import type { Edit, EditResult, SheetSnapshot, Validator } from "./protocol.js";
 import { groupsOf, titleOf } from "./rows.js";
@@ -17,6 +17,8 @@ export interface SheetOptions {
   descriptors?: DescriptorManager;
   /** The mapper of the object. A document brings its own. */
   mapper?: Mapper;
+  /** Rules beside those of the mapper. */
+  rules?: readonly EditRule[];
   /** By the names that descriptors use. */
   editors?: Editors;
   validators?: Readonly<Record<string, Validator>>;
@@ -28,6 +30,16 @@ export interface SheetOptions {
 
 function isDocument(target: object): target is Document<object> {
   return "root" in target && "mapper" in target && "toBytes" in target;
+}
+
+function errorOfSaving(document: Document): PropbindError | undefined {
+  try {
+    document.toString();
+    return undefined;
+  } catch (error) {
+    if (error instanceof PropbindError) return error;
+    throw error;
+  }
 }
 
 /** The back end of a property browser: rows to show, checked edits, undo and redo. It has no UI. */
@@ -48,7 +60,10 @@ export class PropertySheet {
     private readonly options: SheetOptions = {},
   ) {
     const { descriptors = new DescriptorManager(), editors = {}, validators = {} } = options;
-    this.settings = { descriptors, editors, validators, mapper: isDocument(target) ? target.mapper : options.mapper };
+    const document = isDocument(target) ? target : undefined;
+    const mapper = document?.mapper ?? options.mapper;
+    const rules = [mapper?.mapping.options.rules, document?.rules, options.rules].flatMap((some) => some ?? []);
+    this.settings = { descriptors, editors, validators, document, mapper, rules };
     this.selected = [{ object: this.model.root, path: "" }];
   }
 
@@ -126,6 +141,7 @@ export class PropertySheet {
       refusal = [...edited.values()].flatMap(({ node, before }) =>
         objectProblems(this.model, node).filter((problem) => isNew(problem, before)),
       );
+      if (refusal.length === 0) this.keepSavable(outcome.changes);
     } catch (error) {
       refusal = [
         {
@@ -179,6 +195,17 @@ export class PropertySheet {
     const { target } = this;
     this.cachedModel ??= new SheetModel(isDocument(target) ? target.root : target, this.settings);
     return this.cachedModel;
+  }
+
+  /** Throws what a save would, if these changes are the cause. */
+  private keepSavable(changes: Change[]): void {
+    const { document } = this.settings;
+    const error = document && changes.length > 0 && errorOfSaving(document);
+    if (!error) return;
+    takeBack(changes);
+    const isCause = !errorOfSaving(document);
+    for (const change of changes) change.redo();
+    if (isCause) throw error;
   }
 
   private after(happened: boolean): boolean {

@@ -71,7 +71,7 @@ export type Edit =
 export interface EditResult {
   /** If false, nothing has changed. */
   ok: boolean;
-  /** Why it was refused, or what an accepted edit has left dangling. */
+  /** Why it was refused, or what an accepted edit has entailed or left dangling. */
   problems: Problem[];
   /** Where the last item that was added or moved is now. */
   path?: string;

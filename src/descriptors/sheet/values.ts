@@ -1,19 +1,19 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives, describeValue, quote } from "../../errors/wording.js";
+import type { PropertyOf } from "../../factory/edit-rules.js";
 import { parseLeaf } from "../../factory/model-view.js";
-import { type Item, pathOf } from "../../factory/plan/item.js";
+import type { Item } from "../../factory/plan/item.js";
 import type { Bag } from "../../factory/plan/plan.js";
-import { tidy } from "../../factory/read/tidy.js";
 import { getMember, isContainer } from "../../iterators/members.js";
-import { parseXml } from "../../xmlio/parse-xml.js";
 import { isElement } from "../../xmlio/tree.js";
 import { checkWritable } from "../../xmlio/write/escape.js";
-import { writeXml } from "../../xmlio/write-xml.js";
 import { labelOf } from "../derive.js";
 import { FROM_MAPPING, parseEditorParam } from "../descriptor.js";
 import { type Editor, findEditor, TEXT } from "../editors.js";
+import { scopeAt, textOfTree, treeFrom } from "./free-form.js";
 import type { Cell, Node, SheetModel } from "./model.js";
 import type { Choice } from "./protocol.js";
+import { ruleView } from "./rule-view.js";
 
 export function editorOf(model: SheetModel, { property, leaf, value }: Cell): { editor: Editor; isOwn: boolean } {
   const name = isElement(value) && !leaf ? "multi-line" : (property.editor ?? "");
@@ -33,11 +33,17 @@ export function kindOf({ descriptor, item }: Node): string {
 }
 
 /** The objects that a reference could point to, each with the text that would stand for it. */
-export function targetsOf({ view }: SheetModel, { leaf, node }: Cell): (Choice & { target: object })[] {
+export function targetsOf({ view, root, settings }: SheetModel, cell: Cell): (Choice & { target: object })[] {
+  const { leaf, node, field } = cell;
   const { reference } = leaf ?? {};
-  if (!view || !leaf || !reference) return [];
+  if (!view || !leaf || !field || !reference) return [];
+  const asked = ruleView(root, (value) => view.itemOf(value));
+  const place = { object: node.object, property: field.property };
+  // What the file has stays a choice, so that a control can show it.
+  const isLegal = (target: object): boolean =>
+    target === cell.value || settings.rules.every((rule) => rule.allows?.(place, target, asked) ?? true);
   return view.items
-    .filter(({ plan, object }) => reference.accepts(plan) && plan.key?.get(object) !== undefined)
+    .filter(({ plan, object }) => reference.accepts(plan) && plan.key?.get(object) !== undefined && isLegal(object))
     .map((item) => {
       const value = view.spellLeaf(node.item as Item, leaf, reference.many ? [item.value] : item.value);
       const name = nameOf(item.object, item);
@@ -65,7 +71,7 @@ export function textOf(model: SheetModel, cell: Cell): string {
   if (editor.format) return editor.format(value, parseEditorParam(property.editorParam).params);
   if (leaf && model.view)
     return model.view.spellLeaf(node.item as Item, leaf, leaf.reference?.many ? [value].flat() : value);
-  if (isElement(value)) return writeXml(value, { declaration: false }).trimEnd();
+  if (isElement(value)) return textOfTree(value, scopeAt(model, cell));
   return value instanceof Date
     ? value.toISOString()
     : isContainer(value)
@@ -97,7 +103,7 @@ export function fromText(model: SheetModel, cell: Cell, text: string): unknown {
     );
   }
   if (!leaf && (isElement(cell.value) || cell.definition?.type?.kind === "any"))
-    return tidy(parseXml(text).root, false);
+    return treeFrom(text, scopeAt(model, cell));
   return checked(model, cell, leaf ? parseLeaf(leaf, text) : editor.parse ? editor.parse(text, params) : text);
 }
 
@@ -138,7 +144,7 @@ function checked(model: SheetModel, cell: Cell, value: unknown): unknown {
 }
 
 /** The references that point into `removed`, from outside it. */
-export function referrersOf({ view }: SheetModel, removed: unknown): string[] {
+export function referrersOf({ view }: SheetModel, removed: unknown): PropertyOf[] {
   const top = view?.itemOf(removed);
   if (!view || !top) return [];
   const inside = new Set<unknown>([top]);
@@ -149,6 +155,6 @@ export function referrersOf({ view }: SheetModel, removed: unknown): string[] {
     .flatMap((item) =>
       [...item.plan.fields.values()]
         .filter((field) => field.reference && points(field.get(item.object)))
-        .map(({ property }) => pathOf(item, property)),
+        .map(({ property }) => ({ object: item.object, property })),
     );
 }

@@ -17,17 +17,21 @@ function withoutRemarks(children: XmlNode[]): XmlNode[] {
 /**
  * Makes a tree fit for editing, like the typed objects around it: it drops comments, instructions and indentation.
  * White space in and below mixed content, and under `xml:space="preserve"`, is text and stays.
+ * A tree that comes from no file has nowhere else to keep its comments and instructions, and asks for `keepsRemarks`.
  */
-export function tidy(root: XmlElement, inMixedContent: boolean): XmlElement {
+export function tidy(root: XmlElement, inMixedContent: boolean, keepsRemarks = false): XmlElement {
   const stack = isLeaf(root) ? [] : [root];
   const verbatims = [inMixedContent];
   for (let element = stack.pop(); element; element = stack.pop()) {
+    const all = element.children;
     const verbatim = tidyChildren(element, verbatims.pop() as boolean);
     for (const child of element.children) {
       if (typeof child === "string" || isLeaf(child as XmlElement)) continue;
       stack.push(child as XmlElement);
       verbatims.push(verbatim);
     }
+    if (keepsRemarks && all.some(isRemark))
+      element.children = verbatim ? all : all.filter((child) => typeof child !== "string");
   }
   return root;
 }

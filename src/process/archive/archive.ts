@@ -8,6 +8,7 @@ import { gpd, type LayoutNode } from "../gpd/index.js";
 import { openDocument } from "../open-document.js";
 import { crossCheck } from "./cross-check.js";
 import { byPath, isDefinition, isFolder, safePath } from "./paths.js";
+import { archiveRules } from "./rules.js";
 import { Ties } from "./ties.js";
 import { type ArchiveLimits, badArchive, readZip, writeZip, type ZipEntry } from "./zip.js";
 
@@ -39,6 +40,7 @@ export class Archive {
     this.layout = this.companion("gpd.xml", gpd);
     this.forms = this.companion("forms.xml", forms);
     this.ties = new Ties(this.definition, this.layout?.root, this.forms?.root);
+    this.definition.rules = archiveRules(this.definition, this.layout, this.forms, this.ties);
   }
 
   /** The paths of its files, in their order. */

@@ -37,6 +37,11 @@ export class Ties {
       );
   }
 
+  /** Whether a box or a form stood for something when the archive was opened. */
+  has(holder: object): boolean {
+    return this.ties.some((tie) => tie.holder === holder);
+  }
+
   /** A name that the user has changed in the other file too, or that a namesake still has, is left alone. */
   follow(): void {
     for (const tie of this.ties) {

@@ -1,7 +1,8 @@
 import type { Mapping } from "../../factory/plan/mapping.js";
 import generated from "./model.generated.js";
+import { bpmnRules } from "./rules/index.js";
 
 /** The model of BPMN, behind a function so that Node.js can load it on first use. */
 export function bpmnMapping(): Mapping {
-  return generated.mapping;
+  return generated.extend({ rules: bpmnRules }).mapping;
 }

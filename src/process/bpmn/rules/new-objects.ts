@@ -1,0 +1,35 @@
+import type { EditRule, MadeEdit, RuleEditor } from "../../../factory/edit-rules.js";
+import * as b from "../model.generated.js";
+
+/** The object that an edit has put into the model, if it has, rather than referred to. */
+export function newObjectOf({ op, object, property, value }: MadeEdit, model: RuleEditor): object | undefined {
+  const isNew = op === "add" && typeof value === "object" && model.parentOf(value as object) === object;
+  return isNew && !/Refs?$/.test(property) ? (value as object) : undefined;
+}
+
+type Connection = Pick<b.MessageFlow, "sourceRef" | "targetRef">;
+
+/** Joins two different objects, and if it can, two that no connection of the kind leaves or enters yet. */
+function join(connection: Connection, others: readonly Connection[], model: RuleEditor): void {
+  for (const end of ["sourceRef", "targetRef"] as const) {
+    const candidates = model
+      .targetsOf(connection, end)
+      .filter((each) => ![connection, connection.sourceRef].includes(each as never));
+    const chosen = candidates.find((each) => !others.some((other) => other[end] === each)) ?? candidates[0];
+    if (!chosen) throw new Error("There are no two things yet that this could join.");
+    model.set(connection, end, chosen as b.BaseElement);
+  }
+  const [source, target] = [connection.sourceRef, connection.targetRef] as b.FlowElement[];
+  model.say(`It leads from ${source.name || source.id} to ${target.name || target.id}, until you choose other ends.`);
+}
+
+/** A new object is valid from the start: a flow has two ends, and a boundary event an activity. */
+export const completeNewObjects: EditRule = {
+  follow(edit, model) {
+    const added = newObjectOf(edit, model);
+    if (!added) return;
+    for (const type of [b.SequenceFlow, b.MessageFlow, b.Association, b.ConversationLink])
+      if (model.is<Connection>(added, type)) join(added, model.all<Connection>(type), model);
+    model.complete(added);
+  },
+};
