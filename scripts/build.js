@@ -4,7 +4,7 @@
 //   dist/*.js       the same modules under `import`, so that a program that uses both ways has one copy of the library
 //   dist/bundler/   for bundlers: a file for each module and only static imports, so that unused code is dropped
 //   dist/browser/   ready bundles: the editor's page, and the library for a page that has no bundler
-import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { build, transform } from "esbuild";
 import { rollup } from "rollup";
@@ -116,20 +116,48 @@ async function forBundlers() {
   });
 }
 
-function forBrowsers() {
+/** The descriptors that the package ships, by their paths. */
+function shippedDescriptors() {
+  const paths = readdirSync("resources", { recursive: true }).filter((path) => path.endsWith("Prop.xml"));
+  return Object.fromEntries(
+    paths.map((path) => [path.replaceAll("\\", "/"), readFileSync(`resources/${path}`, "utf8")]),
+  );
+}
+
+function bundleForBrowsers(entryPoints, notice) {
   return build({
-    entryPoints: { page: "src/editor/page/main.tsx", propbind: "src/platform/standalone.ts" },
+    entryPoints,
     outdir: "dist/browser",
     bundle: true,
     format: "esm",
     target: "es2022",
     minify: true,
     banner: {
-      js: "/*! propbind, with Preact (c) Jason Miller and fastest-levenshtein (c) Kasper Unn Weihe. All under the MIT licence. */",
+      js: `/*! ${notice} */`,
+      css: "/*! With styles of diagram-js (c) Camunda Services GmbH, under the MIT licence. */",
     },
     alias: IN_BROWSERS,
+    define: { SHIPPED_DESCRIPTORS: JSON.stringify(shippedDescriptors()) },
     ignoreAnnotations: true,
   });
+}
+
+function forBrowsers() {
+  const own = {
+    page: "src/editor/page/main.tsx",
+    propbind: "src/platform/standalone.ts",
+    "propbind-process": "src/platform/standalone-process.ts",
+  };
+  return Promise.all([
+    bundleForBrowsers(
+      own,
+      "propbind, with Preact (c) Jason Miller, fastest-levenshtein (c) Kasper Unn Weihe and fflate (c) Arjun Barrett. All under the MIT licence.",
+    ),
+    bundleForBrowsers(
+      { "bpmn-viewer": "src/editor/page/bpmn-viewer.ts" },
+      `bpmn-js, with the libraries that it uses.\n\n${readFileSync("node_modules/bpmn-js/LICENSE", "utf8")}`,
+    ),
+  ]);
 }
 
 rmSync("dist", { recursive: true, force: true });

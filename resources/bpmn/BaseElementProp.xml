@@ -5,6 +5,7 @@
   </property>
   <property name="Documentation" display-name="Documentation">
     <description>Notes for the people who read the model.</description>
+    <editor-param>text="text"</editor-param>
   </property>
   <property name="ExtensionElements" display-name="Extensions" group="Technical">
     <description>What tools have added beyond the standard.</description>

@@ -10,5 +10,6 @@
   </property>
   <property name="ConditionExpression" display-name="Condition">
     <description>The flow is taken only if this holds.</description>
+    <editor-param>text="text" type="tFormalExpression"</editor-param>
   </property>
 </object-descriptor>

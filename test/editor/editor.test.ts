@@ -5,25 +5,11 @@ import { join } from "node:path";
 import axe from "axe-core";
 import { unzipSync } from "fflate";
 import { expect, onTestFinished, test } from "vitest";
-import { describeBrowser, PATIENCE, startEditor } from "../support/browser.js";
+import { describeBrowser, field, find, poll, shows, startEditor, type } from "../support/browser.js";
 import { scratch } from "../support/cli.js";
 import { corpusFile, describeCorpus, ROOT } from "../support/corpus.js";
 
 const ORDER = readFileSync(join(ROOT, "examples/order-process.xml"), "utf8");
-const poll = (read) => expect.poll(read, { timeout: PATIENCE });
-const field = (page, name) => page.getByRole("textbox", { name, exact: true }).first();
-const shows = (page, title) => page.getByRole("heading", { name: title }).waitFor();
-
-async function find(page, words, title) {
-  await page.getByRole("searchbox").fill(words);
-  await page.keyboard.press("Enter");
-  await shows(page, title);
-}
-
-async function type(control, text) {
-  await control.fill(text);
-  await control.press("Enter");
-}
 
 /** Undoes the last edit, redoes it, and saves, all by keys. */
 async function undoRedoSave(page, added) {
@@ -215,7 +201,7 @@ describeBrowser("propbind edit", (open) => {
       const bytes = corpusFile("bpmn/reference/A.2.0.bpmn");
       const file = scratch({ "a.bpmn": bytes })("a.bpmn");
       const page = await open(await startEditor(file));
-      await page.locator("svg").getByText("Task 3").click();
+      await page.locator(".djs-shape", { hasText: "Task 3" }).click();
       await shows(page, "Task: Task 3");
       await type(field(page, "Name"), "Pack goods");
       if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, "bpmn.png") });

@@ -2,7 +2,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { scratch } from "./cli.js";
 import { ROOT } from "./corpus.js";
 import { describeWith, findProgram } from "./needs.js";
 
@@ -17,13 +18,40 @@ const QUIET = [
   "--disable-sync",
 ];
 
-/** Runs `propbind edit` until the test ends, and gives its address. */
-export async function startEditor(...args) {
+/** Runs `propbind edit` until the test ends. `state` is the folder for its unsaved edits. */
+export async function spawnEditor(args, state = scratch()()) {
   const child = spawn("node", [join(ROOT, "dist/bin.js"), "edit", "--no-open", ...args], {
-    stdio: ["ignore", "pipe", "ignore"],
+    stdio: ["ignore", "pipe", "pipe"],
+    env: { ...process.env, XDG_STATE_HOME: state },
   });
   onTestFinished(() => child.kill("SIGKILL"));
-  return String((await once(child.stdout, "data"))[0]).trim();
+  return { child, url: String((await once(child.stdout, "data"))[0]).trim() };
+}
+
+/** The same, and gives its address. */
+export async function startEditor(...args) {
+  return (await spawnEditor(args)).url;
+}
+
+export const poll = (read) => expect.poll(read, { timeout: PATIENCE });
+export const field = (page, name) => page.getByRole("textbox", { name, exact: true }).first();
+export const shows = (page, title) => page.getByRole("heading", { name: title }).waitFor();
+
+export async function find(page, words, title) {
+  await page.getByRole("searchbox").fill(words);
+  await page.keyboard.press("Enter");
+  await shows(page, title);
+}
+
+export async function type(control, text) {
+  await control.fill(text);
+  await control.press("Enter");
+}
+
+export async function save(page) {
+  await page.getByText("Unsaved changes").waitFor();
+  await page.keyboard.press("Control+s");
+  await page.getByText(/^Saved/).waitFor();
 }
 
 /** `body` gets a function that opens an address. A page's errors, breaches of its CSP among them, are in `page.faults`. */

@@ -1,10 +1,12 @@
 import { spawn } from "node:child_process";
 import { Command } from "commander";
+import type { EditorSession } from "../../editor/session/session.js";
+import type { Subject } from "../../editor/session/workspace.js";
 import { guardedSave } from "../../node/editor/guarded-save.js";
 import { type DescriptorFlags, loadDescriptors, withDescriptorOptions } from "../descriptor-options.js";
 import { wholeNumber } from "../inputs.js";
 import type { Run } from "../io.js";
-import { type OpenFlags, openFile, withOpenOptions } from "../open-file.js";
+import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 
 function openBrowser(url: string): void {
   const openers: Record<string, string[]> = { darwin: ["open"], win32: ["rundll32", "url.dll,FileProtocolHandler"] };
@@ -15,14 +17,22 @@ function openBrowser(url: string): void {
     .unref();
 }
 
-/** Settles at Ctrl+C. With unsaved edits, it takes a second one. */
-function interruption(run: Run, isDirty: () => boolean): Promise<void> {
+/** Settles at Ctrl+C. With unsaved edits it takes a second one, with no edit between the two. */
+function interruption(run: Run, session: EditorSession): Promise<void> {
+  let warnedAt: number | undefined;
   return new Promise((resolve) => {
-    process.once("SIGINT", () => {
-      if (!isDirty()) return resolve();
-      run.stderr.write("\nThere are unsaved edits. Save them in the browser, or press Ctrl+C again to lose them.\n");
-      process.once("SIGINT", () => resolve());
-    });
+    const onInterrupt = (): void => {
+      if (!session.dirty || warnedAt === session.revision) {
+        process.off("SIGINT", onInterrupt);
+        resolve();
+        return;
+      }
+      warnedAt = session.revision;
+      run.stderr.write(
+        "\nThere are unsaved edits. Save them in the browser, or press Ctrl+C again to leave them for the next start.\n",
+      );
+    };
+    process.on("SIGINT", onInterrupt);
   });
 }
 
@@ -32,28 +42,30 @@ export function edit(run: Run): Command {
     .option("--no-open", "only print the address");
   return withDescriptorOptions(withOpenOptions(command))
     .description("edit a file in the browser, through its properties")
-    .argument("<file>", "a file of a known format, an archive, or your own format with --mapping")
+    .argument("<file>", "any XML file, or an archive")
     .addHelpText("after", "\nExample:\n  propbind edit order.par")
     .action(async (argument: string, flags: OpenFlags & DescriptorFlags & { port?: number; open: boolean }) => {
       if (argument === "-" || (flags.port ?? 0) > 0xffff)
         command.error("error: edit needs a file that it can save, and a port up to 65535");
-      const opened = await openFile(run, argument, flags);
-      const [{ EditorSession }, { serveEditor }] = await Promise.all([
+      const [{ EditorSession }, { serveEditor }, { journalOf }] = await Promise.all([
         import("../../editor/session/session.js"),
         import("../../node/editor/server.js"),
+        import("../../node/editor/journal.js"),
       ]);
-      const whole = opened.archive ?? opened.document;
-      const session = new EditorSession(
-        { ...opened, save: guardedSave(argument, opened.bytes, whole) },
-        await loadDescriptors(flags),
-      );
+      const open = async (): Promise<Subject> => {
+        const opened = await openAnyFile(run, argument, flags);
+        return { ...opened, ...guardedSave(argument, opened.bytes, opened.archive ?? opened.document) };
+      };
+      const journal = await journalOf(argument, flags.entry ?? "", (message) => run.stderr.write(`${message}\n`));
+      const session = await EditorSession.start(open, journal, await loadDescriptors(flags));
       // A descriptor that is invalid should stop the command, and not the page.
-      await session.handle({ type: "state" });
-      const server = await serveEditor(session, () => whole.toBytes(), flags.port);
+      const { file } = await session.handle({ command: { type: "state" } });
+      const server = await serveEditor(session, flags.port);
+      const interrupted = interruption(run, session);
       run.stdout.write(`${server.url}\n`);
-      run.stderr.write(`Editing ${opened.file}. Press Ctrl+C to stop.\n`);
+      run.stderr.write(`Editing ${file}. Press Ctrl+C to stop.\n`);
       if (flags.open) openBrowser(server.url);
-      await interruption(run, () => session.dirty);
+      await interrupted;
       server.close();
     });
 }

@@ -48,7 +48,7 @@ export function spliceChange(list: unknown[], index: number, count: number, ...a
 
 /** The steps that can be undone and redone, and where among them the last save was. */
 export class History {
-  private readonly done: Change[][] = [];
+  readonly done: Change[][] = [];
   private undone: Change[][] = [];
   private saved: Change[] | undefined;
 

@@ -10,7 +10,10 @@ import type { Choice } from "./protocol.js";
 
 /** A kind of thing that can be added. Without `make`, it is a simple value, which is given as text. */
 export interface Addable extends Choice {
-  make?(): unknown;
+  /** An object gets a free key, unless `withKey` is false. */
+  make?(withKey?: boolean): unknown;
+  /** Whether an edit gives it its tag and its text. */
+  named?: true;
   /** For a mapped object: its type, and whether an attribute such as `xsi:type` would have to name that. */
   mapped?: { type: ObjectDefinition; stem: string; byAttribute: boolean };
 }
@@ -25,10 +28,15 @@ export function freeKey({ view }: SheetModel, stem: string): string {
   return `${stem}${number}`;
 }
 
-function makeMapped(model: SheetModel, type: ObjectDefinition, tags: Record<string, string>, stem: string): object {
+function makeMapped(
+  model: SheetModel,
+  type: ObjectDefinition,
+  tags: Record<string, string>,
+  stem: string | undefined,
+): object {
   const plan = (model.settings.mapper as Mapper).mapping.planOf(type);
   const values = defineObject<Record<string, unknown>>(type).create(type.class ? {} : tags);
-  if (plan.key?.codec?.name === "string" && plan.key.definition.key?.unique)
+  if (stem !== undefined && plan.key?.codec?.name === "string" && plan.key.definition.key?.unique)
     values[plan.key.property] = freeKey(model, stem.replace(/.*[.:]/, ""));
   if (!type.class) return values;
   const instance = Reflect.construct(
@@ -47,12 +55,20 @@ function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: R
       type.name === undefined ? undefined : resolver.find(resolver.graph.nodeOf(type) as TypeNode)?.displayName;
     const stem = tags.$type ?? tags.$element ?? cell.definition?.name ?? String(cell.key);
     const mapped = { type, stem, byAttribute: tags.$type !== undefined };
-    return [{ label: described ?? labelOf(stem), value, mapped, make: () => makeMapped(model, type, tags, stem) }];
+    return [
+      {
+        label: described ?? labelOf(stem),
+        value,
+        mapped,
+        make: (withKey = true) => makeMapped(model, type, tags, withKey ? stem : undefined),
+      },
+    ];
   }
   if (type.kind === "any")
     return [
       {
-        label: "XML",
+        label: model.settings.compact ? "Element" : "XML",
+        ...(model.settings.compact && { named: true as const }),
         value,
         make: () => ({
           name: tags.$element?.replace(/^[*#].*/, "") || cell.definition?.name?.replace(/^[*#].*/, "") || "element",
@@ -76,6 +92,7 @@ export function kindsOf(model: SheetModel, cell: Cell): Addable[] {
     const members = definition.type
       ? alternativesOf(definition.type).flatMap(({ type, tags }) => mappedAddable(model, cell, type, tags))
       : [];
+    if (cell.node.isTree) return [...members, { label: "Text", value: "#text" }];
     return definition.kind === "mixed" ? [{ ...SIMPLE, label: "Text" }, ...members] : members;
   }
   const declared = property.collection?.typeClass ?? property.complexPropertyType;

@@ -9,6 +9,7 @@ import { extendPath } from "../../iterators/path-syntax.js";
 import { parseName } from "../../xmlio/scan/names.js";
 import { type Outcome, setChange, spliceChange } from "./changes.js";
 import { addablesOf, kindsOf } from "./create.js";
+import { heldText } from "./held-text.js";
 import { type Cell, isCollection, isReadOnly, SheetModel } from "./model.js";
 import type { Edit } from "./protocol.js";
 import { isComplex } from "./rows.js";
@@ -37,6 +38,14 @@ function checkValue(model: SheetModel, cell: Cell, value: unknown): void {
 }
 
 function set(model: SheetModel, cell: Cell, edit: Edit & { op: "set" }, { changes }: Outcome): Made {
+  const held = heldText(model, cell);
+  if (held) {
+    const text = edit.text ?? String(edit.value ?? "");
+    checkAllowed(cell, true, "a text");
+    if (text === held.text) return undefined;
+    changes.push(...held.set(text));
+    return { value: text, previous: held.text };
+  }
   checkAllowed(
     cell,
     !isCollection(cell) && !isComplex(model, cell) && cell.definition?.type?.kind !== "manual",
@@ -75,6 +84,8 @@ function add(model: SheetModel, cell: Cell, edit: Edit & { op: "add" }, outcome:
   const value = chosen.make
     ? chosen.make()
     : fromText(model, { ...cell, isItem: true, value: undefined }, edit.text ?? "");
+  if (chosen.named)
+    Object.assign(value as object, edit.key && { name: edit.key }, edit.text && { children: [edit.text] });
   outcome.path = cell.path;
   if (!many) {
     outcome.changes.push(setChange(cell.holder, cell.key, value));

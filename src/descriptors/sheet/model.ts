@@ -10,11 +10,13 @@ import type { FieldPlan } from "../../factory/plan/plan.js";
 import { getMember, isContainer, isPlainObject, keysOf } from "../../iterators/members.js";
 import { findMatches, onlyMatch } from "../../iterators/path.js";
 import { extendPath, parsePath } from "../../iterators/path-syntax.js";
+import { isElement } from "../../xmlio/tree.js";
 import { deriveProperty } from "../derive.js";
 import { type ObjectDescriptor, type PropertyDescriptor, propertyKey } from "../descriptor.js";
 import type { Editors } from "../editors.js";
 import type { DescriptorManager } from "../manager.js";
 import type { Validator } from "./protocol.js";
+import { treeProperties } from "./tree-properties.js";
 
 export interface SheetSettings {
   descriptors: DescriptorManager;
@@ -22,6 +24,7 @@ export interface SheetSettings {
   document: Document | undefined;
   mapper: Mapper | undefined;
   rules: readonly EditRule[];
+  compact: boolean;
   editors: Editors;
   validators: Readonly<Record<string, Validator>>;
 }
@@ -35,6 +38,8 @@ export interface Node {
   item: Item | undefined;
   /** Whether it lies in a read-only property. */
   readOnly: boolean;
+  /** Whether it is a free-form element, in a compact sheet. */
+  isTree: boolean;
 }
 
 /** A place that holds a value: a property, or an item of a collection. */
@@ -58,6 +63,11 @@ export function isCollection({ isItem, property }: Cell): boolean {
 
 export function isReadOnly({ node, property }: Cell): boolean {
   return node.readOnly || property.readOnly;
+}
+
+/** A comment or an instruction in a free-form element. It stays, and gets no row. */
+function isRemark(value: unknown, { node }: Cell): boolean {
+  return node.isTree && typeof value !== "string" && !isElement(value);
 }
 
 /** The model as descriptors show it, at one moment. It is made anew after each change. */
@@ -85,7 +95,8 @@ export class SheetModel {
       item?.plan.type.kind === "object"
         ? resolver.graph.nodeOf(item.plan.type)
         : ((ctor && resolver.graph.nodeOf(ctor)) ?? (declared ? resolver.graph.nodeOf(declared) : undefined));
-    return { object, path, descriptor: type ? resolver.find(type) : null, item, readOnly };
+    const isTree = this.settings.compact && !type && isElement(object);
+    return { object, path, descriptor: type ? resolver.find(type) : null, item, readOnly, isTree };
   }
 
   /** The object in a cell, unless it holds a simple value, a collection or a reference. */
@@ -98,11 +109,27 @@ export class SheetModel {
       cell.isItem ? property.collection?.typeClass : property.complexPropertyType,
       isReadOnly(cell),
     );
+    if (node.isTree) return node;
     return node.item?.plan.type.kind === "any" || !(node.descriptor || node.item) ? undefined : node;
   }
 
   cells(node: Node): Cell[] {
     const { object, item, descriptor } = node;
+    const place = (key: string) => ({
+      node,
+      holder: object,
+      key,
+      path: extendPath(node.path, key),
+      value: getMember(object, key),
+      isItem: false,
+    });
+    if (node.isTree)
+      return treeProperties().map(({ key, ...about }) => ({
+        ...place(key),
+        ...about,
+        field: undefined,
+        leaf: undefined,
+      }));
     const fields = item?.plan.fields;
     const known = fields ? [...fields.keys()] : keysOf(object).map(String);
     // The box around a simple member of a choice has no type of its own.
@@ -117,18 +144,7 @@ export class SheetModel {
       const inner = field && definition !== field.definition ? field.slots[0].plan.fields.get("value") : field;
       const source = entryValue === undefined ? inner : inner?.slots[0].plan.fields.get(entryValue);
       const leaf = source && source.kind !== "mixed" ? leafOf(source) : undefined;
-      return {
-        node,
-        property,
-        holder: object,
-        key,
-        path: extendPath(node.path, key),
-        value: getMember(object, key),
-        isItem: false,
-        field,
-        definition,
-        leaf,
-      };
+      return { ...place(key), property, field, definition, leaf };
     });
   }
 
@@ -138,7 +154,9 @@ export class SheetModel {
   }
 
   itemKeys(cell: Cell): (string | number)[] {
-    return isCollection(cell) && isContainer(cell.value) ? keysOf(cell.value) : [];
+    return isCollection(cell) && isContainer(cell.value)
+      ? keysOf(cell.value).filter((key) => !isRemark(getMember(cell.value as object, key), cell))
+      : [];
   }
 
   /** What a path leads to. Only described properties can be reached. */

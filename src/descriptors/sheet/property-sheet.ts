@@ -9,7 +9,7 @@ import { type Change, History, type Outcome, takeBack } from "./changes.js";
 import { applyEdit } from "./edits.js";
 import { type Node, SheetModel, type SheetSettings } from "./model.js";
 import type { Edit, EditResult, SheetSnapshot, Validator } from "./protocol.js";
-import { groupsOf, titleOf } from "./rows.js";
+import { groupsOf, isRemovable, titleOf } from "./rows.js";
 import { objectProblems } from "./validate.js";
 
 export interface SheetOptions {
@@ -26,6 +26,11 @@ export interface SheetOptions {
   depth?: number;
   /** The most items of one collection that get rows. Default: 1,000. */
   maxItems?: number;
+  /**
+   * Gives a free-form element rows for its tag, attributes and content, in place of one row of XML. An element or an object that
+   * is only a text, such as a condition, is one row with that text.
+   */
+  compact?: boolean;
 }
 
 function isDocument(target: object): target is Document<object> {
@@ -48,6 +53,7 @@ export class PropertySheet {
   private readonly history = new History();
   private readonly listeners = new Set<() => void>();
   private readonly toggled = new Map<string, boolean>();
+  private readonly lengths = new Map<string, number>();
   /** The objects, since their paths change as things move. */
   private selected: { object: object; path: string }[];
   private cachedModel: SheetModel | undefined;
@@ -63,7 +69,7 @@ export class PropertySheet {
     const document = isDocument(target) ? target : undefined;
     const mapper = document?.mapper ?? options.mapper;
     const rules = [mapper?.mapping.options.rules, document?.rules, options.rules].flatMap((some) => some ?? []);
-    this.settings = { descriptors, editors, validators, document, mapper, rules };
+    this.settings = { descriptors, editors, validators, document, mapper, rules, compact: options.compact ?? false };
     this.selected = [{ object: this.model.root, path: "" }];
   }
 
@@ -91,7 +97,8 @@ export class PropertySheet {
       selection: nodes.map(({ path }) => path),
       title: nodes.length === 1 ? titleOf(nodes[0]) : `${nodes.length} objects`,
       help: nodes.length === 1 ? (nodes[0].descriptor?.description ?? null) : null,
-      groups: groupsOf(model, nodes, { toggled, depth, maxItems }),
+      groups: groupsOf(model, nodes, { toggled, lengths: this.lengths, depth, maxItems }),
+      removable: nodes.length === 1 && isRemovable(model, nodes[0]),
       problems: nodes.flatMap((node) => objectProblems(model, node)),
       dirty: history.dirty,
       canUndo: history.canUndo,
@@ -110,8 +117,9 @@ export class PropertySheet {
     this.changed();
   }
 
-  /** Opens or closes a row that has child rows. */
-  expand(path: string, open = true): void {
+  /** Opens or closes a row that has child rows. `items` shows more of a collection than `maxItems` does. */
+  expand(path: string, open = true, items?: number): void {
+    if (items !== undefined) this.lengths.set(path, items);
     this.toggled.set(path, open);
     this.changed();
   }
@@ -188,6 +196,11 @@ export class PropertySheet {
   refresh(): void {
     this.cachedModel = undefined;
     this.changed();
+  }
+
+  /** @internal The steps that can be undone. Each stands for itself, and has nothing to read. */
+  get steps(): readonly object[] {
+    return this.history.done;
   }
 
   /** @internal */

@@ -26,8 +26,17 @@ export interface Row {
   required: boolean;
   readOnly: boolean;
   choices?: Choice[];
+  /** For a property that has a default: whether that is its value. Empty text sets it back. */
+  isDefault?: boolean;
+  /** Whether its text starts with a day, as `2024-05-31`. */
+  isDate?: true;
   /** The types that an "add" edit can make here. Without it, nothing can be added. */
-  addable?: (Choice & { /** Whether it is given as `text`. */ simple?: true })[];
+  addable?: (Choice & {
+    /** Whether it is given as `text`. */
+    simple?: true;
+    /** Whether it is a free-form element, whose tag is given as `key`. It may have a `text`. */
+    named?: true;
+  })[];
   /** Whether an "add" edit needs a `key`. */
   keyed?: boolean;
   removable: boolean;
@@ -55,6 +64,8 @@ export interface SheetSnapshot {
   groups: Group[];
   /** Those of the selected objects as a whole. */
   problems: Problem[];
+  /** Whether one object is selected, and can be removed. */
+  removable?: boolean;
   dirty: boolean;
   canUndo: boolean;
   canRedo: boolean;

@@ -1,8 +1,10 @@
+import { defaultOf } from "../../factory/plan/inheritance.js";
 import { groupBy } from "../../iterators/group-by.js";
-import { isElement } from "../../xmlio/tree.js";
+import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import { labelOf } from "../derive.js";
 import { parseEditorParam } from "../descriptor.js";
 import { addablesOf } from "./create.js";
+import { heldText } from "./held-text.js";
 import { type Cell, isCollection, isReadOnly, type Node, type SheetModel } from "./model.js";
 import type { Group, Row } from "./protocol.js";
 import { cellProblems, objectProblems } from "./validate.js";
@@ -11,6 +13,8 @@ import { choicesOf, editorOf, kindOf, nameOf, textOf } from "./values.js";
 export interface RowOptions {
   /** What the user has opened and closed, by path. */
   toggled: ReadonlyMap<string, boolean>;
+  /** How many items the user has asked to see of a collection. */
+  lengths: ReadonlyMap<string, number>;
   depth: number;
   maxItems: number;
 }
@@ -24,6 +28,7 @@ export function isComplex(model: SheetModel, cell: Cell): boolean {
 }
 
 export function titleOf(node: Node): string {
+  if (node.isTree) return `<${(node.object as XmlElement).name}>`;
   const name = nameOf(node.object, node.item);
   return name === undefined ? kindOf(node) : `${kindOf(node)}: ${name}`;
 }
@@ -33,7 +38,8 @@ function baseRow(model: SheetModel, cell: Cell): Row {
   const readOnly = isReadOnly(cell) || cell.definition?.type?.kind === "manual";
   const canMove = isItem && !readOnly && property.collection?.reorderEnabled && Array.isArray(holder);
   let label = property.displayName ?? labelOf(property.name);
-  if (isItem) label = isElement(value) ? `<${value.name}>` : typeof key === "number" ? `${key + 1}` : key;
+  if (isItem) label = typeof key === "string" ? key : cell.node.isTree ? "Text" : `${key + 1}`;
+  if (isItem && isElement(value)) label = model.settings.compact ? value.name : `<${value.name}>`;
   return {
     path,
     paths: [path],
@@ -54,6 +60,18 @@ function baseRow(model: SheetModel, cell: Cell): Row {
   };
 }
 
+function defaultState({ definition, value, isItem }: Cell): Pick<Row, "isDefault"> {
+  const preset = definition && !isItem ? defaultOf(definition) : undefined;
+  return preset === undefined || typeof preset === "object" ? {} : { isDefault: Object.is(preset, value) };
+}
+
+/** Whether a "remove" edit is allowed for an object. */
+export function isRemovable(model: SheetModel, { path }: Node): boolean {
+  const { cell } = model.resolve(path);
+  if (!cell || isReadOnly(cell)) return false;
+  return cell.isItem ? cell.property.collection?.deleteEnabled === true : !cell.property.required;
+}
+
 function simpleRow(model: SheetModel, cell: Cell): Row {
   const { value } = cell;
   const text = textOf(model, cell);
@@ -66,20 +84,28 @@ function simpleRow(model: SheetModel, cell: Cell): Row {
     value: shown,
     text,
     ...(choices && { choices }),
+    ...defaultState(cell),
+    ...(/^date(Time)?$/.test(cell.leaf?.codec?.name ?? "") && { isDate: true as const }),
   };
 }
 
 function rowOf(model: SheetModel, cell: Cell, options: RowOptions, ancestors: object[], level: number): Row {
+  const held = heldText(model, cell);
+  if (held) {
+    const editor = isElement(cell.value) ? "string" : "multi-line";
+    return { ...baseRow(model, cell), editor, value: held.text, text: held.text };
+  }
   if (!isCollection(cell) && !isComplex(model, cell)) return simpleRow(model, cell);
   const row = baseRow(model, cell);
   const node = model.nodeIn(cell);
   const keys = model.itemKeys(cell);
   const canAdd = !row.readOnly && (isCollection(cell) ? cell.property.collection?.addEnabled : !node);
   if (canAdd)
-    row.addable = addablesOf(model, cell).map(({ label, value, make }) => ({
+    row.addable = addablesOf(model, cell).map(({ label, value, make, named }) => ({
       label,
       value,
       ...(!make && { simple: true as const }),
+      ...(named && { named }),
     }));
   if (canAdd && (cell.value instanceof Map || cell.definition?.kind === "anyAttributes")) row.keyed = true;
   row.editor = isCollection(cell) ? "collection" : "object";
@@ -93,11 +119,12 @@ function rowOf(model: SheetModel, cell: Cell, options: RowOptions, ancestors: ob
   row.expanded =
     row.expandable && (options.toggled.get(row.path) ?? (cell.property.expanded && !cell.isItem && !repeats));
   if (!row.expandable || !(row.expanded || (level < options.depth && !repeats))) return row;
-  const cells = node ? model.cells(node) : keys.slice(0, options.maxItems).map((key) => model.itemCell(cell, key));
+  const most = options.lengths.get(row.path) ?? options.maxItems;
+  const cells = node ? model.cells(node) : keys.slice(0, most).map((key) => model.itemCell(cell, key));
   row.children = cells.map((child) =>
     rowOf(model, child, options, node ? [...ancestors, node.object] : ancestors, level + 1),
   );
-  if (keys.length > options.maxItems) row.omitted = keys.length - options.maxItems;
+  if (keys.length > most) row.omitted = keys.length - most;
   return row;
 }
 

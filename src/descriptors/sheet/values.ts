@@ -102,6 +102,7 @@ export function fromText(model: SheetModel, cell: Cell, text: string): unknown {
       )
     );
   }
+  if (cell.node.isTree) return checkWritable(text);
   if (!leaf && (isElement(cell.value) || cell.definition?.type?.kind === "any"))
     return treeFrom(text, scopeAt(model, cell));
   return checked(model, cell, leaf ? parseLeaf(leaf, text) : editor.parse ? editor.parse(text, params) : text);

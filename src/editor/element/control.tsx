@@ -14,7 +14,13 @@ export interface ControlProps {
 }
 
 /** Past this many choices a list is no help, and the control is a text field that suggests. */
-const LONGEST_LIST = 200;
+export const LONGEST_LIST = 200;
+
+const STEPS = new Map([
+  ["ArrowUp", 1n],
+  ["ArrowDown", -1n],
+]);
+const DAY = /^\d{4}-\d\d-\d\d/;
 
 export function CustomControl({ row, id, commit, factory }: ControlProps & { factory: ControlFactory }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
@@ -72,7 +78,17 @@ export function Control({ row, id, draft, invalid, setDraft, commit }: ControlPr
     "data-draft": draft !== undefined || undefined,
     onInput: ({ currentTarget }: Event) => setDraft((currentTarget as HTMLInputElement).value),
     onChange: ({ currentTarget }: Event) => commit((currentTarget as HTMLInputElement).value),
-    onKeyDown: ({ key }: KeyboardEvent) => key === "Escape" && setDraft(undefined),
+    onKeyDown(event: KeyboardEvent) {
+      const { key, isComposing } = event;
+      const field = event.currentTarget as HTMLInputElement;
+      const step = row.editor === "integer" && !row.readOnly && /^-?\d+$/.test(field.value) && STEPS.get(key);
+      if (key === "Escape") setDraft(undefined);
+      // A draft that was put back into its field is no change to the browser.
+      else if (key === "Enter" && !isComposing && draft !== undefined && field.tagName === "INPUT") commit(field.value);
+      else if (step) commit(String(BigInt(field.value) + step));
+      else return;
+      if (step) event.preventDefault();
+    },
   };
   // A single-line field would drop the line breaks that a value has.
   if (row.editor === "multi-line" || row.text.includes("\n"))
@@ -92,6 +108,16 @@ export function Control({ row, id, draft, invalid, setDraft, commit }: ControlPr
         inputMode={row.editor === "integer" || row.editor === "number" ? "decimal" : undefined}
         list={isList ? `${id}-list` : undefined}
       />
+      {row.isDate && !row.readOnly && (
+        <input
+          type="date"
+          aria-label={`Day of ${row.label}`}
+          value={DAY.exec(text)?.[0] ?? ""}
+          onChange={({ currentTarget: { value } }) =>
+            value && commit(DAY.test(text) ? text.replace(DAY, value) : value)
+          }
+        />
+      )}
       {isList && (
         <datalist id={`${id}-list`}>
           {suggestions.map(({ value, label }) => (

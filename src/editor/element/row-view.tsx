@@ -1,10 +1,14 @@
 import type { JSX } from "preact";
-import { useEffect, useId, useState } from "preact/hooks";
-import type { Edit, EditResult, Row } from "../../descriptors/index.js";
+import { useId, useState } from "preact/hooks";
+import type { Row } from "../../descriptors/index.js";
+import type { Problem } from "../../errors/index.js";
+import { Adder } from "./adder.js";
 import { Control, CustomControl } from "./control.js";
-import type { View } from "./source.js";
+import { Help } from "./help.js";
+import { type Apply, keyOf, type View } from "./source.js";
 
-type Apply = (edit: Edit) => Promise<EditResult>;
+/** How many more items of a long list one click shows. */
+const PAGE = 500;
 
 function Tool({
   label,
@@ -56,86 +60,28 @@ function ItemTools({ row, name, apply }: { row: Row; name: string; apply: Apply 
   );
 }
 
-function Adder({ row, apply, view }: { row: Row; apply: Apply; view: View }): JSX.Element | null {
-  const { addable = [], choices, label, path } = row;
-  const [picked, setPicked] = useState<string>();
-  const [text, setText] = useState("");
-  const [key, setKey] = useState("");
-  if (addable.length === 0) return null;
-  const kind = addable.find(({ value }) => value === picked) ?? addable[0];
-  const add = async (): Promise<void> => {
-    const result = await apply({ op: "add", path, type: kind.value, text: text || choices?.[0]?.value, key });
-    if (!result.ok) return;
-    setText("");
-    setKey("");
-    for (const each of new Set([path, result.path ?? path])) view.source.expand(each, true);
-  };
-  const options = (all: typeof addable): JSX.Element[] =>
-    all.map((choice) => <option value={choice.value}>{choice.label}</option>);
-  const isList = kind.simple && choices && choices.length <= 200;
-  return (
-    <div class="adder">
-      {addable.length > 1 && (
-        <select
-          aria-label={`Kind to add to ${label}`}
-          value={kind.value}
-          onChange={({ currentTarget }) => setPicked(currentTarget.value)}
-        >
-          {options(addable)}
-        </select>
-      )}
-      {row.keyed && (
-        <input
-          aria-label={`Key to add to ${label}`}
-          placeholder="Key"
-          value={key}
-          onInput={({ currentTarget }) => setKey(currentTarget.value)}
-        />
-      )}
-      {isList && (
-        <select
-          aria-label={`Value to add to ${label}`}
-          value={text || choices[0]?.value}
-          onChange={({ currentTarget }) => setText(currentTarget.value)}
-        >
-          {options(choices)}
-        </select>
-      )}
-      {kind.simple && !isList && (
-        <input
-          aria-label={`Value to add to ${label}`}
-          placeholder="Value"
-          value={text}
-          onInput={({ currentTarget }) => setText(currentTarget.value)}
-        />
-      )}
-      <button type="button" aria-label={`Add to ${label}`} onClick={add}>
-        + Add
-      </button>
-    </div>
-  );
-}
-
 /** `outer` hears of edits to this row as an item, since the row may be gone afterwards. */
 export function RowView({ row, view, outer }: { row: Row; view: View; outer?: Apply }): JSX.Element {
+  const { drafts, source } = view;
   const id = useId();
-  const [draft, setDraft] = useState<string>();
-  const [result, setResult] = useState<EditResult>();
-  const reset = (): void => {
-    setDraft(undefined);
-    setResult((last) => (last?.ok ? last : undefined));
-  };
-  useEffect(reset, [row.text]);
+  const [refusal, setRefusal] = useState<Problem[]>();
+  const own = { row: row.paths.map((path) => keyOf(source, path)).join(), field: "value" } as const;
+  const label = `${source.getSnapshot().title}, ${row.label}`;
+  const draft = drafts.get(own.row, own.field);
   const apply: Apply = async (edit) => {
-    const outcome = await view.source.apply(edit);
-    setResult(outcome);
-    return outcome;
+    const result = await source.apply(edit);
+    setRefusal(result.ok ? undefined : result.problems);
+    drafts.tell(result.ok ? result.problems : []);
+    return result;
   };
   const commit = async (text: string): Promise<void> => {
-    setDraft(text);
-    if ((await apply({ op: "set", path: row.paths, text })).ok) setDraft((now) => (now === text ? undefined : now));
+    drafts.put({ ...own, label, text });
+    const { ok, problems } = await source.apply({ op: "set", path: row.paths, text });
+    if (ok) drafts.drop(own, text);
+    else if (drafts.get(own.row, own.field)?.text === text) drafts.put({ ...own, label, text, problems });
+    drafts.tell(ok ? problems : []);
   };
-  const problems = result && !result.ok ? result.problems : row.problems;
+  const problems = draft?.problems ?? refusal ?? row.problems;
   const notes = (
     <div id={`${id}-notes`} class="notes">
       {problems.map(({ message, severity }) => (
@@ -143,10 +89,7 @@ export function RowView({ row, view, outer }: { row: Row; view: View; outer?: Ap
           {message}
         </p>
       ))}
-      {result?.ok && result.problems.length > 0 && (
-        <p class="warning">Still pointing to what was deleted: {result.problems.map(({ path }) => path).join(", ")}</p>
-      )}
-      {row.help && <p class="help">{row.help}</p>}
+      <Help text={row.help} />
     </div>
   );
 
@@ -154,19 +97,24 @@ export function RowView({ row, view, outer }: { row: Row; view: View; outer?: Ap
     const props = {
       row,
       id,
-      draft,
+      draft: draft?.text,
       invalid: problems.some(({ severity }) => severity === "error"),
       commit,
-      setDraft: (text?: string) => (text === undefined ? reset() : setDraft(text)),
+      setDraft: (text?: string) =>
+        text === undefined ? drafts.drop(own) : drafts.put({ ...draft, ...own, label, text }),
     };
     const factory = Object.hasOwn(view.controls, row.editor) ? view.controls[row.editor] : undefined;
     return (
-      <div class="row">
+      <div class={row.isDefault && !draft ? "row default" : "row"}>
         <label for={id} class={row.required ? "required" : undefined}>
           {row.label}
         </label>
         <div class="value">
           {factory ? <CustomControl {...props} factory={factory} /> : <Control {...props} />}
+          {row.isDefault && <span class="summary">default</span>}
+          {row.isDefault === false && !row.readOnly && (
+            <Tool label={`Reset ${row.label} to its default`} glyph="↺" onClick={() => commit("")} />
+          )}
           <ItemTools row={row} name={row.text || row.label} apply={outer ?? apply} />
         </div>
         {notes}
@@ -174,6 +122,8 @@ export function RowView({ row, view, outer }: { row: Row; view: View; outer?: Ap
     );
   }
   const title = outer ? row.text : row.label;
+  const [only] = row.addable?.length === 1 ? row.addable : [];
+  const addsInHead = !row.expandable && only !== undefined && !only.simple && !only.named && !row.keyed;
   const isOpen = row.expanded || !row.expandable;
   return (
     <div class="branch">
@@ -190,20 +140,29 @@ export function RowView({ row, view, outer }: { row: Row; view: View; outer?: Ap
           {!outer && <span class="summary">{row.text || "none"}</span>}
         </button>
         <ItemTools row={row} name={title} apply={outer ?? apply} />
-        {!row.expandable && row.addable?.length === 1 && !row.addable[0].simple && !row.keyed && (
-          <Adder row={row} apply={apply} view={view} />
-        )}
+        {addsInHead && <Adder row={row} apply={apply} view={view} />}
       </div>
       {(row.expanded || problems.length > 0) && notes}
       {isOpen && (
         <div class="children">
           {row.children?.map((child) => (
-            <RowView key={child.path} row={child} view={view} outer={row.editor === "collection" ? apply : undefined} />
+            <RowView
+              key={keyOf(source, child.path)}
+              row={child}
+              view={view}
+              outer={row.editor === "collection" ? apply : undefined}
+            />
           ))}
-          {row.omitted && <p class="help">and {row.omitted} more</p>}
-          {(row.expandable || row.addable?.length !== 1 || row.addable[0].simple || row.keyed) && (
-            <Adder row={row} apply={apply} view={view} />
+          {row.omitted && (
+            <button
+              type="button"
+              class="more"
+              onClick={() => source.expand(row.path, true, (row.children?.length ?? 0) + PAGE)}
+            >
+              Show {Math.min(PAGE, row.omitted)} more
+            </button>
           )}
+          {!addsInHead && <Adder row={row} apply={apply} view={view} />}
         </div>
       )}
     </div>

@@ -1,27 +1,42 @@
 import { type JSX, render } from "preact";
+import { type Draft, Drafts } from "./drafts.js";
+import { Help } from "./help.js";
 import { RowView } from "./row-view.js";
-import type { ControlFactory, SheetSource, View } from "./source.js";
+import { type ControlFactory, keyOf, type SheetSource, type View } from "./source.js";
 import { STYLES } from "./styles.js";
 
 function SheetView({ view }: { view: View }): JSX.Element {
-  const { title, help, groups, problems, selection } = view.source.getSnapshot();
+  const { source, drafts } = view;
+  const { title, help, groups, problems, selection, removable } = source.getSnapshot();
+  const remove = async (): Promise<void> =>
+    drafts.tell((await source.apply({ op: "remove", path: selection[0] })).problems);
   return (
-    <div key={selection.join()}>
+    <div key={selection.map((path) => keyOf(source, path)).join()} class="sheet">
       <header>
         <h2>{title}</h2>
-        {help && <p class="help">{help}</p>}
+        <Help text={help} />
         {problems.map(({ severity, message }) => (
           <p class={severity}>{message}</p>
         ))}
       </header>
+      <div role="status" class="said">
+        {drafts.notes.map(({ severity, message, path }) => (
+          <p class={severity}>{path ? `${path}: ${message}` : message}</p>
+        ))}
+      </div>
       {groups.map(({ name, rows }) => (
         <section key={name}>
           {name && <h3>{name}</h3>}
           {rows.map((row) => (
-            <RowView key={row.path} row={row} view={view} />
+            <RowView key={keyOf(source, row.path)} row={row} view={view} />
           ))}
         </section>
       ))}
+      {removable && (
+        <button type="button" class="delete" aria-label="Delete the selected object" onClick={remove}>
+          Delete
+        </button>
+      )}
     </div>
   );
 }
@@ -34,6 +49,7 @@ export class PropbindSheet extends Base {
   #sheet: SheetSource | undefined;
   #controls: View["controls"] = {};
   #stop: (() => void) | undefined;
+  #drafts = this.#newDrafts();
   readonly #root = this.attachShadow({ mode: "open" });
 
   constructor() {
@@ -55,6 +71,7 @@ export class PropbindSheet extends Base {
   }
 
   set sheet(sheet: SheetSource | undefined) {
+    if (sheet !== this.#sheet) this.#drafts = this.#newDrafts();
     this.#sheet = sheet;
     this.#follow();
   }
@@ -67,6 +84,17 @@ export class PropbindSheet extends Base {
   set controls(controls: Readonly<Record<string, ControlFactory>>) {
     this.#controls = controls;
     this.#follow();
+  }
+
+  /** What has been typed and is not in the model: refused, or not sent yet. The event "pending" tells of a change. */
+  get pending(): { key: string; label: string; text: string; discard(): void }[] {
+    const describe = (draft: Draft) => ({
+      key: draft.row,
+      label: draft.label,
+      text: draft.text,
+      discard: () => this.#drafts.drop(draft),
+    });
+    return this.#drafts.all.map(describe);
   }
 
   /** Moves the focus to the row of a path, and tells whether that row is shown. */
@@ -86,14 +114,24 @@ export class PropbindSheet extends Base {
     this.#follow();
   }
 
+  #newDrafts(): Drafts {
+    return new Drafts(() => {
+      this.#draw();
+      this.dispatchEvent(new Event("pending"));
+    });
+  }
+
+  #draw(): void {
+    const source = this.isConnected ? this.#sheet : undefined;
+    render(source ? <SheetView view={{ source, controls: this.#controls, drafts: this.#drafts }} /> : null, this.#root);
+  }
+
   #follow(): void {
     const source = this.isConnected ? this.#sheet : undefined;
-    const draw = (): void =>
-      render(source ? <SheetView view={{ source, controls: this.#controls }} /> : null, this.#root);
     this.#stop?.();
-    this.#stop = source?.subscribe(draw);
+    this.#stop = source?.subscribe(() => this.#draw());
     // A Preact page sets properties in the middle of its own rendering, which must not be entered again for nothing.
-    if (source || this.#root.firstChild) draw();
+    if (source || this.#root.firstChild) this.#draw();
   }
 }
 

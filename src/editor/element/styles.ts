@@ -43,7 +43,16 @@ button:hover { background: color-mix(in srgb, var(--accent) 12%, transparent); }
 .children { margin-left: 6px; padding-left: 11px; border-left: 1px solid var(--border); }
 .tool { min-width: 24px; min-height: 24px; padding: 0; color: var(--muted); }
 .tool[aria-disabled=true] { opacity: .35; cursor: default; }
+.sheet { position: relative; }
+.sheet:has(> .delete) h2 { padding-right: 64px; }
+.delete { position: absolute; top: -2px; right: 0; color: var(--error); }
+.more { color: var(--accent); }
+.said p { margin-bottom: 8px; }
+.default :is(input, select, textarea) { color: var(--muted); font-style: italic; }
+.value > .summary { flex: none; font-size: .85em; }
+input[type=date] { width: auto; flex: none; }
+:is(input, textarea)[data-draft]:not(:focus) { border-style: dashed; border-color: var(--error); }
 .adder { padding: 2px 0; }
-.adder select { width: auto; max-width: 60%; }
+.adder select { flex: none; text-overflow: ellipsis; width: auto; max-width: 60%; }
 .adder button { color: var(--accent); white-space: nowrap; }
 `;

@@ -1,10 +1,15 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { PropbindSheet } from "../element/sheet-element.js";
+import { isWithin } from "../session/protocol.js";
+import { Banners } from "./banners.js";
 import type { Client } from "./client.js";
-import { Changes, Problems } from "./panels.js";
+import { DiagramView } from "./diagram.js";
+import { holdKeys } from "./held-keys.js";
+import { Changes, Pending, Problems } from "./panels.js";
 import { PictureView } from "./picture.js";
-import { isWithin, Tree } from "./tree.js";
+import { Splitter } from "./splitter.js";
+import { Tree } from "./tree.js";
 
 /** Gives the keys of undo, redo and save their usual meaning, and warns before unsaved work is left. */
 function listen(client: Client, element: PropbindSheet): () => void {
@@ -23,10 +28,11 @@ function listen(client: Client, element: PropbindSheet): () => void {
     } else return;
     event.preventDefault();
   };
+  holdKeys(client, element, controller.signal);
   addEventListener("keydown", onKeyDown, controller);
   addEventListener(
     "beforeunload",
-    (event) => (client.reply.sheet.dirty || typing()) && event.preventDefault(),
+    (event) => (client.reply.sheet.dirty || element.pending.length > 0) && event.preventDefault(),
     controller,
   );
   return () => controller.abort();
@@ -38,10 +44,11 @@ export function App({ client }: { client: Client }): JSX.Element {
   const aside = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     aside.current?.append(element);
+    element.addEventListener("pending", () => redraw({}));
     return client.subscribe(() => redraw({}));
   }, []);
   useLayoutEffect(() => listen(client, element), []);
-  const { reply, overview, failure } = client;
+  const { reply, overview } = client;
   const { sheet, sets } = reply;
   const name = reply.file.replace(/.*[\\/](?=.)/, "");
   useEffect(() => {
@@ -55,6 +62,10 @@ export function App({ client }: { client: Client }): JSX.Element {
     await client.send({ type: "expand", path: path.replace(/\[[^[]*$/, ""), open: true });
     element.focusRow(path);
   };
+  const { pending } = element;
+  const state = sheet.dirty ? "Unsaved changes" : "Saved";
+  const shown = { selection: sheet.selection[0], select };
+  const picture = overview.pictures.length > 0 && <PictureView pictures={overview.pictures} {...shown} />;
   const action = (type: "undo" | "redo" | "save", label: string, keys: string, enabled: boolean): JSX.Element => (
     <button type="button" class={type} title={keys} aria-disabled={!enabled} onClick={() => client.send({ type })}>
       {label}
@@ -64,7 +75,7 @@ export function App({ client }: { client: Client }): JSX.Element {
     <>
       <header>
         <h1 title={reply.file}>{name}</h1>
-        <output>{sheet.dirty ? "Unsaved changes" : "Saved"}</output>
+        <output>{pending.length > 0 ? `${state}, ${pending.length} pending` : state}</output>
         {sets.length > 0 && (
           <label>
             View
@@ -83,24 +94,17 @@ export function App({ client }: { client: Client }): JSX.Element {
         {action("redo", "Redo", "Ctrl+Shift+Z", sheet.canRedo)}
         {action("save", "Save", "Ctrl+S", sheet.dirty)}
       </header>
-      {failure && (
-        <p class="failure" role="alert">
-          {failure.message}
-          {failure.code && sheet.dirty && (
-            <button type="button" onClick={() => client.download()}>
-              Download my version
-            </button>
-          )}
-        </p>
-      )}
+      <Banners client={client} />
       <Tree outline={overview.outline} selection={sheet.selection} select={select} />
       <aside ref={aside} aria-label="Properties" />
       <main>
-        {overview.pictures.length > 0 && (
-          <PictureView pictures={overview.pictures} selection={sheet.selection[0]} select={select} />
-        )}
+        {overview.diagram ? <DiagramView diagram={overview.diagram} {...shown} fallback={picture} /> : picture}
         <Changes hunks={overview.hunks} />
-        <Problems problems={overview.problems} reveal={reveal} />
+        <Problems problems={overview.problems} reveal={reveal}>
+          <Pending pending={pending} reveal={(key) => reveal(client.pathOf(key) ?? "")} />
+        </Problems>
+        <Splitter side="left" start={20} />
+        <Splitter side="right" start={31} />
       </main>
     </>
   );

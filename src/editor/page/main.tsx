@@ -6,8 +6,7 @@ import "./page.css";
 
 defineSheetElement();
 const client = new Client(new URLSearchParams(location.search).get("key") ?? "");
-client
-  .send({ type: "state" })
-  .then((reply) =>
-    render(reply ? <App client={client} /> : <p class="failure">{client.failure?.message}</p>, document.body),
-  );
+client.send({ type: "state" }).then((reply) => {
+  render(reply ? <App client={client} /> : <p class="failure">{client.failure?.message}</p>, document.body);
+  return reply && client.watch();
+});

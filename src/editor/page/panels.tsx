@@ -1,5 +1,6 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import type { Problem } from "../../errors/index.js";
+import type { PropbindSheet } from "../element/sheet-element.js";
 import type { Hunk } from "../session/protocol.js";
 
 const MOST_PROBLEMS = 200;
@@ -23,7 +24,36 @@ export function Changes({ hunks }: { hunks: Hunk[] }): JSX.Element {
   );
 }
 
-export function Problems({ problems, reveal }: { problems: Problem[]; reveal(path: string): void }): JSX.Element {
+export function Pending({
+  pending,
+  reveal,
+}: Pick<PropbindSheet, "pending"> & { reveal(key: string): void }): JSX.Element {
+  return (
+    <>
+      {pending.length > 0 && <h2>Typed, but not in the file</h2>}
+      {pending.map(({ key, label, text, discard }) => (
+        <div class="pending">
+          <button type="button" onClick={() => reveal(key)}>
+            “{text}”<span class="place">{label}</span>
+          </button>
+          <button type="button" aria-label={`Discard “${text}”`} onClick={discard}>
+            ✕
+          </button>
+        </div>
+      ))}
+    </>
+  );
+}
+
+export function Problems({
+  problems,
+  reveal,
+  children,
+}: {
+  problems: Problem[];
+  reveal(path: string): void;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keys
     <section class="problems" aria-label="Problems" tabIndex={0}>
@@ -36,6 +66,7 @@ export function Problems({ problems, reveal }: { problems: Problem[]; reveal(pat
         </button>
       ))}
       {problems.length > MOST_PROBLEMS && <p class="empty">"propbind check" lists the rest.</p>}
+      {children}
     </section>
   );
 }

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import type { Box, Line, Picture } from "../session/protocol.js";
-import { isWithin } from "./tree.js";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { type Box, isWithin, type Line, type Picture, type Rectangle } from "../session/protocol.js";
+import { PictureFrame } from "./picture-frame.js";
+import { showing, zoomed } from "./viewport.js";
 
 const MARGIN = 24;
 const LETTER = 6.6;
@@ -84,7 +85,9 @@ export function PictureView({
   selection: string;
   select(paths: string[]): void;
 }): JSX.Element {
-  const [fits, setFits] = useState(true);
+  const svg = useRef<SVGSVGElement>(null);
+  /** Undefined while the whole picture is shown. */
+  const [moved, setView] = useState<Rectangle>();
   const { boxes, lines } =
     pictures.find((each) => each.boxes.some(({ path }) => isWithin(selection, path))) ?? pictures[0];
   const current = [...boxes, ...lines]
@@ -103,39 +106,58 @@ export function PictureView({
   const [width, height] = [left, top].map(
     (start, axis) => Math.max(...corners.map((corner) => corner[axis])) + MARGIN - start,
   );
-  // Where the flow runs downwards, a label below a small shape would lie on its arrow.
-  const travel = (axis: number): number =>
-    lines.reduce((sum, { points }) => sum + Math.abs((points.at(-1)?.[axis] ?? 0) - (points[0]?.[axis] ?? 0)), 0);
+  // Where a line meets a small shape from below, a label there would lie on it.
+  const ends = lines.flatMap(({ points }) => [points[0], points.at(-1)].filter((point) => point !== undefined));
+  const isMetBelow = ({ x, y, width, height }: Box): boolean =>
+    ends.some(([px, py]) => Math.abs(px - x - width / 2) < 6 && py > y + height / 2 && py <= y + height + 1);
   const part = (path: string, kind: string, content: JSX.Element): JSX.Element => (
     // biome-ignore lint/a11y/noStaticElementInteractions: see above
     <g class={`${kind}${path === current ? " selected" : ""}`} onClick={() => select([path])}>
       {content}
     </g>
   );
-  const sideways = travel(1) > travel(0);
+  // A small picture is not blown up.
+  const { clientWidth = 0, clientHeight = 0 } = svg.current ?? {};
+  const whole = { x: left, y: top, width, height };
+  const view = moved ?? zoomed(whole, 1 / Math.max(1, Math.min(clientWidth / width, clientHeight / height)));
+  const [, redraw] = useState({});
+  useLayoutEffect(() => redraw({}), []);
+  useLayoutEffect(() => {
+    const [x, y] = lines.find(({ path }) => path === current)?.points[0] ?? [];
+    const target =
+      x === undefined ? boxes.find(({ path }) => path === current) : { x, y: y as number, width: 0, height: 0 };
+    setView((old) => (old && target && showing(old, target)) ?? old);
+  }, [current]);
+  const toPicture = (): DOMMatrix => svg.current?.getScreenCTM()?.inverse() ?? new DOMMatrix();
+  const pan = (dx: number, dy: number): void => {
+    const { a: scale } = toPicture();
+    setView((old = view) => ({ ...old, x: old.x + dx * scale, y: old.y + dy * scale }));
+  };
+  const onWheel = (event: WheelEvent): void => {
+    event.preventDefault();
+    const about = new DOMPoint(event.clientX, event.clientY).matrixTransform(toPicture());
+    if (event.ctrlKey || event.metaKey) setView(zoomed(view, 2 ** (-event.deltaY / 300), about));
+    else pan(event.deltaX, event.deltaY);
+  };
   return (
-    <section class="picture" aria-label="Picture">
-      <button type="button" onClick={() => setFits(!fits)}>
-        {fits ? "Actual size" : "Fit"}
-      </button>
-      <div tabIndex={fits ? undefined : 0}>
-        <svg
-          role="img"
-          aria-label="The process"
-          viewBox={`${left} ${top} ${width} ${height}`}
-          width={width}
-          height={height}
-          class={fits ? "fits" : undefined}
-        >
-          <marker id="arrow" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" markerHeight="7" orient="auto">
-            <path d="M0 1L10 5L0 9z" />
-          </marker>
-          {boxes
-            .toSorted((a, b) => b.width * b.height - a.width * a.height)
-            .map((box) => part(box.path, box.shape, <Shape box={box} sideways={sideways} />))}
-          {lines.map((line) => part(line.path, "line", <Arrow line={line} />))}
-        </svg>
-      </div>
-    </section>
+    <PictureFrame camera={{ zoom: (factor) => setView(zoomed(view, factor)), fit: () => setView(undefined) }}>
+      <svg
+        ref={svg}
+        class="sketch"
+        role="img"
+        aria-label="The process"
+        viewBox={`${view.x} ${view.y} ${view.width} ${view.height}`}
+        onWheel={onWheel}
+        onPointerMove={({ buttons, movementX, movementY }) => buttons === 1 && pan(-movementX, -movementY)}
+      >
+        <marker id="arrow" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" markerHeight="7" orient="auto">
+          <path d="M0 1L10 5L0 9z" />
+        </marker>
+        {boxes
+          .toSorted((a, b) => b.width * b.height - a.width * a.height)
+          .map((box) => part(box.path, box.shape, <Shape box={box} sideways={isMetBelow(box)} />))}
+        {lines.map((line) => part(line.path, "line", <Arrow line={line} />))}
+      </svg>
+    </PictureFrame>
   );
 }

@@ -1,13 +1,9 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { OutlineEntry } from "../session/protocol.js";
+import { isWithin, type OutlineEntry } from "../session/protocol.js";
 
 const ROW = 28;
 const SPARE = 4;
-
-export function isWithin(path: string, outer: string): boolean {
-  return outer === "" || path === outer || (path.startsWith(outer) && ".[".includes(path[outer.length]));
-}
 
 interface Shown extends OutlineEntry {
   /** Undefined if there is nothing in it. */
@@ -17,13 +13,12 @@ interface Shown extends OutlineEntry {
 function shownRows(outline: OutlineEntry[], query: string, isOpen: (entry: OutlineEntry) => boolean): Shown[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length > 0) {
-    const fits = ({ kind, name }: OutlineEntry): boolean =>
-      words.every((word) => `${kind} ${name}`.toLowerCase().includes(word));
-    // What only points to the thing sought comes after the thing itself.
-    const isPointer = ({ name }: OutlineEntry): number => Number(name.startsWith("→"));
+    const has = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
+    // The thing itself comes first, then what points to it, then what only has the words among its values.
+    const rank = ({ kind, name }: OutlineEntry): number => (has(`${kind} ${name}`) ? Number(name.includes("→")) : 2);
     return outline
-      .filter(fits)
-      .sort((a, b) => isPointer(a) - isPointer(b))
+      .filter((entry) => has(`${entry.kind} ${entry.name} ${entry.words}`))
+      .sort((a, b) => rank(a) - rank(b))
       .map((entry) => ({ ...entry, depth: 0, open: undefined }));
   }
   const rows: Shown[] = [];

@@ -1,7 +1,5 @@
 import dagre from "@dagrejs/dagre";
-import type { Box, Picture, Point } from "./protocol.js";
-
-export type Rectangle = Pick<Box, "x" | "y" | "width" | "height">;
+import type { Box, Picture, Point, Rectangle } from "./protocol.js";
 
 /** A process as a graph, with whatever positions its files give. */
 export interface Sketch {

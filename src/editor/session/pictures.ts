@@ -5,8 +5,8 @@ import { boxesOf } from "../../process/archive/ties.js";
 import type { BPMNEdge, BPMNShape, Definitions, SequenceFlow } from "../../process/bpmn/index.js";
 import { childNodes, type GraphNode, nodesOf } from "../../process/graph.js";
 import { bpmn, type LayoutNode } from "../../process/index.js";
-import { centreOf, pictureOf, type Rectangle, type Sketch } from "./layout.js";
-import type { Box, Picture, Point } from "./protocol.js";
+import { centreOf, pictureOf, type Sketch } from "./layout.js";
+import type { Box, Diagram, Picture, Point, Rectangle } from "./protocol.js";
 
 /** A larger picture would be slow to lay out, and tell nothing. */
 const MOST_BOXES = 500;
@@ -129,4 +129,15 @@ export function picturesOf(document: Document, view: ModelView, layout: LayoutNo
   return document.mapper === bpmn
     ? bpmnPictures(document.root as Definitions, view)
     : jpdlPictures(document, view, layout);
+}
+
+/** What a BPMN viewer needs, if the document is BPMN and has something drawn. */
+export function diagramOf(document: Document, view: ModelView): Diagram | undefined {
+  if (document.mapper !== bpmn) return undefined;
+  if (!(document.root as Definitions).diagrams.some(({ plane }) => plane?.elements.length)) return undefined;
+  const paths = view.items.flatMap((item): Diagram["paths"] => {
+    const id = item.plan.key?.textOf(item.object);
+    return id === undefined ? [] : [[id, pathOf(item)]];
+  });
+  return { xml: document.toString().replace(/^\uFEFF/, ""), paths };
 }

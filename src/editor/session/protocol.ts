@@ -3,11 +3,19 @@
 import type { Edit, EditResult, SheetSnapshot } from "../../descriptors/index.js";
 import type { Problem } from "../../errors/index.js";
 
+export function isWithin(path: string, outer: string): boolean {
+  return outer === "" || path === outer || (path.startsWith(outer) && ".[".includes(path[outer.length]));
+}
+
 export interface OutlineEntry {
+  /** It stays with the object wherever that moves. */
+  id: number;
   path: string;
   depth: number;
   kind: string;
   name: string;
+  /** Its simple values, for the search. */
+  words: string;
 }
 
 export type Point = [x: number, y: number];
@@ -22,6 +30,8 @@ export interface Box {
   height: number;
 }
 
+export type Rectangle = Pick<Box, "x" | "y" | "width" | "height">;
+
 export interface Line {
   path: string;
   label: string;
@@ -32,6 +42,13 @@ export interface Line {
 export interface Picture {
   boxes: Box[];
   lines: Line[];
+}
+
+/** A BPMN file that has diagrams. */
+export interface Diagram {
+  xml: string;
+  /** Of each object that has an id, parents first. */
+  paths: [id: string, path: string][];
 }
 
 export interface Hunk {
@@ -45,16 +62,39 @@ export interface Hunk {
 export interface Overview {
   outline: OutlineEntry[];
   pictures: Picture[];
+  diagram?: Diagram;
   hunks: Hunk[];
   problems: Problem[];
 }
 
 export type Command =
-  | { type: "state" | "undo" | "redo" | "save" }
+  | { type: "state" | "undo" | "redo" | "save" | "reload" | "restore" | "discard" | "dismiss" }
   | { type: "select"; paths: string[] }
-  | { type: "expand"; path: string; open: boolean }
+  | { type: "expand"; path: string; open: boolean; items?: number }
   | { type: "apply"; edit: Edit }
   | { type: "useSet"; name: string | null };
+
+/** A path as an object and a path from there, which stays true while other objects come and go. */
+export interface Anchor {
+  id: number;
+  rest: string;
+  /** For a simple item of a list, which has no id: the text that it must still have. */
+  text?: string;
+}
+
+export interface Request {
+  command: Command;
+  /** That of the overview which the page has. */
+  revision?: number;
+  /** The ids of what this page has selected. */
+  selection?: number[];
+  /** One for each path of the command. */
+  anchors?: Anchor[];
+}
+
+export interface Status {
+  revision: number;
+}
 
 export interface Reply {
   file: string;
@@ -64,6 +104,11 @@ export interface Reply {
   revision: number;
   /** Left out if the page already has this revision. */
   overview?: Overview;
+  changedOnDisk: boolean;
+  /** The edits that an earlier run left unsaved. */
+  leftover: string[];
+  /** The edits that could not be made again, each with the reason. */
+  misfits: string[];
   result?: EditResult;
   /** Why the command failed. */
   problem?: Problem;

@@ -1,38 +1,60 @@
+import { stat } from "node:fs/promises";
 import { join } from "node:path";
+import type { Subject } from "../../editor/session/workspace.js";
 import { PropbindError } from "../../errors/index.js";
 import type { Document } from "../../factory/index.js";
 import type { Archive } from "../../process/index.js";
 import { sameBytes } from "../../xmlio/encoding/bytes.js";
 import { readBytes, writeAtomic } from "../files.js";
 
+/** What changes whenever a file is written or replaced. */
+async function stampOf(file: string): Promise<string> {
+  const stats = await stat(file, { bigint: true }).catch(() => undefined);
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeNs} ${stats?.ctimeNs}`;
+}
+
 /**
- * Gives a function that saves a file, or the edited files of an archive's folder. If any of them is not what was opened or
- * last saved, it writes nothing. `opened` is undefined for a folder.
+ * Saves a file, or the edited files of an archive's folder. If any of them is not what was opened or last saved, it writes
+ * nothing. `opened` is undefined for a folder.
  */
 export function guardedSave(
   path: string,
   opened: Uint8Array | undefined,
   subject: Document | Archive,
-): () => Promise<void> {
+): Pick<Subject, "save" | "hasChanged"> {
   const contents = (): [string, Uint8Array][] =>
     opened
       ? [[path, subject.toBytes()]]
       : (subject as Archive).currentEntries().map(({ name, bytes }) => [join(path, name), bytes]);
   const known = new Map(opened ? [[path, opened]] : contents());
-  return async () => {
-    const edited = contents().filter(([file, bytes]) => !sameBytes(bytes, known.get(file) as Uint8Array));
-    for (const [file] of edited) {
-      const now = await readBytes(file, { maxSize: Number.POSITIVE_INFINITY }).catch(() => undefined);
-      if (now && sameBytes(now, known.get(file) as Uint8Array)) continue;
-      throw new PropbindError(
-        "changed-on-disk",
-        "The file has changed on disk since it was opened, so it was not overwritten. Your edits are still here.",
-        { file },
-      );
-    }
-    for (const [file, bytes] of edited) {
-      await writeAtomic(file, bytes);
-      known.set(file, bytes);
-    }
+  const differs = async (file: string): Promise<boolean> => {
+    const now = await readBytes(file, { maxSize: Number.POSITIVE_INFINITY }).catch(() => undefined);
+    return !now || !sameBytes(now, known.get(file) as Uint8Array);
+  };
+  /** A file is read again only when its stamp is new. */
+  const verdicts = new Map<string, { stamp: string; differs: boolean }>();
+  return {
+    async hasChanged() {
+      for (const file of known.keys()) {
+        const stamp = await stampOf(file);
+        if (verdicts.get(file)?.stamp !== stamp) verdicts.set(file, { stamp, differs: await differs(file) });
+      }
+      return [...verdicts.values()].some((verdict) => verdict.differs);
+    },
+    async save() {
+      const edited = contents().filter(([file, bytes]) => !sameBytes(bytes, known.get(file) as Uint8Array));
+      for (const [file] of edited) {
+        if (!(await differs(file))) continue;
+        throw new PropbindError(
+          "changed-on-disk",
+          "The file has changed on disk since it was opened, so it was not overwritten. Your edits are still here.",
+          { file },
+        );
+      }
+      for (const [file, bytes] of edited) {
+        await writeAtomic(file, bytes);
+        known.set(file, bytes);
+      }
+    },
   };
 }

@@ -23,6 +23,7 @@ const PAGE = `<!doctype html>
 
 const ASSETS = new Map([
   ["/page.js", "text/javascript"],
+  ["/bpmn-viewer.js", "text/javascript"],
   ["/page.css", "text/css"],
 ]);
 
@@ -34,14 +35,19 @@ export interface EditorServer {
   close(): void;
 }
 
-/** Serves one session on the loopback interface. `download` gives the edited file. */
-export async function serveEditor(session: EditorSession, download: () => Uint8Array, port = 0): Promise<EditorServer> {
+/** Serves one session on the loopback interface. */
+export async function serveEditor(session: EditorSession, port = 0): Promise<EditorServer> {
   const key = randomBytes(24).toString("base64url");
   const isKey = (given: unknown): boolean =>
     typeof given === "string" &&
     Buffer.byteLength(given) === key.length &&
     timingSafeEqual(Buffer.from(given), Buffer.from(key));
   let queue: Promise<unknown> = Promise.resolve();
+  const inTurn = async (job: () => Promise<unknown>): Promise<Answer> => {
+    const turn = queue.then(job);
+    queue = turn.catch(() => undefined);
+    return [200, JSON.stringify(await turn), "application/json"];
+  };
 
   const answer = async (request: IncomingMessage): Promise<Answer> => {
     const { host = "", origin = `http://${host}` } = request.headers;
@@ -59,12 +65,11 @@ export async function serveEditor(session: EditorSession, download: () => Uint8A
       return [403, "The key is missing or wrong. Use the address that propbind edit printed."];
     if (pathname === "/") return [200, PAGE, "text/html"];
     if (request.method !== "POST") return [405, "Use POST."];
-    if (pathname === "/api/download") return [200, download(), "application/octet-stream"];
+    if (pathname === "/api/download") return [200, session.toBytes(), "application/octet-stream"];
+    if (pathname === "/api/status") return inTurn(() => session.status());
     if (pathname !== "/api/command") return [404, "There is no such route."];
-    const { command, revision } = JSON.parse(Buffer.from(await readAll(request, { maxSize: 2 ** 24 })).toString());
-    const turn = queue.then(() => session.handle(command, revision));
-    queue = turn.catch(() => undefined);
-    return [200, JSON.stringify(await turn), "application/json"];
+    const body = JSON.parse(Buffer.from(await readAll(request, { maxSize: 2 ** 24 })).toString());
+    return inTurn(() => session.handle(body));
   };
 
   const server = createServer(async (request, response) => {
