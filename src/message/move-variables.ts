@@ -29,8 +29,10 @@ interface Address {
   path: string;
 }
 
-/** A name that stands as it is wins over reading its dots as a path. */
+/** A name that stands as it is wins over reading its dots as a path. So does one in single quotes. */
 function addressIn(holder: Variables, text: string): Address {
+  const [, quoted, path] = /^'([^']+)'((?:[.[].*)?)$/s.exec(text) ?? [];
+  if (quoted !== undefined && !holder.has(text)) return { holder, name: quoted, path };
   const split = holder.has(text) ? -1 : text.search(/[.[]/);
   return split <= 0
     ? { holder, name: text, path: "" }

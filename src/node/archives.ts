@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { locateError, PropbindError } from "../errors/propbind-error.js";
 import { type Archive, type ArchiveOptions, openArchive } from "../process/archive/archive.js";
 import { byPath, isFolder } from "../process/archive/paths.js";
-import { type ArchiveLimits, checkEntryCount, readZip } from "../process/archive/zip.js";
+import { type ArchiveLimits, checkEntryCount, modeOf, readZip } from "../process/archive/zip.js";
 import { checkSize } from "../xmlio/limits.js";
 import { errnoOf, fileError, readBytes, temporaryBeside, writeNew } from "./files.js";
 
@@ -60,7 +60,8 @@ export async function unpackArchive(zip: Uint8Array, folder: string, limits: Arc
     for (const [path, entry] of paths) {
       const target = join(temporary, path);
       await mkdir(isFolder(entry) ? target : dirname(target), { recursive: true });
-      if (!isFolder(entry)) await writeNew(target, entry.bytes);
+      const mode = modeOf(entry);
+      if (!isFolder(entry)) await writeNew(target, entry.bytes, mode ? (handle) => handle.chmod(mode) : undefined);
     }
     await rename(temporary, resolve(folder));
   } catch (error) {

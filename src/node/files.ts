@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { constants, createReadStream } from "node:fs";
-import { access, type FileHandle, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { access, type FileHandle, open, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
 import { inFile, PropbindError, reasonOf } from "../errors/propbind-error.js";
 import type { Document } from "../factory/index.js";
 import { checkSize, type Limits } from "../xmlio/limits.js";
@@ -73,9 +73,28 @@ export async function writeNew(
   }
 }
 
+/** A new or renamed entry survives a loss of power only once its folder is on the disk. */
+export async function syncFolder(path: string): Promise<void> {
+  // Windows cannot open a folder, and needs no such call.
+  const handle = await open(path, "r").catch(() => undefined);
+  await handle?.sync().catch(() => undefined);
+  await handle?.close();
+}
+
+/** Where writing to a path ends up, also through links whose target is still missing. */
+async function targetOf(file: string): Promise<string> {
+  try {
+    return await realpath(file);
+  } catch (error) {
+    if (errnoOf(error) === "ELOOP") throw fileError("write", file, error);
+    const link = await readlink(file).catch(() => undefined);
+    return link === undefined ? file : targetOf(resolve(await realpath(dirname(file)), link));
+  }
+}
+
 /** Replaces a file in one step, so that it is never half written. Its permissions stay, and a link to it stays a link. */
 export async function writeAtomic(file: string, content: string | Uint8Array): Promise<void> {
-  const target = await realpath(file).catch(() => file);
+  const target = await targetOf(file);
   const temporary = temporaryBeside(target);
   try {
     const old = await stat(target).catch(() => undefined);
@@ -84,11 +103,15 @@ export async function writeAtomic(file: string, content: string | Uint8Array): P
     if (old) await access(target, constants.W_OK);
     await writeNew(temporary, content, async (handle) => {
       if (!old) return;
-      // Only root may give a file away. For others, the new file is their own.
-      await handle.chown(old.uid, old.gid).catch(() => undefined);
+      // Only root may give a file away. Others own the new file, and can keep its group if they are in it.
+      await handle
+        .chown(old.uid, old.gid)
+        .catch(() => handle.chown(-1, old.gid))
+        .catch(() => undefined);
       await handle.chmod(old.mode);
     });
     await rename(temporary, target);
+    await syncFolder(dirname(target));
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
     throw fileError("write", file, error);

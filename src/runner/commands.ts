@@ -55,7 +55,7 @@ export function checkRunning({ state }: Execution): void {
 
 /** The one token that a signal is for. One whose step has failed can be sent another way. */
 export function waitingToken(execution: Execution, node: string | undefined): Token {
-  const { state, program } = execution;
+  const { state } = execution;
   checkRunning(execution);
   const waiting = state.tokens.filter(
     (token) =>
@@ -67,8 +67,7 @@ export function waitingToken(execution: Execution, node: string | undefined): To
       "wrong-state",
       `Name one node to signal. The instance waits in: ${listOf(waiting.map((token) => execution.nodeOf(token).name ?? ""))}.`,
     );
-  if (state.tasks.some(({ token, task }) => token === chosen[0].id && program.part<Jpdl3.Task>(task).blocking))
-    throw new PropbindError("wrong-state", "A blocking task is still open.");
+  if (execution.isBlocked(chosen[0])) throw new PropbindError("wrong-state", "A blocking task is still open.");
   return chosen[0];
 }
 

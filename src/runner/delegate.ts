@@ -1,10 +1,13 @@
+import { formOf } from "../factory/extras.js";
 import { SIMPLE_TYPES } from "../factory/files/handlers.js";
 import type { TypeRegistry } from "../factory/index.js";
 import { getMember } from "../iterators/members.js";
 import type { Delegation, EsbSettings } from "../process/jpdl3/types.js";
 import { callMethod, registeredClass, setField, setProperty } from "../wire/members.js";
 import { deepCopy } from "../xmlio/globals.js";
+import { getOwn } from "../xmlio/own-property.js";
 import { isElement, textOf, type XmlElement } from "../xmlio/tree.js";
+import { escapeText } from "../xmlio/write/escape.js";
 import { writeXml } from "../xmlio/write-xml.js";
 
 /** What an action, a decision handler or an assignment handler gets. */
@@ -24,39 +27,62 @@ export interface ActionContext {
 const localName = ({ name }: XmlElement): string => name.replace(/.*:/, "");
 const BY_TYPEOF: Record<string, string> = { number: "double", boolean: "boolean", bigint: "long" };
 
-/** Text takes the type that the registry gives the field, or that its initial value has. Elements give a list or a map. */
-function configuredValue(element: XmlElement, type: string | undefined): unknown {
+/**
+ * Text takes the type that the registry gives the field, or that its initial value has. A field that starts as a list, a set or
+ * a map is filled as one, with items of the types that `element-type`, `key-type` and `value-type` name.
+ */
+function configuredValue(element: XmlElement, type: string | undefined, initial?: unknown): unknown {
   const children = element.children.filter(isElement);
-  if (children.length === 0)
-    return (SIMPLE_TYPES.get(type ?? "") ?? SIMPLE_TYPES.get("string"))?.parse(textOf(element).trim());
-  if (children.every((child) => localName(child) === "element"))
-    return children.map((child) => configuredValue(child, undefined));
-  const part = (entry: XmlElement, name: string): unknown =>
-    entry.children
-      .filter(isElement)
-      .filter((child) => localName(child) === name)
-      .map((child) => configuredValue(child, undefined))[0];
-  return children.every((child) => localName(child) === "entry")
-    ? new Map(children.map((entry) => [part(entry, "key"), part(entry, "value")]))
-    : element;
+  const typeOf = (part: string): string | undefined => getOwn(element.attributes, `${part}-type`);
+  const areAll = (name: string): boolean => children.length > 0 && children.every((child) => localName(child) === name);
+  if (initial instanceof Map || (areAll("entry") && !Array.isArray(initial))) {
+    const part = (entry: XmlElement, name: string): unknown => {
+      const found = entry.children.filter(isElement).find((child) => localName(child) === name);
+      return found && configuredValue(found, typeOf(name));
+    };
+    return new Map(children.map((entry) => [part(entry, "key"), part(entry, "value")]));
+  }
+  if (Array.isArray(initial) || initial instanceof Set || areAll("element")) {
+    const items = children.map((child) => configuredValue(child, typeOf("element")));
+    return initial instanceof Set ? new Set(items) : items;
+  }
+  if (children.length > 0) return element;
+  return (SIMPLE_TYPES.get(type ?? "") ?? SIMPLE_TYPES.get("string"))?.parse(textOf(element).trim());
+}
+
+/** The content of a delegation as XML, in the order of the file. */
+function contentOf(delegation: Delegation): string {
+  const { text = "", config } = delegation;
+  const layout = formOf(delegation)?.layout ?? [text.length, ...config.map(() => undefined)];
+  let [start, next] = [0, 0];
+  const parts = layout.map((entry) => {
+    if (typeof entry !== "number")
+      return config[next] ? writeXml(config[next++], { declaration: false, indent: "" }) : "";
+    const piece = text.slice(start, entry);
+    start = entry;
+    return escapeText(piece);
+  });
+  return (parts.join("") + escapeText(text.slice(start))).trim();
 }
 
 /** A new instance of a delegation's class, with its configuration injected as its `config-type` says. */
 export function instantiate(delegation: Delegation & Partial<EsbSettings>, types: TypeRegistry): object {
-  const { configType, config, text = "" } = delegation;
+  const { configType, config } = delegation;
   const name = delegation.class?.trim() as string;
-  const whole = (): string =>
-    text.trim() + config.map((element) => writeXml(element, { declaration: false, indent: "" })).join("");
-  const instance = Reflect.construct(registeredClass(types, name), configType === "constructor" ? [whole()] : []);
-  if (configType === "configuration-property") setProperty(instance, "configuration", whole());
+  const instance = Reflect.construct(
+    registeredClass(types, name),
+    configType === "constructor" ? [contentOf(delegation)] : [],
+  );
+  if (configType === "configuration-property") setProperty(instance, "configuration", contentOf(delegation));
   if (configType === "constructor" || configType === "configuration-property") return instance;
   const inject = configType === "bean" ? setProperty : setField;
   for (const element of config) {
     const field = localName(element);
+    const initial = getMember(instance, field);
     inject(
       instance,
       field,
-      configuredValue(element, types.propertyType(name, field) ?? BY_TYPEOF[typeof getMember(instance, field)]),
+      configuredValue(element, types.propertyType(name, field) ?? BY_TYPEOF[typeof initial], initial),
     );
   }
   // The model types these for the ESB's handlers, and so they are not in `config`.

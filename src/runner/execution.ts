@@ -5,9 +5,10 @@ import type { Variables } from "../message/move-variables.js";
 import type { Jpdl3 } from "../process/index.js";
 import type { GraphElement } from "../process/jpdl3/types.js";
 import { type ActionContext, delegate } from "./delegate.js";
-import { esbKindOf, type Program, transitionsOf } from "./program.js";
+import { isTrue } from "./expression.js";
+import { type Conditional, conditionOf, esbKindOf, type Program, transitionsOf } from "./program.js";
 import type { State, Token } from "./state.js";
-import { parseDuration } from "./time.js";
+import { addDuration } from "./time.js";
 
 export interface Step {
   /** Milliseconds since 1970, by the runner's clock. */
@@ -19,6 +20,19 @@ export interface Step {
 }
 
 const LONGEST_HISTORY = 500;
+
+/** With no name: the first that has no condition, or else the first. */
+function transitionNamed(node: Jpdl3.Node, name: string | undefined): Jpdl3.Transition {
+  const transitions = transitionsOf(node);
+  const names = transitions.map((each) => each.name ?? "");
+  const found =
+    name === undefined
+      ? (transitions.find((each) => conditionOf(each) === undefined) ?? transitions[0])
+      : transitions[names.indexOf(name)];
+  if (found) return found;
+  const hint = name === undefined ? "." : ` "${name}".${alternatives(name, names)}`;
+  throw new PropbindError("not-found", `The node "${node.name}" has no transition${hint}`);
+}
 
 /** One change of one instance. It works on a state that is stored afterwards, or dropped if anything throws. */
 export class Execution {
@@ -68,7 +82,20 @@ export class Execution {
   }
 
   evaluate(token: Token, text: string): unknown {
-    return this.program.expression(text)((name) => this.get(token, name));
+    return this.program.expression(text)((name) =>
+      this.holderOf(token, name) ? this.get(token, name) : this.state.swimlanes.get(name),
+    );
+  }
+
+  /** Undefined if it has no condition. */
+  holds(token: Token, part: Conditional): boolean | undefined {
+    const condition = conditionOf(part);
+    return condition === undefined ? undefined : isTrue(this.evaluate(token, condition));
+  }
+
+  isBlocked(token: Token): boolean {
+    const { program } = this;
+    return this.state.tasks.some((open) => open.token === token.id && program.part<Jpdl3.Task>(open.task).blocking);
   }
 
   isLeaving(token: Token): boolean {
@@ -79,25 +106,11 @@ export class Execution {
    * Has a token leave its node in the next step.
    * Its calls and the node's timers are dropped, and its tasks stop signalling.
    */
-  leave(token: Token, name?: string, signalled = false): void {
+  leave(token: Token, way?: string | Jpdl3.Transition, signalled = false): void {
     const node = this.nodeOf(token);
-    const transitions = transitionsOf(node);
-    const transition =
-      name === undefined
-        ? transitions.length > 0
-          ? 0
-          : -1
-        : transitions.findIndex((each) => (each.name ?? "") === name);
-    if (transition < 0) {
-      const hint =
-        name === undefined
-          ? "."
-          : ` "${name}".${alternatives(
-              name,
-              transitions.map((each) => each.name ?? ""),
-            )}`;
-      throw new PropbindError("not-found", `The node "${node.name}" has no transition${hint}`);
-    }
+    const transition = transitionsOf(node).indexOf(typeof way === "object" ? way : transitionNamed(node, way));
+    if (node.$element === "task-node" && this.isBlocked(token))
+      throw new PropbindError("wrong-state", "A blocking task is still open.");
     const { state } = this;
     state.jobs = [...state.jobs.filter((job) => job.token !== token.id), { token: token.id, transition, signalled }];
     state.calls = state.calls.filter((call) => call.token !== token.id);
@@ -107,11 +120,13 @@ export class Execution {
   }
 
   startTimer(token: Token, timer: Jpdl3.Timer, task?: number): void {
+    if (this.state.ended) return;
     this.state.timers.push({
       token: token.id,
       timer: this.program.numberOf(timer),
       task,
-      due: this.now + parseDuration(timer.duedate),
+      due: addDuration(this.now, timer.duedate),
+      orphaned: false,
     });
   }
 
@@ -144,7 +159,10 @@ export class Execution {
     const { state, program } = this;
     if (action.$element === "create-timer") this.startTimer(token, action);
     if (action.$element === "cancel-timer")
-      state.timers = state.timers.filter(({ timer }) => program.part<Jpdl3.Timer>(timer).name !== action.name);
+      state.timers = state.timers.filter(
+        (open) =>
+          open.token !== token.id || open.orphaned || program.nameOfTimer(program.part(open.timer)) !== action.name,
+      );
     if (action.$element !== "action") return;
     const target = typeof action.refName === "object" ? action.refName : action;
     const kind = esbKindOf(target);

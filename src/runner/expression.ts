@@ -1,5 +1,6 @@
 import jsep from "jsep";
 import { PropbindError, reasonOf } from "../errors/propbind-error.js";
+import { quote } from "../errors/wording.js";
 import { getMember, isContainer, keysOf } from "../iterators/members.js";
 
 export type Lookup = (name: string) => unknown;
@@ -31,6 +32,13 @@ export function isTrue(value: unknown): boolean {
   return value === true || (typeof value === "string" && value.trim().toLowerCase() === "true");
 }
 
+function toNumber(value: unknown): number {
+  const number = Number(value);
+  if (typeof value === "string" && (Number.isNaN(number) || /^\s*0[box]/i.test(value)))
+    throw new PropbindError("invalid-value", `The text ${quote(value)} is used as a number, and is none.`);
+  return number;
+}
+
 /** As in Java's expression language, text beside a number or a boolean is read as one. */
 function comparable(a: unknown, b: unknown): [number, number] {
   const has = (type: string): boolean => typeof a === type || typeof b === type;
@@ -38,7 +46,7 @@ function comparable(a: unknown, b: unknown): [number, number] {
   const plain = (value: unknown): unknown => (value instanceof Date ? value.getTime() : value);
   return (
     has("number") || has("bigint")
-      ? [a, b].map((value) => (typeof value === "bigint" ? value : Number(value)))
+      ? [a, b].map((value) => (typeof value === "bigint" ? value : toNumber(value)))
       : [a, b].map(plain)
   ) as [number, number];
 }
@@ -57,18 +65,16 @@ const BINARY = new Map<string, (a: unknown, b: unknown) => unknown>([
   [">", (a, b) => order(a, b) > 0],
   ["<=", (a, b) => order(a, b) <= 0],
   [">=", (a, b) => order(a, b) >= 0],
-  ["&&", (a, b) => isTrue(a) && isTrue(b)],
-  ["||", (a, b) => isTrue(a) || isTrue(b)],
-  ["+", (a, b) => Number(a) + Number(b)],
-  ["-", (a, b) => Number(a) - Number(b)],
-  ["*", (a, b) => Number(a) * Number(b)],
-  ["/", (a, b) => Number(a) / Number(b)],
-  ["%", (a, b) => Number(a) % Number(b)],
+  ["+", (a, b) => toNumber(a) + toNumber(b)],
+  ["-", (a, b) => toNumber(a) - toNumber(b)],
+  ["*", (a, b) => toNumber(a) * toNumber(b)],
+  ["/", (a, b) => toNumber(a) / toNumber(b)],
+  ["%", (a, b) => toNumber(a) % toNumber(b)],
 ]);
 
 const UNARY = new Map<string, (value: unknown) => unknown>([
   ["!", (value) => !isTrue(value)],
-  ["-", (value) => -Number(value)],
+  ["-", (value) => -toNumber(value)],
   [
     "~",
     (value) =>
@@ -79,21 +85,30 @@ const UNARY = new Map<string, (value: unknown) => unknown>([
 ]);
 
 /** Only data is reached: there are no calls, and no prototypes. */
-function compileNode(expression: jsep.Expression): Expression {
+function compileNode(expression: jsep.Expression, names: Set<string>): Expression {
+  const compile = (inner: jsep.Expression): Expression => compileNode(inner, names);
   const node = expression as jsep.CoreExpression;
   if (node.type === "Literal") return () => node.value;
-  if (node.type === "Identifier") return (lookUp) => lookUp(node.name) ?? null;
+  if (node.type === "Identifier") {
+    names.add(node.name);
+    return (lookUp) => lookUp(node.name) ?? null;
+  }
   if (node.type === "MemberExpression") {
-    const object = compileNode(node.object);
-    const key: Expression = node.computed ? compileNode(node.property) : () => node.property.name;
+    const object = compile(node.object);
+    const key: Expression = node.computed ? compile(node.property) : () => node.property.name;
     return (lookUp) => {
       const holder = object(lookUp);
       return (isContainer(holder) ? getMember(holder, String(key(lookUp))) : undefined) ?? null;
     };
   }
   if (node.type === "ConditionalExpression") {
-    const [test, yes, no] = [node.test, node.consequent, node.alternate].map(compileNode);
+    const [test, yes, no] = [node.test, node.consequent, node.alternate].map(compile);
     return (lookUp) => (isTrue(test(lookUp)) ? yes : no)(lookUp);
+  }
+  if (node.type === "BinaryExpression" && (node.operator === "&&" || node.operator === "||")) {
+    // The second operand may be an error where the first has settled the matter.
+    const [left, right, settles] = [compile(node.left), compile(node.right), node.operator === "||"];
+    return (lookUp) => (isTrue(left(lookUp)) === settles ? settles : isTrue(right(lookUp)));
   }
   const operate =
     node.type === "UnaryExpression"
@@ -103,19 +118,19 @@ function compileNode(expression: jsep.Expression): Expression {
         : undefined;
   if (!operate) throw new Error("Only variables, their properties, literals and operators are allowed");
   const operands = (node.type === "UnaryExpression" ? [node.argument] : [node.left, node.right]) as jsep.Expression[];
-  const [first, second] = operands.map(compileNode);
+  const [first, second] = operands.map(compile);
   return (lookUp) => operate(first(lookUp), second?.(lookUp));
 }
 
-/** Text with `#{...}` in it. If it is nothing else, its value is the expression's own, and otherwise text. */
-export function compileExpression(text: string): Expression {
+/** Text with `#{...}` in it. If it is nothing else, its value is the expression's own, and otherwise text. `names` gets those that it reads. */
+export function compileExpression(text: string, names = new Set<string>()): Expression {
   try {
     const parts = text
       .trim()
       .split(PLACEHOLDER)
       .map((part, index): Expression => {
         if (index % 2 === 1)
-          return compileNode(jsep(part.replace(STRING_OR_WORD, (found, word) => (word ? WORDS[word] : found))));
+          return compileNode(jsep(part.replace(STRING_OR_WORD, (found, word) => (word ? WORDS[word] : found))), names);
         if (/[#$]\{/.test(part)) throw new Error('A "}" is missing');
         return () => part;
       });

@@ -12,6 +12,9 @@ export interface Changed {
   wakeAt: number | undefined;
 }
 
+type Work = (execution: Execution) => unknown;
+type Fallback = (execution: Execution, reason: string) => void;
+
 /** An instance that has ended can outlive its definition. It can still be looked at, and send its last notifications. */
 const UNDEPLOYED = { part: () => ({}) } as unknown as Program;
 
@@ -59,14 +62,20 @@ export class Instances {
   }
 
   /**
-   * Stores what `work` makes of an instance, unless it gives false. If it throws, `otherwise` gets the instance as it was.
-   * Without `otherwise`, nothing is stored and the error is thrown.
+   * Stores what `work` makes of an instance, unless it gives false. If it throws or its result cannot be stored,
+   * `otherwise` gets the instance as it was. Without `otherwise`, nothing is stored and the error is thrown.
    */
-  async change(
-    id: string,
-    work: (execution: Execution) => unknown,
-    otherwise?: (execution: Execution, reason: string) => void,
-  ): Promise<Changed> {
+  async change(id: string, work: Work, otherwise?: Fallback): Promise<Changed> {
+    try {
+      return await this.attempt(id, work, otherwise);
+    } catch (error) {
+      // The store would refuse the same result each time.
+      if (!otherwise || !(error instanceof PropbindError) || error.code !== "limit-exceeded") throw error;
+      return this.attempt(id, (execution) => void otherwise(execution, error.reason));
+    }
+  }
+
+  private async attempt(id: string, work: Work, otherwise?: Fallback): Promise<Changed> {
     let last!: { execution: Execution; record: InstanceRecord };
     await this.store.updateInstance(id, async (old) => {
       let execution = await this.load(old);

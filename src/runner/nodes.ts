@@ -2,16 +2,10 @@ import { PropbindError } from "../errors/index.js";
 import type { Jpdl3 } from "../process/index.js";
 import { delegate } from "./delegate.js";
 import type { Execution } from "./execution.js";
-import { isTrue } from "./expression.js";
 import { conditionOf, esbKindOf, transitionsOf } from "./program.js";
 import type { Job, OpenTimer, Token } from "./state.js";
-import { createTask, dropTasks } from "./tasks.js";
-import { parseDuration } from "./time.js";
-
-function holds(execution: Execution, token: Token, transition: Jpdl3.Transition): boolean | undefined {
-  const condition = conditionOf(transition);
-  return condition === undefined ? undefined : isTrue(execution.evaluate(token, condition));
-}
+import { createTask, endTasksOf } from "./tasks.js";
+import { nextBeat } from "./time.js";
 
 /** Notifications that have not been sent yet outlast the instance. */
 export function endInstance(execution: Execution, event: "ended" | "cancelled"): void {
@@ -44,7 +38,8 @@ async function finish(execution: Execution, token: Token, status: "ended" | "joi
     if (execution.get(parent, name) === undefined) parent.variables.set(name, value);
   const gone = new Set(children.map(({ id }) => id));
   for (const task of state.tasks) if (gone.has(task.token)) task.token = parent.id;
-  state.timers = state.timers.filter((timer) => !gone.has(timer.token));
+  for (const timer of state.timers)
+    if (gone.has(timer.token)) Object.assign(timer, { token: parent.id, orphaned: true });
   state.tokens = state.tokens.filter(({ id }) => !gone.has(id));
   const joined = children.findLast((child) => child.status === "joined");
   Object.assign(parent, { status: "active", node: (joined ?? token).node });
@@ -61,19 +56,21 @@ async function decide(execution: Execution, token: Token, node: Jpdl3.Decision):
     );
   else if (expression) execution.leave(token, String(execution.evaluate(token, expression)));
   else {
-    execution.leave(token);
-    // Transitions need no names, so the one that holds is set by its place.
-    (execution.state.jobs.at(-1) as Job).transition = Math.max(
-      0,
-      transitions.findIndex((transition) => holds(execution, token, transition)),
-    );
+    const chosen =
+      transitions.find((each) => execution.holds(token, each)) ?? transitions.find((each) => !conditionOf(each));
+    if (!chosen)
+      throw new PropbindError(
+        "wrong-state",
+        `No condition of the decision "${node.name}" holds, and each transition has one.`,
+      );
+    execution.leave(token, chosen);
   }
 }
 
 function fork(execution: Execution, token: Token, node: Jpdl3.Fork): void {
   const { state } = execution;
   const taken = [...node.transitions.entries()].filter(
-    ([, transition]) => holds(execution, token, transition) !== false,
+    ([, transition]) => execution.holds(token, transition) !== false,
   );
   if (taken.length === 0) throw new PropbindError("wrong-state", `The fork "${node.name}" has no transition to take.`);
   token.status = "forked";
@@ -107,7 +104,8 @@ async function enter(execution: Execution, token: Token, node: Jpdl3.Node): Prom
       action?.$element === "action" ? (typeof action.refName === "object" ? action.refName : action) : undefined;
     if (!target || esbKindOf(target) === "notify") execution.leave(token);
   } else if (node.$element === "task-node") {
-    for (const task of node.createTasks ? node.tasks : []) await createTask(execution, token, task);
+    for (const task of node.createTasks ? node.tasks : [])
+      if (execution.holds(token, task) !== false) await createTask(execution, token, task);
     const waits = execution.state.tasks.some((task) => task.token === token.id && task.signals);
     if (node.signal === "unsynchronized" || (!waits && (node.signal === "first" || node.signal === "last")))
       execution.leave(token);
@@ -137,31 +135,40 @@ export async function runJob(execution: Execution, job: Job): Promise<void> {
   const node = execution.nodeOf(token);
   const transition = transitionsOf(node)[job.transition];
   execution.state.jobs = execution.state.jobs.filter((each) => each !== job);
-  if (node.$element !== "decision" && holds(execution, token, transition) === false) {
+  if (node.$element !== "decision" && execution.holds(token, transition) === false) {
     throw new PropbindError("wrong-state", `The condition of the transition out of "${node.name}" does not hold.`);
   }
-  if (job.signalled) await execution.fire(token, "before-signal", node);
-  if (node.$element === "task-node" && node.endTasks) dropTasks(execution, (task) => task.token === token.id);
+  if (job.signalled) {
+    await execution.fire(token, "before-signal", node);
+    execution.state.signals.push({ token: token.id, node: token.node });
+  }
+  if (node.$element === "task-node" && node.endTasks) await endTasksOf(execution, token, node);
   await execution.fire(token, "node-leave", node);
   for (const action of transition.actions) await execution.run(token, action, "transition");
   await execution.fire(token, "transition");
   await enter(execution, token, transition.to as Jpdl3.Node);
-  if (job.signalled && !execution.state.ended) await execution.fire(token, "after-signal", node);
+  if (execution.state.jobs.some(({ fault }) => fault === undefined)) return;
+  // All that the signals set off has come to rest. A later one lies within an earlier one, and so ends first.
+  for (const signal of execution.state.signals.splice(0).reverse()) {
+    const signalled = execution.token(signal.token) ?? execution.state.tokens[0];
+    await execution.fire(signalled, "after-signal", execution.program.part(signal.node));
+  }
 }
 
 export async function fireTimer(execution: Execution, open: OpenTimer): Promise<void> {
+  const { program, state } = execution;
   const token = execution.token(open.token);
-  const { name, action, transition, repeat = "no", duedate } = execution.program.part<Jpdl3.Timer>(open.timer);
-  if (/^(no|false)$/.test(repeat)) execution.state.timers = execution.state.timers.filter((each) => each !== open);
-  else open.due = execution.now + Math.max(1, parseDuration(/^(yes|true)$/.test(repeat) ? duedate : repeat));
-  execution.record("timer", token, name);
-  await execution.fire(token, "timer", execution.nodeOf(token));
-  const mayLeave = token.status === "active" && !execution.isLeaving(token);
+  const timer = program.part<Jpdl3.Timer>(open.timer);
+  const { action, transition, repeat = "no", duedate } = timer;
+  if (transition !== undefined || /^(no|false)$/.test(repeat))
+    state.timers = state.timers.filter((each) => each !== open);
+  else open.due = nextBeat(open.due, /^(yes|true)$/.test(repeat) ? duedate : repeat, execution.now);
+  execution.record("timer", token, program.nameOfTimer(timer));
+  const task = open.task === undefined ? undefined : program.ownerOf<Jpdl3.Task>(timer);
+  const hearers = task ? [task, program.ownerOf<Jpdl3.Node>(task)] : [execution.nodeOf(token)];
+  await execution.fire(token, "timer", ...hearers);
+  const mayLeave = token.status === "active" && !open.orphaned && !execution.isLeaving(token);
   if (action) await execution.run(token, action, "timer", mayLeave);
-  if (
-    transition !== undefined &&
-    mayLeave &&
-    transitionsOf(execution.nodeOf(token)).some((each) => each.name === transition)
-  )
-    execution.leave(token, transition, true);
+  const way = transitionsOf(execution.nodeOf(token)).find(({ name }) => name === transition);
+  if (transition !== undefined && mayLeave && way) execution.leave(token, way, true);
 }

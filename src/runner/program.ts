@@ -5,7 +5,7 @@ import { type Jpdl3, jpdl3 } from "../process/index.js";
 import type { Delegation } from "../process/jpdl3/types.js";
 import { registeredClass } from "../wire/members.js";
 import { compileExpression, type Expression } from "./expression.js";
-import { parseDuration } from "./time.js";
+import { addDuration } from "./time.js";
 
 const NODES = ["start-state", "end-state", "state", "node", "task-node", "decision", "fork", "join"];
 const ELEMENTS = [
@@ -19,6 +19,11 @@ const EVENTS =
     " ",
   );
 
+/** In jBPM these stand for objects of the engine, whatever variables there are. */
+const ENGINE_NAMES = "taskInstance processInstance processDefinition token node taskMgmtInstance contextInstance".split(
+  " ",
+);
+
 export function esbKindOf(action: Delegation): "request" | "notify" | undefined {
   const name = action.class?.trim().replace(/.*\./, "");
   return name === "EsbActionHandler" ? "request" : name === "EsbNotifier" ? "notify" : undefined;
@@ -28,9 +33,11 @@ export function transitionsOf(node: Jpdl3.Node): Jpdl3.Transition[] {
   return "transitions" in node ? node.transitions : [];
 }
 
+export type Conditional = Pick<Jpdl3.Transition, "condition" | "conditionAttribute">;
+
 /** A condition may leave out the `#{}` around it. */
-export function conditionOf({ condition }: Jpdl3.Transition): string | undefined {
-  const text = (condition?.expression ?? condition?.text)?.trim();
+export function conditionOf({ condition, conditionAttribute }: Conditional): string | undefined {
+  const text = (conditionAttribute ?? condition?.expression ?? condition?.text)?.trim();
   return !text ? undefined : /[#$]\{/.test(text) ? text : `#{${text}}`;
 }
 
@@ -42,7 +49,12 @@ function refuse(reason: string): never {
 export class Program {
   readonly definition: Jpdl3.ProcessDefinition;
   readonly start: Jpdl3.Node;
+  /** Why no new instance may start. Those in flight go on, since an earlier release has let them start. */
+  objection: unknown;
   private parts: unknown[] = [];
+  private readonly owners = new Map<unknown, unknown>();
+  /** The names that the expressions read. */
+  private readonly names = new Set<string>();
   private readonly numbers = new Map<unknown, number>();
   private readonly expressions = new Map<string, Expression>();
 
@@ -60,6 +72,12 @@ export class Program {
       try {
         if (!ELEMENTS.includes(slot.label)) refuse(`The runner does not run <${slot.label}>.`);
         this.check(slot.label, value, parent?.value);
+        this.owners.set(value, parent?.value);
+        const name = this.objection ? undefined : ENGINE_NAMES.find((each) => this.names.has(each));
+        if (name) {
+          const reason = `In an expression, "${name}" is an object of jBPM's engine, which the runner does not have.`;
+          this.objection = new PropbindError("unsupported", reason, document.locate(value as object));
+        }
       } catch (error) {
         throw locateError(error, document.locate(value as object));
       }
@@ -90,8 +108,21 @@ export class Program {
     return this.parts[number] as T;
   }
 
+  /** What holds a part: the node of a task, or the node, task, event or transition of a timer. */
+  ownerOf<T>(part: object): T {
+    return this.owners.get(part) as T;
+  }
+
+  /** A timer of a node or a task that has no name goes by theirs. */
+  nameOfTimer(timer: Jpdl3.Timer): string | undefined {
+    const owner = this.ownerOf<{ name?: string; timers?: unknown[] }>(timer);
+    return (
+      timer.name ?? (owner.timers?.includes(timer) ? (owner.name ?? this.ownerOf<Jpdl3.Node>(owner).name) : undefined)
+    );
+  }
+
   expression(text: string): Expression {
-    if (!this.expressions.has(text)) this.expressions.set(text, compileExpression(text));
+    if (!this.expressions.has(text)) this.expressions.set(text, compileExpression(text, this.names));
     return this.expressions.get(text) as Expression;
   }
 
@@ -113,7 +144,7 @@ export class Program {
     };
     if (element === "event" && !EVENTS.includes(type as string))
       refuse(`The runner does not fire <event type="${type}">.`);
-    if (element === "transition") this.expression(conditionOf(value as Jpdl3.Transition) ?? "");
+    if (element === "transition" || element === "task") this.expression(conditionOf(value as Conditional) ?? "");
     if (element === "decision") this.expression(expression ?? "");
     if (element === "task" && notify) refuse("The runner sends no mail, which <task notify> asks for.");
     if (element === "controller" && (value as Delegation).class)
@@ -128,7 +159,7 @@ export class Program {
     if (element.endsWith("timer") && element !== "cancel-timer") {
       if (cancelEvent) refuse(`The runner does not run <${element} cancel-event>.`);
       for (const text of [duedate, /^(yes|true|no|false)$/.test(repeat ?? "no") ? undefined : repeat])
-        if (text !== undefined) parseDuration(text);
+        if (text !== undefined) addDuration(0, text);
       checkTransition(transition);
     }
     const action = value as Jpdl3.Action;

@@ -97,6 +97,7 @@ export class Runner {
     { variables = {}, key, actor, transition, signal = true, version: wanted }: StartOptions = {},
   ): Promise<Instance> {
     const { program, version } = await this.all.program(name, wanted);
+    if (program.objection) throw program.objection;
     const now = Math.floor(this.all.clock.now());
     // Ids sort by the time of the start.
     const id = `${Date.now().toString(36).padStart(9, "0")}-${crypto.randomUUID().replaceAll("-", "").slice(-16)}`;

@@ -42,6 +42,8 @@ export class Scheduler {
   private readonly waiters = new Set<() => void>();
   private readonly errors: unknown[] = [];
   private poll: ReturnType<typeof setTimeout> | undefined;
+  /** The poll that is under way. `idle` looks for itself, and does not wait for it. */
+  private polling: Promise<void> | undefined;
   private closed = false;
 
   constructor(
@@ -71,6 +73,7 @@ export class Scheduler {
     this.closed = true;
     clearTimeout(this.poll);
     for (const cancel of this.alarms.values()) cancel();
+    await this.polling;
     while (this.busy.size > 0) await Promise.allSettled(this.busy);
     this.notify();
   }
@@ -92,16 +95,23 @@ export class Scheduler {
   /** A runner cannot tell whether the one that made a call is still alive, so it starts by making all open ones again. */
   private async recover(): Promise<void> {
     this.pollLater();
-    for (const { id } of await this.instances.store.findInstances({ tag: TAGS.calling })) this.wake(id, true);
-    for (const { id, wakeAt } of await this.instances.store.findInstances({ dueBy: Number.MAX_SAFE_INTEGER })) {
-      if ((wakeAt as number) <= this.instances.clock.now()) this.wake(id);
+    for (const { id } of await this.instances.store.findInstances({ tag: TAGS.calling, ended: false }))
+      this.wake(id, true);
+    for (const { id, wakeAt, ended } of await this.instances.store.findInstances({ dueBy: Number.MAX_SAFE_INTEGER })) {
+      // All that an instance has left to do after its end is to notify.
+      if (ended) this.wake(id, true);
+      else if ((wakeAt as number) <= this.instances.clock.now()) this.wake(id);
       else this.setAlarm(id, wakeAt);
     }
   }
 
   private pollLater(): void {
     if (this.closed) return;
-    this.poll = setTimeout(() => this.track(this.sweep().finally(() => this.pollLater())), this.options.pollEvery);
+    this.poll = setTimeout(() => {
+      this.polling = this.sweep()
+        .catch((error) => this.options.onError(error))
+        .then(() => this.pollLater());
+    }, this.options.pollEvery);
     // Polling alone does not keep a program running.
     (this.poll as { unref?(): void }).unref?.();
   }

@@ -6,7 +6,8 @@ import { anyString, namedValues } from "../message/value-grammar.js";
 import type { InstanceRecord } from "../process/index.js";
 import { laterFormat } from "../process/store/deployable.js";
 
-const FORMAT = 1;
+/** Format 2 adds `pools`, `signals` and `orphaned`, so a state of format 1 is one of format 2 too. */
+const FORMAT = 2;
 const text = x.attribute(anyString);
 const number = x.attribute(x.integer());
 const flag = x.attribute(x.boolean).default(false);
@@ -39,6 +40,8 @@ const Timer = x.object({
   timer: number.required(),
   task: number,
   due: number.required(),
+  /** Whether the token that made it has ended. It then stays with the parent, and cannot move it. */
+  orphaned: flag,
   fault: text,
 });
 
@@ -75,6 +78,10 @@ const StateType = x.object({
     key: "name",
     value: "actor",
   }),
+  /** The pooled actors of each swimlane that has been assigned. */
+  pools: x.list("pool", x.object({ swimlane: text.required(), actors: x.list("pooled", anyString) })),
+  /** The signals whose after-signal fires once the steps that they set off are over. */
+  signals: x.list("signal", x.object({ token: number.required(), node: number.required() })),
   history: x.list("step", Step, { wrapper: "history" }),
 });
 
@@ -123,7 +130,7 @@ export function toRecord(state: State, types: TypeRegistry): InstanceRecord {
     ended,
     wakeAt: times.length > 0 ? Math.min(...times) : undefined,
     tags: [...tags],
-    state: states.write({ ...state, tokens }),
+    state: states.write({ ...state, format: FORMAT, tokens }),
   };
 }
 

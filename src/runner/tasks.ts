@@ -29,7 +29,7 @@ export interface Task {
 }
 
 export interface CompleteOptions {
-  /** Default: the first. */
+  /** Default: the first that has no condition. */
   transition?: string;
   /** Who does it. It must be the task's actor, or in its pool. */
   actor?: string;
@@ -52,28 +52,50 @@ function fieldsOf({ controller }: Jpdl3.Task): (TaskField & { variable: string }
   });
 }
 
-async function assigneesOf(
+type Assignees = Pick<OpenTask, "actor" | "pool">;
+
+async function assign(
   execution: Execution,
   token: Token,
-  { swimlane, assignment: own }: Jpdl3.Task,
-): Promise<Pick<OpenTask, "actor" | "pool">> {
-  const { state, program } = execution;
-  const lane = typeof swimlane === "object" ? swimlane : undefined;
-  const assignment = lane?.assignment ?? own;
-  const textOf = (expression: string | undefined): string | undefined =>
-    String(execution.evaluate(token, expression ?? "") ?? "") || undefined;
+  assignment: Jpdl3.Assignment | undefined,
+): Promise<Assignees> {
+  const evaluate = (expression: string | undefined): unknown => {
+    const value = execution.evaluate(token, expression ?? "");
+    if (value === null) throw new PropbindError("missing-value", `The assignment ${expression} names no one.`);
+    return value;
+  };
   const handled = assignment?.class
-    ? await delegate(assignment, program.types, "assign", execution.context(token))
+    ? await delegate(assignment, execution.program.types, "assign", execution.context(token))
     : undefined;
-  const starter = execution.nodeOf(token) === program.start ? state.actor : undefined;
-  const named =
+  const actor =
     typeof handled === "string"
       ? handled
-      : (textOf(assignment?.actorId) ?? /user\((.*)\)/.exec(assignment?.expression ?? "")?.[1].trim());
-  const actor = (lane && state.swimlanes.get(lane.name)) ?? starter ?? named;
+      : String(evaluate(assignment?.actorId)) || /user\((.*)\)/.exec(assignment?.expression ?? "")?.[1].trim();
+  const pooled = Array.isArray(handled) ? handled : evaluate(assignment?.pooledActors);
+  if (Array.isArray(pooled) || pooled instanceof Set) return { actor, pool: [...pooled].map(String) };
+  return {
+    actor,
+    pool: String(pooled)
+      .split(",")
+      .map((each) => each.trim())
+      .filter(Boolean),
+  };
+}
+
+/** A swimlane is assigned for its first task, or is the starter's. Its later tasks go to the same people. */
+async function assigneesOf(execution: Execution, token: Token, task: Jpdl3.Task): Promise<Assignees> {
+  const { state, program } = execution;
+  const lane = typeof task.swimlane === "object" ? task.swimlane : undefined;
+  const known = lane && state.pools.find(({ swimlane }) => swimlane === lane.name);
+  if (lane && (known || state.swimlanes.has(lane.name)))
+    return { actor: state.swimlanes.get(lane.name), pool: [...(known?.actors ?? [])] };
+  const isStarters = execution.nodeOf(token) === program.start && state.actor !== undefined;
+  const { actor, pool } = isStarters
+    ? { actor: state.actor, pool: [] }
+    : await assign(execution, token, lane?.assignment ?? task.assignment);
   if (lane && actor !== undefined) state.swimlanes.set(lane.name, actor);
-  const pool = Array.isArray(handled) ? handled.map(String) : (textOf(assignment?.pooledActors)?.split(",") ?? []);
-  return { actor, pool: pool.map((each) => each.trim()) };
+  if (lane) state.pools.push({ swimlane: lane.name, actors: [...pool] });
+  return { actor, pool };
 }
 
 export async function createTask(execution: Execution, token: Token, task: Jpdl3.Task): Promise<void> {
@@ -88,17 +110,27 @@ export async function createTask(execution: Execution, token: Token, task: Jpdl3
   execution.record("task", token, task.name ?? node.name);
 }
 
-export function dropTasks({ state }: Execution, isGone: (task: OpenTask) => boolean): void {
+function dropTasks({ state }: Execution, isGone: (task: OpenTask) => boolean): void {
   const gone = new Set<unknown>(state.tasks.filter(isGone).map(({ id }) => id));
   state.tasks = state.tasks.filter(({ id }) => !gone.has(id));
   state.timers = state.timers.filter(({ task }) => !gone.has(task));
+}
+
+/** What `end-tasks` does: the open tasks of this node end, each with its event. */
+export async function endTasksOf(execution: Execution, token: Token, node: Jpdl3.TaskNode): Promise<void> {
+  for (const open of execution.state.tasks.filter((each) => each.token === token.id)) {
+    const task = execution.program.part<Jpdl3.Task>(open.task);
+    if (!node.tasks.includes(task)) continue;
+    await execution.fire(token, "task-end", task, node);
+    dropTasks(execution, (each) => each === open);
+  }
 }
 
 export function viewTask(execution: Execution, open: OpenTask): Task {
   const { state, program } = execution;
   const task = program.part<Jpdl3.Task>(open.task);
   const token = execution.token(open.token);
-  const node = program.definition.nodes.find((each) => "tasks" in each && each.tasks.includes(task)) as Jpdl3.Node;
+  const node = program.ownerOf<Jpdl3.Node>(task);
   const fields = fieldsOf(task);
   const readable =
     fields?.filter(({ read }) => read) ??
@@ -130,7 +162,7 @@ export async function completeTask(
   const { state, program } = execution;
   const task = program.part<Jpdl3.Task>(open.task);
   const token = execution.token(open.token);
-  const node = execution.nodeOf(token);
+  const node = program.ownerOf<Jpdl3.Node>(task);
   const { name: title, variables: current } = viewTask(execution, open);
   const allowed = open.actor === undefined ? open.pool : [open.actor];
   if (actor !== undefined && allowed.length > 0 && !allowed.includes(actor))
@@ -152,7 +184,8 @@ export async function completeTask(
   }
 
   await execution.fire(token, "task-start", task, node);
-  for (const [name, value] of Object.entries(values)) execution.set(token, writable.get(name) ?? name, value);
+  for (const [name, value] of Object.entries(values))
+    if (!fields || (value !== null && value !== undefined)) execution.set(token, writable.get(name) ?? name, value);
   if (typeof task.swimlane === "object" && actor !== undefined) state.swimlanes.set(task.swimlane.name, actor);
   await execution.fire(token, "task-end", task, node);
   dropTasks(execution, (each) => each === open);

@@ -12,7 +12,7 @@ import { type Definition, type Holder, holderOf } from "./value-syntax.js";
 type Argument = Holder & { type?: string; class?: string };
 type Call = { args: Argument[] };
 type Operation =
-  | ({ $element: "field" | "property"; name: string; setter?: string } & Holder)
+  | ({ $element: "field" | "property"; name?: string; setter?: string } & Holder)
   | ({ $element: "invoke"; method: string } & Call)
   | ({ $element: "subscribe" } & Subscription & Call);
 
@@ -43,7 +43,7 @@ function fields(values: Choice<Definition>): Record<string, Field> {
     operations: x.list(
       x.choice({
         field: holderOf(values, { name }),
-        property: holderOf(values, { name, setter: x.attribute() }),
+        property: holderOf(values, { name: x.attribute(), setter: x.attribute() }),
         invoke: x.object({ method: name, args }),
         subscribe: x.object({ ...x.attributes("object objects event events method to"), args }),
       }),
@@ -138,6 +138,8 @@ function initialize(object: object, definition: ObjectDefinition, builder: Build
       if (operation.$element === "invoke") callMethod(object, operation.method, args);
       else subscribe(object, operation, args, builder);
     } else if (operation.setter !== undefined) callMethod(object, operation.setter, [builder.build(operation.value)]);
+    else if (operation.name === undefined)
+      throw new PropbindError("missing-value", "<property> needs a name or a setter.");
     else
       (operation.$element === "field" ? setField : setProperty)(object, operation.name, builder.build(operation.value));
   }

@@ -12,6 +12,23 @@ export interface Subscription {
   to?: string;
 }
 
+/** Emitters have no way to listen to every event, so this stands in for the method that sends them. Gives what undoes that. */
+function hearAll(emitter: unknown, name: string, listener: (...given: unknown[]) => unknown): () => void {
+  const method = ["emit", "dispatchEvent"].find((each) => methodOf(emitter, each));
+  if (!method)
+    throw new PropbindError(
+      "invalid-value",
+      `"${name}" sends no events. To hear of its life cycle, add to="wire-events" to <subscribe>.`,
+    );
+  const target = emitter as Record<string, (...given: unknown[]) => unknown>;
+  const send = target[method];
+  target[method] = (...given) => {
+    listener(...given.slice(method === "emit" ? 1 : 0));
+    return send.apply(target, given);
+  };
+  return () => Object.assign(target, { [method]: send });
+}
+
 /** Has `listener`'s method called at the events of the context, of its objects' life cycles, or of an event emitter. */
 export function subscribe(listener: object, subscription: Subscription, args: unknown[], builder: Builder): void {
   const list = (...texts: (string | undefined)[]): string[] =>
@@ -23,7 +40,7 @@ export function subscribe(listener: object, subscription: Subscription, args: un
   const call = (...given: unknown[]): unknown =>
     callMethod(listener, subscription.method ?? "event", args.length > 0 ? args : given);
   const isWireEvent = (event: string): event is WireEventName => WIRE_EVENTS.includes(event as WireEventName);
-  if (names.length === 0 || subscription.to === "wire-events" || events.length === 0) {
+  if (names.length === 0 || subscription.to === "wire-events") {
     const unknown = events.find((event) => !isWireEvent(event));
     if (unknown)
       throw new PropbindError(
@@ -39,6 +56,7 @@ export function subscribe(listener: object, subscription: Subscription, args: un
     return;
   }
   for (const name of names) {
+    if (events.length === 0) builder.onClose(hearAll(builder.refer(name), name, call));
     // An event of the life cycle is heard without building the object, or it would be over already.
     for (const event of events.filter(isWireEvent))
       builder.context.on(event, (happened) => happened.name === name && call(happened));

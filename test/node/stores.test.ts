@@ -122,6 +122,6 @@ describeStores((create) => {
 
 test("a store of a later format is refused", async () => {
   expect(
-    (await rejectionOf(directoryStore(scratch({ "store.xml": '<store format="2"/>' })()).list())).reason,
+    (await rejectionOf(directoryStore(scratch({ "store.xml": '<store format="3"/>' })()).list())).reason,
   ).toContain("Upgrade");
 });

@@ -1,13 +1,16 @@
 import { createHash } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { PropbindError } from "../../errors/index.js";
 import { x } from "../../factory/index.js";
 import { laterFormat, noInstance, notDeployed, prepareDeployment, stillInUse } from "../../process/store/deployable.js";
 import type { Deployable, Deployment, InstanceQuery, InstanceRecord, Store } from "../../process/store/store.js";
 import { fileError, writeAtomic } from "../files.js";
 import { claimNumber, ifThere, numbersIn } from "./numbered.js";
+import { isOpen, OpenMarks } from "./open-marks.js";
 
-const FORMAT = 1;
+/** Format 2 adds the marks of open instances. */
+const FORMAT = 2;
 const identity = { name: x.attribute().required(), version: x.attribute(x.int).required() };
 const storeFile = x.mapper("store", x.object({ format: x.attribute(x.int).required() }));
 const deploymentFile = x.mapper(
@@ -33,9 +36,13 @@ function folderFor(name: string): string {
 class DirectoryStore implements Store {
   /** The last change of each instance that this process is making, so that its own changes do not race each other. */
   private readonly queues = new Map<string, Promise<unknown>>();
+  /** Whether the store is known to have the present format. */
   private hasFormat = false;
+  private readonly marks: OpenMarks;
 
-  constructor(private readonly folder: string) {}
+  constructor(private readonly folder: string) {
+    this.marks = new OpenMarks(folder);
+  }
 
   deploy(input: Deployable): Promise<Deployment> {
     return this.using("write", async () => {
@@ -98,9 +105,11 @@ class DirectoryStore implements Store {
 
   createInstance(record: InstanceRecord): Promise<void> {
     return this.using("write", async () => {
+      if (isOpen(record)) await this.marks.add([this.path("instances", record.id)]);
       await this.writeRevision(record, 1);
       if (await this.get(record.name, record.version)) return;
       await rm(this.path("instances", record.id), { recursive: true });
+      await this.marks.remove(this.path("instances", record.id));
       throw notDeployed(record.name, record.version);
     });
   }
@@ -117,9 +126,12 @@ class DirectoryStore implements Store {
         (tag === undefined || record.tags.includes(tag)) &&
         (dueBy === undefined || (record.wakeAt !== undefined && record.wakeAt <= dueBy));
       const found: InstanceRecord[] = [];
-      for (const parent of await this.folders("instances")) {
-        const latest = await this.latestIn(parent, fits);
-        if (latest) found.push(latest.record);
+      const byMarks = this.hasFormat && (ended === false || dueBy !== undefined);
+      for (const parent of await (byMarks ? this.marks.list() : this.folders("instances"))) {
+        const latest = await this.latestIn(parent, (record) => fits(record) || (byMarks && !isOpen(record)));
+        if (latest && fits(latest.record)) found.push(latest.record);
+        // A mark that a killed process has left. One who may only read leaves it too.
+        else if (latest) await this.unmark(parent).catch(() => undefined);
       }
       return found.sort((a, b) => (a.id < b.id ? -1 : 1));
     });
@@ -132,7 +144,7 @@ class DirectoryStore implements Store {
       if (!latest) throw noInstance(id);
       const changed = await change(latest.record);
       if (!changed) return;
-      if (!(await this.using("write", () => this.writeRevision(changed, latest.revision + 1)))) return attempt();
+      if (!(await this.using("write", () => this.replace(latest, changed)))) return attempt();
       await rm(join(parent, `${latest.revision}`, "state.xml"), { force: true });
     };
     const turn = (this.queues.get(id) ?? Promise.resolve()).then(attempt, attempt);
@@ -160,6 +172,32 @@ class DirectoryStore implements Store {
   private async deploymentIn(folder: string): Promise<Deployment> {
     const file = join(folder, "deployment.xml");
     return deploymentFile.read(await readFile(file), { file });
+  }
+
+  /** Tells whether no other change came between. */
+  private async replace(old: { record: InstanceRecord; revision: number }, record: InstanceRecord): Promise<boolean> {
+    const parent = this.path("instances", record.id);
+    const reopens = isOpen(record) && !isOpen(old.record);
+    if (reopens) await this.marks.add([parent]);
+    if (!(await this.writeRevision(record, old.revision + 1))) return false;
+    // Another process may have taken the early mark for one that was left over.
+    if (reopens) await this.marks.add([parent]);
+    else if (!isOpen(record)) await this.unmark(parent);
+    return true;
+  }
+
+  private async unmark(parent: string): Promise<void> {
+    await this.marks.remove(parent);
+    if (await this.latestIn(parent, isOpen)) await this.marks.add([parent]);
+  }
+
+  /** The format is raised last, so that an upgrade which is cut short is simply made again. */
+  private async upgrade(file: string): Promise<void> {
+    await mkdir(this.folder, { recursive: true });
+    const open: string[] = [];
+    for (const parent of await this.folders("instances")) if (await this.latestIn(parent, isOpen)) open.push(parent);
+    await this.marks.add(open);
+    await writeAtomic(file, storeFile.write({ format: FORMAT }));
   }
 
   private writeRevision({ state, ...record }: InstanceRecord, revision: number): Promise<boolean> {
@@ -190,18 +228,18 @@ class DirectoryStore implements Store {
     }
   }
 
-  /** Checks the store's format before any work, marks a new store with it, and gives faults of the disk their code. */
+  /** Checks the store's format before any work, upgrades a new or older store before writing to it, and gives faults of the disk their code. */
   private async using<T>(action: "read" | "write", work: () => Promise<T>): Promise<T> {
     const file = join(this.folder, "store.xml");
     try {
       const bytes = this.hasFormat ? undefined : await ifThere(readFile(file));
-      const { format } = bytes ? storeFile.read(bytes, { file }) : { format: FORMAT };
-      if (format > FORMAT) throw laterFormat("The store", format, file);
-      if (!this.hasFormat && !bytes && action === "write") {
-        await mkdir(this.folder, { recursive: true });
-        await writeAtomic(file, storeFile.write({ format }));
+      const format = bytes && storeFile.read(bytes, { file }).format;
+      if (format && format > FORMAT) throw laterFormat("The store", format, file);
+      this.hasFormat ||= format === FORMAT;
+      if (!this.hasFormat && action === "write") {
+        await this.upgrade(file);
+        this.hasFormat = true;
       }
-      this.hasFormat ||= bytes !== undefined || action === "write";
       return await work();
     } catch (error) {
       throw fileError(action, this.folder, error);
@@ -211,5 +249,11 @@ class DirectoryStore implements Store {
 
 /** A store in plain files. Several processes may share it, and one that is killed leaves nothing half done. */
 export function directoryStore(folder: string): Store {
+  // The message must not repeat it, since it may hold a password.
+  if (/^\s*(jdbc:|postgres(ql)?:|[a-z][\w+.-]+:\/\/)|(^|\s)(password|dbname)\s*=/i.test(folder))
+    throw new PropbindError(
+      "invalid-argument",
+      "This is the address of a database, and no folder. For PostgreSQL, give a URL that starts with postgres://.",
+    );
   return new DirectoryStore(resolve(folder));
 }

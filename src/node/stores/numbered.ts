@@ -1,6 +1,6 @@
-import { mkdir, open, readdir, rename, rm } from "node:fs/promises";
-import { join } from "node:path";
-import { errnoOf, temporaryBeside, writeNew } from "../files.js";
+import { mkdir, readdir, rename, rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { errnoOf, syncFolder, temporaryBeside, writeNew } from "../files.js";
 
 export async function ifThere<T>(work: Promise<T>): Promise<T | undefined> {
   try {
@@ -18,13 +18,6 @@ export async function numbersIn(parent: string): Promise<number[]> {
     .filter((name) => /^\d+$/.test(name))
     .map(Number)
     .sort((a, b) => a - b);
-}
-
-async function syncFolder(path: string): Promise<void> {
-  // Windows cannot open a folder, and needs no such call.
-  const handle = await open(path, "r").catch(() => undefined);
-  await handle?.sync().catch(() => undefined);
-  await handle?.close();
 }
 
 /**
@@ -45,6 +38,8 @@ export async function claimNumber(
     await syncFolder(temporary);
     await rename(temporary, target);
     await syncFolder(parent);
+    // The first number brings its parent with it, and perhaps the folder of that.
+    if (number === 1) for (const folder of [dirname(parent), dirname(dirname(parent))]) await syncFolder(folder);
     return true;
   } catch (error) {
     await rm(temporary, { recursive: true, force: true });

@@ -4,5 +4,6 @@ import { postgresStore } from "./postgres-store.js";
 
 /** `location` is a `postgres://` URL, or else a folder. */
 export function openStore(location: string): Store {
-  return /^postgres(ql)?:\/\//.test(location) ? postgresStore(location) : directoryStore(location);
+  const scheme = /^\s*postgres(ql)?:\/\//i;
+  return scheme.test(location) ? postgresStore(location.replace(scheme, "postgres://")) : directoryStore(location);
 }

@@ -1,8 +1,6 @@
-import { AsyncLocalStorage } from "node:async_hooks";
-import type { Pool, PoolClient } from "pg";
-import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
 import { laterFormat, noInstance, notDeployed, prepareDeployment, stillInUse } from "../../process/store/deployable.js";
 import type { Deployable, Deployment, InstanceQuery, InstanceRecord, Store } from "../../process/store/store.js";
+import { Connections, type Query } from "./postgres-connections.js";
 
 /** Each brings the tables from one format to the next. A released one is never changed. */
 const MIGRATIONS = [
@@ -16,7 +14,8 @@ const MIGRATIONS = [
    CREATE INDEX ON propbind_instances USING gin (tags);`,
 ];
 
-const DEPLOYMENT = 'name, version, deployed_at AS "deployedAt"';
+/** The time is a number, since its text depends on the session's DateStyle. */
+const DEPLOYMENT = "name, version, floor(extract(epoch FROM deployed_at) * 1000)::bigint AS deployed";
 const LOCK = "SELECT pg_advisory_xact_lock(hashtext('propbind'), hashtext($1))";
 
 type InstanceRow = Omit<InstanceRecord, "wakeAt"> & { wake_at: string | null };
@@ -25,54 +24,67 @@ function toRecord({ wake_at: wakeAt, ...row }: InstanceRow): InstanceRecord {
   return { ...row, wakeAt: wakeAt === null ? undefined : Number(wakeAt) };
 }
 
-function storeError(cause: unknown): PropbindError {
-  return new PropbindError(
-    "store-error",
-    `PostgreSQL failed: ${reasonOf(cause) || (cause as { code?: string }).code}.`,
-    { cause },
+type DeploymentRow = Omit<Deployment, "deployedAt"> & { deployed: string };
+
+function toDeployment<Row extends DeploymentRow>({
+  deployed,
+  ...row
+}: Row): Omit<Row, "deployed"> & { deployedAt: Date } {
+  return { ...row, deployedAt: new Date(Number(deployed)) };
+}
+
+/** It creates nothing where the tables are up to date, so a role needs no right to create. */
+async function migrate(query: Query): Promise<void> {
+  await query(LOCK, ["tables"]);
+  const [{ isNew }] = await query<{ isNew: boolean }>(
+    `SELECT NOT EXISTS (SELECT FROM pg_class WHERE relname = 'propbind_format' AND pg_table_is_visible(oid)) AS "isNew"`,
   );
+  if (isNew) await query("CREATE TABLE propbind_format (format integer PRIMARY KEY)");
+  const [{ format }] = await query<{ format: number }>(
+    "SELECT coalesce(max(format), 0) AS format FROM propbind_format",
+  );
+  if (format > MIGRATIONS.length) throw laterFormat("The database", format);
+  for (let next = format; next < MIGRATIONS.length; next++) {
+    await query(MIGRATIONS[next]);
+    await query("INSERT INTO propbind_format VALUES ($1)", [next + 1]);
+  }
 }
 
 class PostgresStore implements Store {
-  private pool: Promise<Pool> | undefined;
   private migrated: Promise<void> | undefined;
-  /** What is asked during a transaction uses its connection. Waiting for a second one could starve the pool. */
-  private readonly current = new AsyncLocalStorage<{ client?: PoolClient }>();
 
-  constructor(private readonly url: string) {}
+  constructor(private readonly connections: Connections) {}
 
   async deploy(input: Deployable): Promise<Deployment> {
     const { name, bytes } = prepareDeployment(input);
-    return this.transaction(async () => {
-      await this.query(LOCK, [`deploy ${name}`]);
+    return this.transaction(async (query) => {
+      await query(LOCK, [`deploy ${name}`]);
       const sql = `INSERT INTO propbind_deployments SELECT $1, coalesce(max(version), 0) + 1, now(), $2 FROM propbind_deployments WHERE name = $1 RETURNING ${DEPLOYMENT}`;
-      return (await this.query<Deployment>(sql, [name, bytes]))[0];
+      return toDeployment((await query<DeploymentRow>(sql, [name, bytes]))[0]);
     });
   }
 
   async get(name: string, version?: number): ReturnType<Store["get"]> {
     const sql = `SELECT ${DEPLOYMENT}, content AS bytes FROM propbind_deployments WHERE name = $1 AND version = coalesce($2, version) AND content IS NOT NULL ORDER BY version DESC LIMIT 1`;
-    return (await this.query<Deployment & { bytes: Uint8Array }>(sql, [name, version]))[0];
+    return (await this.query<DeploymentRow & { bytes: Uint8Array }>(sql, [name, version])).map(toDeployment)[0];
   }
 
-  list(name?: string): Promise<Deployment[]> {
-    return this.query(
-      `SELECT ${DEPLOYMENT} FROM propbind_deployments WHERE name = coalesce($1, name) AND content IS NOT NULL ORDER BY name, version`,
-      [name],
-    );
+  async list(name?: string): Promise<Deployment[]> {
+    const sql = `SELECT ${DEPLOYMENT} FROM propbind_deployments WHERE name = coalesce($1, name) AND content IS NOT NULL ORDER BY name, version`;
+    return (await this.query<DeploymentRow>(sql, [name])).map(toDeployment);
   }
 
   undeploy(name: string, version: number): Promise<void> {
-    return this.transaction(async () => {
+    return this.transaction(async (query) => {
       // The row stays, so that its number is not used again. Updating it waits for instances that are being created.
-      const removed = await this.query(
+      const removed = await query(
         "UPDATE propbind_deployments SET content = NULL WHERE name = $1 AND version = $2 AND content IS NOT NULL RETURNING 1",
         [name, version],
       );
       if (removed.length === 0) throw notDeployed(name, version);
       if (
         (
-          await this.query("SELECT FROM propbind_instances WHERE name = $1 AND version = $2 AND NOT ended LIMIT 1", [
+          await query("SELECT FROM propbind_instances WHERE name = $1 AND version = $2 AND NOT ended LIMIT 1", [
             name,
             version,
           ])
@@ -85,8 +97,8 @@ class PostgresStore implements Store {
   async createInstance({ id, name, version, ended, wakeAt, tags, state }: InstanceRecord): Promise<void> {
     const sql = `INSERT INTO propbind_instances SELECT $1, name, version, $4, $5, $6, $7
       FROM (SELECT name, version FROM propbind_deployments WHERE name = $2 AND version = $3 AND content IS NOT NULL FOR SHARE) AS deployment RETURNING 1`;
-    if ((await this.query(sql, [id, name, version, ended, wakeAt, tags, state])).length === 0)
-      throw notDeployed(name, version);
+    const rows = await this.transaction((query) => query(sql, [id, name, version, ended, wakeAt, tags, state]));
+    if (rows.length === 0) throw notDeployed(name, version);
   }
 
   async getInstance(id: string): Promise<InstanceRecord | undefined> {
@@ -100,12 +112,12 @@ class PostgresStore implements Store {
   }
 
   updateInstance(id: string, change: Parameters<Store["updateInstance"]>[1]): Promise<void> {
-    return this.transaction(async () => {
-      const [row] = await this.query<InstanceRow>("SELECT * FROM propbind_instances WHERE id = $1 FOR UPDATE", [id]);
+    return this.transaction(async (query) => {
+      const [row] = await query<InstanceRow>("SELECT * FROM propbind_instances WHERE id = $1 FOR UPDATE", [id]);
       if (!row) throw noInstance(id);
       const changed = await change(toRecord(row));
       if (!changed) return;
-      await this.query("UPDATE propbind_instances SET ended = $2, wake_at = $3, tags = $4, state = $5 WHERE id = $1", [
+      await query("UPDATE propbind_instances SET ended = $2, wake_at = $3, tags = $4, state = $5 WHERE id = $1", [
         id,
         changed.ended,
         changed.wakeAt,
@@ -115,40 +127,12 @@ class PostgresStore implements Store {
     });
   }
 
-  async close(): Promise<void> {
-    const { pool } = this;
-    this.pool = undefined;
-    await (await pool?.catch(() => undefined))?.end();
-  }
-
-  private connections(): Promise<Pool> {
-    this.pool ??= import("pg").then(
-      // An idle connection that breaks is replaced, and must not end the program.
-      ({ default: pg }) =>
-        new pg.Pool({ connectionString: this.url, allowExitOnIdle: true })
-          .on("error", () => undefined)
-          .on("connect", (client) => client.on("error", () => undefined)),
-      (cause) =>
-        Promise.reject(
-          new PropbindError("store-error", 'postgresStore needs the package "pg". Install it.', { cause }),
-        ),
-    );
-    return this.pool;
+  close(): Promise<void> {
+    return this.connections.close();
   }
 
   private ready(): Promise<void> {
-    this.migrated ??= this.inTransaction(async () => {
-      await this.query(LOCK, ["tables"]);
-      await this.query("CREATE TABLE IF NOT EXISTS propbind_format (format integer PRIMARY KEY)");
-      const [{ format }] = await this.query<{ format: number }>(
-        "SELECT coalesce(max(format), 0) AS format FROM propbind_format",
-      );
-      if (format > MIGRATIONS.length) throw laterFormat("The database", format);
-      for (let next = format; next < MIGRATIONS.length; next++) {
-        await this.query(MIGRATIONS[next]);
-        await this.query("INSERT INTO propbind_format VALUES ($1)", [next + 1]);
-      }
-    }).catch((error) => {
+    this.migrated ??= this.connections.transaction(migrate).catch((error) => {
       this.migrated = undefined;
       throw error;
     });
@@ -156,42 +140,17 @@ class PostgresStore implements Store {
   }
 
   private async query<Row>(sql: string, values?: unknown[]): Promise<Row[]> {
-    const held = this.current.getStore()?.client;
-    if (!held) await this.ready();
-    const client = held ?? (await this.connections());
-    return (await client.query(sql, values).catch((cause) => Promise.reject(storeError(cause)))).rows;
-  }
-
-  private async transaction<T>(work: () => Promise<T>): Promise<T> {
     await this.ready();
-    return this.inTransaction(work);
+    return this.connections.query(sql, values);
   }
 
-  private async inTransaction<T>(work: () => Promise<T>): Promise<T> {
-    const client = await (await this.connections()).connect().catch((cause) => Promise.reject(storeError(cause)));
-    const scope: { client?: PoolClient } = { client };
-    let isBroken = false;
-    try {
-      return await this.current.run(scope, async () => {
-        await this.query("BEGIN");
-        const result = await work();
-        await this.query("COMMIT");
-        return result;
-      });
-    } catch (error) {
-      isBroken = await client.query("ROLLBACK").then(
-        () => false,
-        () => true,
-      );
-      throw error;
-    } finally {
-      scope.client = undefined;
-      client.release(isBroken);
-    }
+  private async transaction<T>(work: (query: Query) => Promise<T>): Promise<T> {
+    await this.ready();
+    return this.connections.transaction(work);
   }
 }
 
 /** A store that several machines share. It makes its own tables, and needs the package `pg`. */
 export function postgresStore(url: string): Store {
-  return new PostgresStore(url);
+  return new PostgresStore(new Connections(url));
 }

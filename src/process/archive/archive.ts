@@ -10,7 +10,7 @@ import { crossCheck } from "./cross-check.js";
 import { byPath, isDefinition, isFolder, safePath } from "./paths.js";
 import { archiveRules } from "./rules.js";
 import { Ties } from "./ties.js";
-import { type ArchiveLimits, badArchive, readZip, writeZip, type ZipEntry } from "./zip.js";
+import { type ArchiveLimits, badArchive, commentOf, readZip, writeZip, type ZipEntry } from "./zip.js";
 
 export interface ArchiveOptions extends Omit<ReadOptions, "onProblem">, ArchiveLimits {}
 
@@ -31,6 +31,7 @@ export class Archive {
     private entries: ZipEntry[],
     private zip: Uint8Array | undefined,
     private readonly options: ArchiveOptions,
+    private readonly comment = zip && commentOf(zip),
   ) {
     ({ prefix: this.prefix, paths: this.paths } = byPath(entries));
     const main = this.names.find((path) => path === "processdefinition.xml") ?? this.names.find(isDefinition);
@@ -94,7 +95,9 @@ export class Archive {
   /** The zip. With no change, it is the very one that was opened. */
   toBytes(): Uint8Array {
     const entries = this.currentEntries();
-    return this.zip && entries.every((entry, index) => entry === this.entries[index]) ? this.zip : writeZip(entries);
+    return this.zip && entries.every((entry, index) => entry === this.entries[index])
+      ? this.zip
+      : writeZip(entries, this.comment);
   }
 
   /** @internal The path of one of its documents. */
@@ -111,7 +114,7 @@ export class Archive {
   withEntry(path: string, bytes: Uint8Array): Archive {
     const { name } = this.paths.get(path) as ZipEntry;
     const entries = this.currentEntries().map((entry) => (entry.name === name ? { ...entry, bytes } : entry));
-    return new Archive(entries, undefined, this.options);
+    return new Archive(entries, undefined, this.options, this.comment);
   }
 
   /** @internal How problems name one of its files. */

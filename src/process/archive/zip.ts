@@ -17,9 +17,14 @@ export interface ZipEntry {
   modified?: Date;
   /** The system that made it, and its file attributes there. */
   origin?: { os: number; attrs: number };
+  comment?: string;
+  /** The extra fields of its entry in the directory, by their ids. */
+  extra?: Record<number, Uint8Array>;
 }
 
 const [LOCAL, CENTRAL, END, END_64] = [0x04034b50, 0x02014b50, 0x06054b50, 0x06064b50];
+const [ZIP_64, UNICODE_PATH, UNICODE_COMMENT] = [0x0001, 0x7075, 0x6375];
+const UNIX = 3;
 const OVERFLOW = 0xffffffff;
 /** The upper half of code page 437, which names are in unless they are UTF-8. */
 const CP_437 =
@@ -56,6 +61,39 @@ function checksumOf(bytes: Uint8Array): number {
   return sink.crc >>> 0;
 }
 
+function extraFieldsOf(bytes: Uint8Array): Record<number, Uint8Array> {
+  const fields: Record<number, Uint8Array> = {};
+  const u16 = (at: number): number => bytes[at] + 256 * bytes[at + 1];
+  for (let at = 0; at + 4 <= bytes.length; at += 4 + u16(at + 2))
+    fields[u16(at)] = Uint8Array.from(bytes.subarray(at + 4, at + 4 + u16(at + 2)));
+  return fields;
+}
+
+/** A Unicode field has a version, the checksum of the text that it stands for, and UTF-8. With another checksum it is out of date. */
+function textOf(plain: Uint8Array, unicode: Uint8Array | undefined): string {
+  const isCurrent =
+    unicode?.[0] === 1 && unicode.length > 5 && new DataView(unicode.buffer).getUint32(1, true) === checksumOf(plain);
+  return nameOf(isCurrent ? unicode.subarray(5) : plain);
+}
+
+/** The permissions that an entry had, if it was made on Unix. */
+export function modeOf({ origin }: ZipEntry): number | undefined {
+  return (origin?.os === UNIX && (origin.attrs >>> 16) & 0o777) || undefined;
+}
+
+/** Where the record at the end of a zip starts. Only the zip's comment follows it. */
+function endOf(zip: Uint8Array): number {
+  const view = new DataView(zip.buffer, zip.byteOffset, zip.length);
+  for (let end = zip.length - 22; end >= Math.max(0, zip.length - 22 - 0xffff); end--)
+    if (view.getUint32(end, true) === END) return end;
+  return badArchive(isZip(zip) ? "The zip is cut off: its directory is missing." : "It is not a zip archive.");
+}
+
+export function commentOf(zip: Uint8Array): Uint8Array {
+  const end = endOf(zip);
+  return Uint8Array.from(zip.subarray(end + 22, end + 22 + zip[end + 20] + 256 * zip[end + 21]));
+}
+
 /** Stops as soon as the data is longer than it was said to be. */
 function inflate(packed: Uint8Array, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
@@ -80,10 +118,7 @@ export function readZip(zip: Uint8Array, limits: ArchiveLimits): ZipEntry[] {
     (at: number) => view.getUint32(within(at, 4), true),
   ];
   const u64 = (at: number): number => u32(at) + u32(at + 4) * 2 ** 32;
-  let end = zip.length - 22;
-  while (end >= Math.max(0, zip.length - 22 - 0xffff) && u32(end) !== END) end--;
-  if (end < 0 || u32(end) !== END)
-    badArchive(isZip(zip) ? "The zip is cut off: its directory is missing." : "It is not a zip archive.");
+  const end = endOf(zip);
   const end64 = end >= 20 && u32(end - 20) === 0x07064b50 && u32(u64(end - 12)) === END_64 ? u64(end - 12) : undefined;
   const count = end64 === undefined ? u16(end + 10) : u64(end64 + 32);
   checkEntryCount(count, limits);
@@ -94,10 +129,19 @@ export function readZip(zip: Uint8Array, limits: ArchiveLimits): ZipEntry[] {
     const head = at;
     if (u32(head) !== CENTRAL) badArchive("The zip is damaged: its directory cannot be read.");
     const extras = head + 46 + u16(head + 28);
-    const name = nameOf(zip.subarray(head + 46, extras));
-    at = extras + u16(head + 30) + u16(head + 32);
+    const remark = extras + u16(head + 30);
+    at = remark + u16(head + 32);
+    // These three describe the entry as it is stored here, and would be wrong in another zip.
+    const {
+      [ZIP_64]: _,
+      [UNICODE_PATH]: path,
+      [UNICODE_COMMENT]: note,
+      ...extra
+    } = extraFieldsOf(zip.subarray(extras, remark));
+    const name = textOf(zip.subarray(head + 46, extras), path);
+    const comment = textOf(zip.subarray(remark, at), note);
     let wide = extras;
-    while (wide < extras + u16(head + 30) && u16(wide) !== 1) wide += 4 + u16(wide + 2);
+    while (wide < extras + u16(head + 30) && u16(wide) !== ZIP_64) wide += 4 + u16(wide + 2);
     let next = wide - 4;
     const [size, packedSize, offset] = [24, 20, 42].map((field) => {
       if (u32(head + field) !== OVERFLOW) return u32(head + field);
@@ -131,27 +175,31 @@ export function readZip(zip: Uint8Array, limits: ArchiveLimits): ZipEntry[] {
         (time >> 5) & 63,
         (time & 31) * 2,
       );
-      return { name, bytes, modified, origin: { os: zip[head + 5], attrs: u32(head + 38) } };
+      return { name, bytes, modified, origin: { os: zip[head + 5], attrs: u32(head + 38) }, comment, extra };
     };
   });
   return readers.map((read) => read());
 }
 
 /** The same entries always give the same bytes: one with no time of its own gets the earliest that a zip can hold. */
-export function writeZip(entries: readonly ZipEntry[]): Uint8Array {
+export function writeZip(entries: readonly ZipEntry[], zipComment: Uint8Array = new Uint8Array()): Uint8Array {
   if (entries.length > 0xffff)
     throw new PropbindError("limit-exceeded", "A zip that we write holds at most 65,535 entries.");
   const chunks: Uint8Array[] = [];
   const { Zip, ZipDeflate } = zipLibrary();
   const zip = new Zip((error, chunk) => (error ? badArchive(error.message) : chunks.push(chunk)));
-  for (const { name, bytes, modified, origin } of entries) {
+  for (const { name, bytes, modified, origin, comment, extra } of entries) {
     const year = modified?.getFullYear() ?? 0;
     const file = Object.assign(new ZipDeflate(name), origin, {
+      comment,
+      extra,
       mtime: year >= 1980 && year < 2100 ? modified : new Date(1980, 0, 1, 12),
     });
     zip.add(file);
     file.push(bytes, true);
   }
   zip.end();
-  return joinBytes(chunks);
+  // fflate ends with the length of an empty comment.
+  const length = Uint8Array.of(zipComment.length & 255, zipComment.length >> 8);
+  return joinBytes([joinBytes(chunks).subarray(0, -2), length, zipComment]);
 }

@@ -157,6 +157,7 @@ export const Task: ObjectType<T.Task> = x.type<T.Task, T.GraphElement>(
   () => ({
     name: x.attribute(),
     descriptionAttribute: x.attribute("description"),
+    conditionAttribute: x.attribute("condition"),
     blocking: x.attribute(flag).default(false),
     signalling: x.attribute(flag).default(true),
     duedate: x.attribute(),
@@ -182,6 +183,7 @@ export const Transition: ObjectType<T.Transition> = x.type<T.Transition, T.Descr
   () => ({
     name: x.attribute(),
     to: x.attribute(x.ref(Node, { paths: true })).required(),
+    conditionAttribute: x.attribute("condition"),
     condition: x.element(Condition),
     actions: x.list(AnyAction),
     exceptionHandlers: x.list("exception-handler", ExceptionHandler),

@@ -122,6 +122,8 @@ export type Node = Tagged<{
 }>;
 
 export interface Transition extends Described {
+  /** jBPM reads a condition from this attribute, which its schema lacks. */
+  conditionAttribute?: string;
   name?: string;
   /** The target node, or the text of the attribute if no node has that name. */
   to: Node | string;
@@ -240,6 +242,8 @@ export interface Reminder {
 }
 
 export interface Task extends GraphElement {
+  /** jBPM reads a condition from this attribute, which its schema lacks. */
+  conditionAttribute?: string;
   name?: string;
   /** The attribute `description`. The element of that name is `description`. */
   descriptionAttribute?: string;
