@@ -6,6 +6,7 @@ import { bundle, peak, startUp, stream } from "./footprint.js";
 import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
 import { bpmnSpeed, heap, invoiceSpeed, otherSpeed, vendorSpeed } from "./speed.js";
+import { stores } from "./stores.js";
 import { validation } from "./validation.js";
 
 const PARTS = {
@@ -20,7 +21,10 @@ const PARTS = {
   bundle,
   stream,
   growth,
+  stores,
 };
+/** Filling the stores takes minutes, so they are measured only when asked for. */
+const BY_DEFAULT = Object.keys(PARTS).filter((name) => name !== "stores");
 const names = process.argv.slice(2).filter((name) => name !== "--chart");
 if (!names.every((name) => Object.hasOwn(PARTS, name)))
   throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);
@@ -30,5 +34,5 @@ console.log(
 );
 if (!corpus("bpmn/reference")) console.log("There is no corpus, so all inputs are generated.");
 const races = [];
-for (const name of names.length > 0 ? names : Object.keys(PARTS)) races.push(...(await PARTS[name]()));
+for (const name of names.length > 0 ? names : BY_DEFAULT) races.push(...(await PARTS[name]()));
 if (process.argv.includes("--chart")) writeFileSync(new URL("../docs/performance.svg", import.meta.url), chart(races));

@@ -34,9 +34,9 @@ test("a message of format 1 opens whole", () => {
   expect(body.get("bytes")).toEqual(new Uint8Array([1, 2, 255]));
 });
 
-test("an instance in a folder of format 1 runs to its end", async () => {
+test.each([1, 2])("an instance in a folder of format %i runs to its end", async (format) => {
   const folder = scratch()("store");
-  cpSync(sample("store-1"), folder, { recursive: true });
+  cpSync(sample(`store-${format}`), folder, { recursive: true });
   await finishStoredOrder(directoryStore(folder));
 });
 

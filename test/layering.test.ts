@@ -55,10 +55,10 @@ function reachedFrom(start) {
   return [...reached];
 }
 
-test("no files in src/factory import each other in a circle", () => {
-  const factory = [...graph.keys()].filter((file) => file.startsWith("factory/"));
+test("no files of the factory or of wire import each other in a circle", () => {
+  const files = [...graph.keys()].filter((file) => /^(factory|wire)\//.test(file));
   expect(reachedFrom("factory/mapper.ts")).toContain("factory/plan/plan.ts");
-  expect(factory.filter((file) => reachedFrom(file).includes(file))).toEqual([]);
+  expect(files.filter((file) => reachedFrom(file).includes(file))).toEqual([]);
 });
 
 test("writing does not depend on reading", () => {

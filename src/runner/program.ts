@@ -5,7 +5,7 @@ import { type Jpdl3, jpdl3 } from "../process/index.js";
 import type { Delegation } from "../process/jpdl3/types.js";
 import { registeredClass } from "../wire/members.js";
 import { compileExpression, type Expression } from "./expression.js";
-import { addDuration } from "./time.js";
+import { addDuration, isDuration } from "./time.js";
 
 const NODES = ["start-state", "end-state", "state", "node", "task-node", "decision", "fork", "join"];
 const ELEMENTS = [
@@ -73,11 +73,8 @@ export class Program {
         if (!ELEMENTS.includes(slot.label)) refuse(`The runner does not run <${slot.label}>.`);
         this.check(slot.label, value, parent?.value);
         this.owners.set(value, parent?.value);
-        const name = this.objection ? undefined : ENGINE_NAMES.find((each) => this.names.has(each));
-        if (name) {
-          const reason = `In an expression, "${name}" is an object of jBPM's engine, which the runner does not have.`;
-          this.objection = new PropbindError("unsupported", reason, document.locate(value as object));
-        }
+        const reason = this.objection ? undefined : this.objectionTo(slot.label, value, parent?.value);
+        if (reason) this.objection = new PropbindError("unsupported", reason, document.locate(value as object));
       } catch (error) {
         throw locateError(error, document.locate(value as object));
       }
@@ -172,6 +169,22 @@ export class Program {
     if (kind === "request" && owner.$element !== "node")
       refuse("An <action> that waits for a reply must stand directly in a <node>.");
     if (kind) checkTransition(action.exceptionTransition || undefined);
+  }
+
+  /** What a stored instance may have in its definition, and a new one may not. */
+  private objectionTo(element: string, value: unknown, parent: unknown): string | undefined {
+    const { async = "false", duedate } = value as Partial<Jpdl3.Action & Jpdl3.Task>;
+    const owner = parent as Jpdl3.Node | undefined;
+    const name = ENGINE_NAMES.find((each) => this.names.has(each));
+    if (name) return `In an expression, "${name}" is an object of jBPM's engine, which the runner does not have.`;
+    if (element === "action" && !/^(false|no|off)$/i.test(async)) return "The runner does not run <action async>.";
+    if (element === "timer" && ["decision", "fork", "join"].includes(owner?.$element as string))
+      return `The runner does not run a <timer> in a <${owner?.$element}>.`;
+    if (element === "task" && owner?.$element === "start-state" && owner.tasks[0] !== value)
+      return "A <start-state> has one <task> at most.";
+    if (element === "task" && duedate !== undefined && !isDuration(duedate))
+      return `The runner does not know when "${duedate}" is. Business time and expressions are not run.`;
+    return undefined;
   }
 
   private checkClass({ class: name }: Delegation): void {

@@ -6,7 +6,7 @@ import { anyString, namedValues } from "../message/value-grammar.js";
 import type { InstanceRecord } from "../process/index.js";
 import { laterFormat } from "../process/store/deployable.js";
 
-/** Format 2 adds `pools`, `signals` and `orphaned`, so a state of format 1 is one of format 2 too. */
+/** Format 2 only adds what may be absent, so a state of format 1 is one of format 2 too. */
 const FORMAT = 2;
 const text = x.attribute(anyString);
 const number = x.attribute(x.integer());
@@ -33,6 +33,7 @@ const Task = x.object({
   actor: text,
   pool: x.list("pooled", anyString),
   signals: flag,
+  due: number,
 });
 
 const Timer = x.object({

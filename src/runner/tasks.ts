@@ -5,6 +5,7 @@ import { delegate } from "./delegate.js";
 import type { Execution } from "./execution.js";
 import { transitionsOf } from "./program.js";
 import type { OpenTask, Token } from "./state.js";
+import { addDuration, isDuration } from "./time.js";
 
 export interface TaskField {
   name: string;
@@ -17,6 +18,11 @@ export interface TaskField {
 export interface Task {
   id: string;
   name: string | undefined;
+  description?: string;
+  /** Left out where it is "normal". */
+  priority?: Jpdl3.Task["priority"];
+  /** When its `duedate` passes. Nothing happens then. */
+  due?: Date;
   instanceId: string;
   actor: string | undefined;
   /** Who may take it while it has no actor. */
@@ -104,7 +110,8 @@ export async function createTask(execution: Execution, token: Token, task: Jpdl3
   const id = ++state.counter;
   await execution.fire(token, "task-create", task, node);
   const assignees = await assigneesOf(execution, token, task);
-  state.tasks.push({ id, token: token.id, task: program.numberOf(task), signals: task.signalling, ...assignees });
+  const due = isDuration(task.duedate ?? "") ? addDuration(execution.now, task.duedate as string) : undefined;
+  state.tasks.push({ id, due, token: token.id, task: program.numberOf(task), signals: task.signalling, ...assignees });
   for (const timer of task.timers) execution.startTimer(token, timer, id);
   if (assignees.actor !== undefined) await execution.fire(token, "task-assign", task, node);
   execution.record("task", token, task.name ?? node.name);
@@ -132,6 +139,7 @@ export function viewTask(execution: Execution, open: OpenTask): Task {
   const token = execution.token(open.token);
   const node = program.ownerOf<Jpdl3.Node>(task);
   const fields = fieldsOf(task);
+  const description = task.description ?? task.descriptionAttribute;
   const readable =
     fields?.filter(({ read }) => read) ??
     [state.tokens[0], token].flatMap(({ variables }) =>
@@ -140,6 +148,9 @@ export function viewTask(execution: Execution, open: OpenTask): Task {
   return {
     id: `${state.id}/${open.id}`,
     name: task.name ?? node.name,
+    ...(description !== undefined && { description }),
+    ...(task.priority !== "normal" && { priority: task.priority }),
+    ...(open.due !== undefined && { due: new Date(open.due) }),
     instanceId: state.id,
     actor: open.actor,
     pooledActors: open.pool,

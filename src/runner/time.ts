@@ -35,6 +35,10 @@ const DURATION = new RegExp(
 );
 const LONGEST = 1000 * UNITS.year;
 
+export function isDuration(text: string): boolean {
+  return DURATION.test(text);
+}
+
 /** The 31st of a month plus one month is the last day of the next. */
 function addMonths(time: number, months: number): number {
   const date = new Date(time);

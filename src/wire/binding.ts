@@ -1,5 +1,5 @@
 import type { Choice, Field, Resources, TypeRegistry } from "../factory/index.js";
-import type { WireContext } from "./context.js";
+import type { WireContext } from "./api.js";
 import type { Definition } from "./value-syntax.js";
 
 export type InitMode = "lazy" | "required" | "eager" | "immediate";

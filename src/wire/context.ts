@@ -2,16 +2,11 @@ import { PropbindError } from "../errors/index.js";
 import { listOf, nearMisses } from "../errors/wording.js";
 import { TypeRegistry } from "../factory/index.js";
 import type { Constructor } from "../factory/model.js";
+import type { WireContext as Api, Container } from "./api.js";
 import { Assembler, bindingOf } from "./assembler.js";
 import { type Entry, entriesOf } from "./entries.js";
 import type { WireEvent, WireEventName } from "./events.js";
 import type { WireDefinition } from "./parser.js";
-
-/** Any container, such as a `Map` or another context. */
-export interface Container {
-  has(name: string): boolean;
-  get(name: string): unknown;
-}
 
 export interface ContextOptions {
   types?: TypeRegistry;
@@ -23,9 +18,7 @@ export interface ContextOptions {
 
 const UNIT_OF_WORK = Symbol("unit of work");
 
-/** Builds and connects the objects of a wire file. It opens when it is made, and that builds the eager ones. */
-export class WireContext implements Container {
-  /** Settles when what the eager objects do in the background is done, such as deploying a process. */
+class Context implements Api {
   readonly ready: Promise<void>;
   private readonly types: TypeRegistry;
   private readonly entries: Entry[];
@@ -71,14 +64,12 @@ export class WireContext implements Container {
     return this.given.has(name) || this.byName.has(name) || (this.options.parent?.has(name) ?? false);
   }
 
-  /** The object of a name, or the one object of a class. The context is asked first, and its parent second. */
   get<T extends object>(type: Constructor<T>): T;
   get<T = unknown>(name: string): T;
   get(key: string | Constructor): unknown {
     return typeof key === "string" ? this.lookUp(key) : this.getByType(key);
   }
 
-  /** The one object of a registered class or interface. */
   getByType<T = unknown>(type: string | Constructor): T {
     const found = this.findByType(type);
     if (found === undefined)
@@ -86,7 +77,6 @@ export class WireContext implements Container {
     return found as T;
   }
 
-  /** @internal */
   findByType(type: string | Constructor): unknown {
     this.checkOpen();
     const { types, assembler } = this;
@@ -108,17 +98,15 @@ export class WireContext implements Container {
     const { parent } = this.options;
     return (
       [...this.given.values(), ...assembler.objects.values()].find(isOne) ??
-      (parent instanceof WireContext ? parent.findByType(type) : undefined)
+      (parent instanceof Context ? parent.findByType(type) : undefined)
     );
   }
 
-  /** Puts in an object that the context does not own, over any of that name. */
   set(name: string, object: unknown): void {
     this.given.set(name, object);
     this.emit({ event: "set", name, object });
   }
 
-  /** Takes an object out, and gives it. One that has a definition is built anew when it is next asked for. */
   remove(name: string): unknown {
     const entry = this.byName.get(name) as Entry;
     const { objects } = this.assembler;
@@ -127,17 +115,15 @@ export class WireContext implements Container {
     return object;
   }
 
-  /** Gives a function that ends the listening. */
   on(event: WireEventName, listener: (event: WireEvent) => unknown): () => void {
     const filtered = (happened: WireEvent): unknown => happened.event === event && listener(happened);
     this.listeners.add(filtered);
     return () => this.listeners.delete(filtered);
   }
 
-  /** A context for one unit of work, with the objects of `<environment>` or `<transaction-context>`. Close it when done. */
   openEnvironment(): WireContext {
     this.checkOpen();
-    const environment = new WireContext(this.definition, {
+    const environment = new Context(this.definition, {
       types: this.types,
       parent: this,
       [UNIT_OF_WORK]: true,
@@ -147,7 +133,6 @@ export class WireContext implements Container {
     return environment;
   }
 
-  /** Runs a unit of work, and closes its environment whether it succeeds or fails. */
   async inEnvironment<T>(work: (environment: WireContext) => T | Promise<T>): Promise<T> {
     const environment = this.openEnvironment();
     let result: T;
@@ -162,7 +147,6 @@ export class WireContext implements Container {
     return result;
   }
 
-  /** Disposes of the objects in reverse order, waiting for each. If one fails, the rest still go, and its error is thrown. */
   close(failure?: { error: unknown }): Promise<void> {
     this.closing ??= this.dispose(failure);
     return this.closing;
@@ -207,3 +191,7 @@ export class WireContext implements Container {
     for (const listener of [...this.listeners]) listener(event);
   }
 }
+
+export type WireContext = Api;
+/** Builds and connects the objects of a wire file. It opens when it is made, and that builds the eager ones. */
+export const WireContext: new (definition: WireDefinition, options?: ContextOptions) => WireContext = Context;

@@ -255,3 +255,9 @@ describeCorpus("the order process", () => {
     });
   });
 });
+
+test("in a mapping, single quotes keep the dots of a name", () => {
+  const message = new Message();
+  variablesToMessage([{ bpm: "n", esb: "body.'a.b'.c" }], { process: new Map([["n", 1]]) }, message);
+  expect([...message.body]).toEqual([["a.b", { c: 1 }]]);
+});

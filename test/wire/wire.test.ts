@@ -285,3 +285,25 @@ describeCorpus("jBPM's configurations", () => {
     }
   });
 });
+
+test("a property needs only a setter, and a subscription with no event hears all that its object emits", () => {
+  const heard = [];
+  class Log {
+    keep(entry) {
+      heard.push(entry);
+    }
+  }
+  const types = new TypeRegistry().register("Log", Log).register("Source", class extends EventEmitter {});
+  const log = '<property setter="keep"><int value="1"/></property><subscribe object="source" method="keep"/>';
+  const text = `<objects><object name="source" class="Source"/><object class="Log" init="eager">${log}</object></objects>`;
+  new WireContext(parseWire(text), { types }).get("source").emit("anything", 2);
+  expect(heard).toEqual([1, 2]);
+});
+
+test("a continued line of a properties file is no comment, and a URL is not fetched", () => {
+  const resources = { read: () => "a=1\\\n  #2\n", list: () => undefined };
+  const read = (source) =>
+    new WireContext(parseWire(`<objects><properties name="p" ${source}/></objects>`, { resources })).get("p");
+  expect(read('file="x"')).toEqual(new Map([["a", "1#2"]]));
+  expect(() => read('url="x"')).toThrow(/url/i);
+});

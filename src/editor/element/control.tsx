@@ -78,6 +78,8 @@ export function Control({ row, id, draft, invalid, setDraft, commit }: ControlPr
     "data-draft": draft !== undefined || undefined,
     onInput: ({ currentTarget }: Event) => setDraft((currentTarget as HTMLInputElement).value),
     onChange: ({ currentTarget }: Event) => commit((currentTarget as HTMLInputElement).value),
+    // What was typed and typed back sets off no change.
+    onBlur: () => draft === row.text && setDraft(undefined),
     onKeyDown(event: KeyboardEvent) {
       const { key, isComposing } = event;
       const field = event.currentTarget as HTMLInputElement;

@@ -19,9 +19,7 @@ function storeError(cause: unknown): PropbindError {
   const { code = "" } = cause as { code?: string };
   // That error holds the URL, and so the password.
   if (code === "ERR_INVALID_URL") return new PropbindError("store-error", "The URL of the database is not valid.");
-  const reason = `PostgreSQL failed: ${reasonOf(cause) || code}.`;
-  // These classes of SQLSTATE say that the data is at fault, so that trying again cannot help.
-  return new PropbindError(/^(22|54)...$/.test(code) ? "limit-exceeded" : "store-error", reason, { cause });
+  return new PropbindError("store-error", `PostgreSQL failed: ${reasonOf(cause) || code}.`, { cause });
 }
 
 function queryOn(client: PoolClient): Query {

@@ -1,3 +1,4 @@
+import { PropbindError } from "../../errors/index.js";
 import { laterFormat, noInstance, notDeployed, prepareDeployment, stillInUse } from "../../process/store/deployable.js";
 import type { Deployable, Deployment, InstanceQuery, InstanceRecord, Store } from "../../process/store/store.js";
 import { Connections, type Query } from "./postgres-connections.js";
@@ -31,6 +32,12 @@ function toDeployment<Row extends DeploymentRow>({
   ...row
 }: Row): Omit<Row, "deployed"> & { deployedAt: Date } {
   return { ...row, deployedAt: new Date(Number(deployed)) };
+}
+
+/** Two classes of SQLSTATE say that the data is at fault, so that trying again cannot help. */
+function blameData(error: PropbindError): never {
+  const { code = "" } = error.cause as { code?: string };
+  throw /^(22|54)...$/.test(code) ? new PropbindError("limit-exceeded", error.reason, { cause: error.cause }) : error;
 }
 
 /** It creates nothing where the tables are up to date, so a role needs no right to create. */
@@ -123,7 +130,7 @@ class PostgresStore implements Store {
         changed.wakeAt,
         changed.tags,
         changed.state,
-      ]);
+      ]).catch(blameData);
     });
   }
 

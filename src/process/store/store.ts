@@ -48,7 +48,10 @@ export interface Store {
   getInstance(id: string): Promise<InstanceRecord | undefined>;
   /** In the order of their ids. */
   findInstances(query: InstanceQuery): Promise<InstanceRecord[]>;
-  /** Replaces an instance by what `change` makes of it, with no other change in between. Nothing means no change. */
+  /**
+   * Replaces an instance by what `change` makes of it, with no other change in between. Nothing means no change. A record that
+   * it can never hold is refused with "limit-exceeded".
+   */
   updateInstance(id: string, change: (record: InstanceRecord) => Promise<InstanceRecord | undefined>): Promise<void>;
 
   close(): Promise<void>;
