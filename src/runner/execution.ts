@@ -114,8 +114,7 @@ export class Execution {
     const { state } = this;
     state.jobs = [...state.jobs.filter((job) => job.token !== token.id), { token: token.id, transition, signalled }];
     state.calls = state.calls.filter((call) => call.token !== token.id);
-    const own = new Set(("timers" in node ? node.timers : []).map((timer) => this.program.numberOf(timer)));
-    state.timers = state.timers.filter(({ token: id, timer }) => id !== token.id || !own.has(timer));
+    for (const timer of "timers" in node ? node.timers : []) this.cancelTimers(token, this.program.nameOfTimer(timer));
     for (const task of state.tasks) if (task.token === token.id) task.signals = false;
   }
 
@@ -128,6 +127,14 @@ export class Execution {
       due: addDuration(this.now, timer.duedate),
       orphaned: false,
     });
+  }
+
+  /** Drops every timer of that name that the token has made itself. */
+  private cancelTimers(token: Token, name: string | undefined): void {
+    const { state, program } = this;
+    state.timers = state.timers.filter(
+      (open) => open.token !== token.id || open.orphaned || program.nameOfTimer(program.part(open.timer)) !== name,
+    );
   }
 
   context(token: Token, event?: string, mayLeave = false): ActionContext {
@@ -158,11 +165,7 @@ export class Execution {
   async run(token: Token, action: Jpdl3.AnyAction, event?: string, mayLeave = false): Promise<void> {
     const { state, program } = this;
     if (action.$element === "create-timer") this.startTimer(token, action);
-    if (action.$element === "cancel-timer")
-      state.timers = state.timers.filter(
-        (open) =>
-          open.token !== token.id || open.orphaned || program.nameOfTimer(program.part(open.timer)) !== action.name,
-      );
+    if (action.$element === "cancel-timer") this.cancelTimers(token, action.name);
     if (action.$element !== "action") return;
     const target = typeof action.refName === "object" ? action.refName : action;
     const kind = esbKindOf(target);

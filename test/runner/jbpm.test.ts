@@ -137,6 +137,14 @@ test("CancelTimerAction: it takes only its own token's timers, by their default 
   expect(notes).toEqual(["kept"]);
 });
 
+test("JpdlXmlReader: leaving a node cancels by name, so a namesake of its timer goes too", async () => {
+  const { runner, id, view } = await run(`<state name="a">
+    <event type="node-enter"><create-timer name="a" duedate="1 hour"/><create-timer name="b" duedate="2 hours"/></event>
+    <timer duedate="3 hours"/><transition to="x"/></state>`);
+  await runner.signal(id);
+  expect((await view()).timers).toEqual([new Date(Date.UTC(2028, 0, 31, 2))]);
+});
+
 test("FieldInstantiator and ConstructorInstantiator: collections by their types, and content in its order", async () => {
   const seen = [];
   class Keep {
