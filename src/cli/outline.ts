@@ -33,7 +33,8 @@ function itemLine(view: ModelView, item: Item): string {
       parts.push(...Object.entries(own ?? {}).map(([key, text]) => `${key}=${shown(text)}`));
     if (field.kind === "mixed")
       parts.push(shown((own as unknown[]).map((each) => (typeof each === "string" ? each : "…")).join("")));
-    const text = field.slots.length > 0 || isImplied(item, field, own) ? undefined : view.spell(item, field, own);
+    const text =
+      field.slots.length > 0 || isImplied(item.explicit, field, own) ? undefined : view.spell(item, field, own);
     if (text === undefined || (text === "" && field.kind === "text" && !plan.simple)) continue;
     parts.push(`${field.property === item.elided ? "" : field.property + (field.reference ? "→" : "=")}${shown(text)}`);
   }

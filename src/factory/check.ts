@@ -14,7 +14,7 @@ import type { Bag, FieldPlan } from "./plan/plan.js";
 import { entersScope } from "./plan/scopes.js";
 import { rootItem, tooDeep } from "./plan/walk.js";
 import { type KeyScope, openScope, Target } from "./read/key-scope.js";
-import { describeDangling, Links } from "./read/links.js";
+import { describeDangling, Link, Links } from "./read/links.js";
 import { forbiddenValue, missingValue, repeatedKey, wrongCount } from "./rules.js";
 import type { Baseline } from "./save/baseline.js";
 import { type Matched, matchModel } from "./save/match/match-model.js";
@@ -121,7 +121,7 @@ class Check {
       const { reference, codec } = field;
       if (reference) {
         const start = this.referrers.push(item) - 1;
-        this.links.refer({ holder: this.targets, field, index: -1, reference, text, scope, start, element: -1 });
+        this.links.refer(new Link(this.targets, field, reference, text, scope, start));
       }
       const rule = codec?.check?.(value, text);
       if (rule !== undefined)

@@ -1,7 +1,7 @@
 import type { Name, StartTag } from "./events.js";
 import type { PrefixScope } from "./namespaces.js";
 import { setOwn } from "./own-property.js";
-import type { XmlElement, XmlNode } from "./tree.js";
+import { newElement, type XmlElement, type XmlNode } from "./tree.js";
 
 const LONGEST_PREFIX = 40;
 
@@ -40,7 +40,7 @@ export class TreeBuilder {
   }
 
   open(tag: StartTag): XmlElement {
-    const element: XmlElement = { name: tag.name.qualified, namespace: tag.uri, attributes: {}, children: [] };
+    const element = newElement(tag.name.qualified, tag.uri);
     for (let i = 0; i < tag.count; i++) {
       const attribute = tag.attributes[i];
       setOwn(element.attributes, attribute.name.qualified, attribute.value);

@@ -37,6 +37,19 @@ export interface XmlDocument {
   epilog: (XmlComment | XmlInstruction)[];
 }
 
+function PlainElement(this: XmlElement, name: string, namespace: string): void {
+  this.name = name;
+  this.namespace = namespace;
+  this.attributes = {};
+  this.children = [];
+}
+PlainElement.prototype = Object.prototype;
+
+/** An empty element. It equals its literal, but V8 never makes it in the old generation, where it would outlive its use. */
+export function newElement(name: string, namespace: string): XmlElement {
+  return new (PlainElement as unknown as new (name: string, namespace: string) => XmlElement)(name, namespace);
+}
+
 export function isElement(node: unknown): node is XmlElement {
   if (typeof node !== "object" || node === null) return false;
   const { name, attributes, children } = node as Partial<XmlElement>;

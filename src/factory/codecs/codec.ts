@@ -16,16 +16,22 @@ export function splitTokens(text: string): string[] {
   return text.split(/[ \t\r\n]+/).filter((token) => token !== "");
 }
 
-const SPACE_AT_ENDS = /^[ \t\r\n]|[ \t\r\n]$/;
 const LOOSE_SPACE = /[\t\r\n]|^ | $| {2}/;
 
 /** Without XML's white space at its ends, which is less than what `trim` removes. */
 export function trimmed(text: string): string {
-  if (!SPACE_AT_ENDS.test(text)) return text;
-  let [start, end] = [0, text.length];
-  while (isSpace(text.charCodeAt(start))) start++;
-  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
-  return text.slice(start, end);
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
+  return end - start === text.length ? text : text.slice(start, end);
+}
+
+/** With a space for each tab and line end. */
+export function withPlainSpaces(text: string): string {
+  // Most such values are short codes, for which a loop is cheaper than starting a pattern.
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) < 32) return text.replace(/[\t\r\n]/g, " ");
+  return text;
 }
 
 /** Trimmed, and with one space for each run of white space. */

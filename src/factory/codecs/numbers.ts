@@ -94,12 +94,19 @@ function compareDecimals(first: string, second: string): number {
   return a.sign - b.sign || a.sign * size;
 }
 
+function isDecimal(text: string): boolean {
+  return !Number.isNaN(plainNumber(text)) || DECIMAL.test(text);
+}
+
 /** An exact decimal number. It stays a string, so `0.10` is neither rounded nor shortened. */
 export const decimal: Codec<string> = codec({
   name: "decimal",
-  parse: (text) => (DECIMAL.test(trimmed(text)) ? trimmed(text) : invalid(text, "a decimal number such as 12.50")),
+  parse(text) {
+    const value = trimmed(text);
+    return isDecimal(value) ? value : invalid(text, "a decimal number such as 12.50");
+  },
   format: (value) =>
-    typeof value === "string" && DECIMAL.test(value) ? value : invalid(value, 'a decimal string such as "12.50"'),
+    typeof value === "string" && isDecimal(value) ? value : invalid(value, 'a decimal string such as "12.50"'),
   compare: compareDecimals,
   identity(value) {
     const { sign, whole, fraction } = digitsOf(value);

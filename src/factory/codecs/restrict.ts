@@ -2,7 +2,7 @@ import { listOf } from "../../errors/wording.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import type { Codec } from "../model.js";
-import { codec, collapsed, compared, identityOf, invalid } from "./codec.js";
+import { codec, collapsed, compared, identityOf, invalid, withPlainSpaces } from "./codec.js";
 import { digitsOf } from "./numbers.js";
 
 type Bound = number | bigint | string;
@@ -138,7 +138,7 @@ export function restrict<T>(base: Codec<T>, facets: Facets): Codec<T> {
   const ownScope = prefixes && { lookup: (prefix: string) => getOwn(prefixes, prefix) ?? (prefix ? undefined : "") };
   const prepared = (given: string): string => {
     const text = given === "" ? (whenEmpty ?? given) : given;
-    return whiteSpace === "collapse" ? collapsed(text) : whiteSpace ? text.replace(/[\t\r\n]/g, " ") : text;
+    return whiteSpace === "collapse" ? collapsed(text) : whiteSpace ? withPlainSpaces(text) : text;
   };
   const hint = (bound: Bound | undefined): number | undefined =>
     typeof bound === "number" || (bound !== undefined && base.name === "decimal") ? Number(bound) : undefined;
@@ -155,9 +155,10 @@ export function restrict<T>(base: Codec<T>, facets: Facets): Codec<T> {
         : (text, scope) => base.parse(prepared(text), text === "" ? (ownScope ?? scope) : scope),
     format: pattern && base.name !== "string" ? (value) => spelledToMatch(base, pattern, value) : base.format,
     check(value, given) {
+      rules ??= rulesOf(base, facets, ownScope);
+      if (rules.length === 0 && !base.check) return undefined;
       const text = prepared(given);
       let fault = base.check?.(value, text);
-      rules ??= rulesOf(base, facets, ownScope);
       for (let i = 0; i < rules.length && fault === undefined; i++) fault = rules[i](value, text);
       return fault;
     },

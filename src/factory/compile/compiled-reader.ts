@@ -1,7 +1,7 @@
 import type { Puller } from "../../xmlio/scan/puller.js";
 import { Reader } from "../read/reader.js";
 import { startReading } from "./compiler.js";
-import { Heat, perMapping } from "./generation.js";
+import { Heat, mayGenerate, perMapping } from "./generation.js";
 import type { Open, ReadRuntime } from "./read-runtime.js";
 
 const heatOf = perMapping(() => new Heat());
@@ -17,7 +17,8 @@ export class CompiledReader extends Reader {
 
   pull(puller: Puller): boolean {
     const { top: frame, context } = this;
-    if (!frame || this.capturing || this.wantsSpace || !this.mayPull() || !this.heat.add()) return false;
+    if (!frame || this.capturing || this.wantsSpace || !this.mayPull() || !this.heat.add() || !mayGenerate())
+      return false;
     this.runtime ??= startReading(puller, context, this.streams);
     const { runtime } = this;
     runtime.resume(frame);

@@ -6,6 +6,9 @@ const MODES = ["auto", "never", "always"] as const;
 /** How many elements a mapper handles by the plain path before compiling pays. */
 const HOT = 1000;
 
+/** The short ways call themselves for each level. Below this depth the plain ones take over, with their own stacks. */
+export const DEEPEST = 200;
+
 let mode: (typeof MODES)[number] = "auto";
 let programs = 0;
 let isAllowed: boolean | undefined;
@@ -28,12 +31,22 @@ export function setCodeGeneration(when: "auto" | "never" | "always"): void {
 export class Heat {
   private elements = 0;
 
-  /** Counts an element, and tells whether it may go through generated code. */
-  add(): boolean {
-    if (mode === "never" || (mode === "auto" && this.elements < HOT && ++this.elements < HOT)) return false;
-    isAllowed ??= canGenerate();
-    return isAllowed;
+  /** Whether the short way may be taken. */
+  get isHot(): boolean {
+    return mode === "always" || (mode === "auto" && this.elements === HOT);
   }
+
+  /** Counts an element, and tells whether it may go the short way. */
+  add(): boolean {
+    if (this.elements < HOT) this.elements++;
+    return this.isHot;
+  }
+}
+
+/** Whether code can be generated here. It is tried once, and only when asked. */
+export function mayGenerate(): boolean {
+  isAllowed ??= canGenerate();
+  return isAllowed;
 }
 
 function canGenerate(): boolean {

@@ -1,8 +1,8 @@
-import { appended } from "../../iterators/appended.js";
+import { appended, arrayOf } from "../../iterators/appended.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
 import { Gap, type Puller, Stop } from "../../xmlio/scan/puller.js";
-import type { XmlElement } from "../../xmlio/tree.js";
+import { newElement, type XmlElement } from "../../xmlio/tree.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import type { Slot } from "../plan/plan.js";
 import type { Origins } from "../read/origins.js";
@@ -47,7 +47,7 @@ export function pullTree(
 ): XmlElement | undefined {
   const namespace = puller.scope.lookup(name.prefix);
   if (namespace === undefined || levels <= 0) return undefined;
-  const element: XmlElement = { name: name.qualified, namespace, attributes: {}, children: [] };
+  const element = newElement(name.qualified, namespace);
   spans?.add(element, puller.token);
   if (!pullAttributes(puller, name, element)) return undefined;
   if (puller.stop === Stop.startTagEnd && !pullContent(puller, name, element, levels, spans)) return undefined;
@@ -86,7 +86,7 @@ function pullContent(
 function pullText(puller: Puller, name: ScannedName, element: XmlElement): boolean {
   const text = puller.text(name);
   if (text) {
-    element.children = [text];
+    element.children = arrayOf(text);
     noteValuePrefix(element, text, puller.scope);
   }
   return text !== undefined;

@@ -16,13 +16,16 @@ import { addPart, attachForm } from "../read/complete.js";
 import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
 import { type KeyScope, Target } from "../read/key-scope.js";
-import type { Origins } from "../read/origins.js";
+import { Link } from "../read/links.js";
+import type { Origins, Role } from "../read/origins.js";
 import { isAbsentText, isSpelled, keepAttribute, newRecord, noteSpelling } from "../read/values.js";
 import { wrongCount } from "../rules.js";
+import { DEEPEST } from "./generation.js";
+import type { Finish } from "./makers.js";
 import { pullTree, TreeSpans } from "./pull-tree.js";
 import type { Child, ReadTables, TypeTable } from "./read-tables.js";
 import { TagReader } from "./tag-reader.js";
-import type { Generated, TagShape } from "./tag-shape.js";
+import type { TagShape } from "./tag-shape.js";
 
 /** An element that is being read. If the short way stops inside it, the plain reader goes on from this. */
 export interface Open {
@@ -41,12 +44,14 @@ export interface Open {
   closed: boolean;
 }
 
-/** The short way calls itself for each level. Below this depth the plain reader takes over, with its own stack. */
-const DEEPEST = 200;
 /** Stands for an empty list, which `appended` never changes. */
 const NO_ITEMS: unknown[] = [];
 
 let epochs = 0;
+
+function roleOf(slot: Slot, plan: Plan): Role {
+  return plan.transparent && slot.tag === undefined ? "part" : "object";
+}
 
 export class ReadRuntime {
   /** The elements that were open when it stopped, the innermost first. */
@@ -107,31 +112,30 @@ export class ReadRuntime {
     const shape = this.tag.read(first, this.epoch);
     if (shape === undefined) return undefined;
     const { slot, member, seen, explicit, plan } = shape;
-    const generated = shape.generated ?? shape.generate();
+    const Make = shape.Make ?? shape.generate(this.tables.makers);
     let form = shape.hasOthers ? new Form() : undefined;
-    const bag = new generated.Make(this.tag.values, form && newRecord(form, puller.scope));
-    if (shape.special.length > 0) form = this.addSpecial(shape.special, bag, form);
-    const role = plan.transparent && slot.tag === undefined ? "part" : "object";
-    const ordinal = origins ? origins.open(puller.base + start, role, slot, member, bag) : 0;
+    const bag = new Make(this.tag.values, form && newRecord(form, puller.scope));
+    if (shape.special !== undefined) form = this.addSpecial(shape.special, bag, form);
+    const ordinal = origins ? origins.open(puller.base + start, roleOf(slot, plan), slot, member, bag) : 0;
     const closed = puller.stop === Stop.elementEnd;
-    if (closed && generated.isWhole && this.registered(plan, bag)) {
-      generated.finish?.(bag, undefined, seen);
+    if (closed && shape.isWhole && this.registered(plan, bag)) {
+      shape.finish?.(bag, undefined, seen);
       this.close(bag, form, explicit);
       return bag;
     }
     const open: Open = { name, start, slot, member, ordinal, bag, seen, explicit, form, rank: 0, text: "", closed };
-    return this.content(open, plan, generated, depth) ? bag : undefined;
+    return this.content(open, plan, shape.finish, depth) ? bag : undefined;
   }
 
   /** Reads an element from the end of its start tag, and tells whether it could. */
-  private content(open: Open, plan: Plan, generated: Generated, depth: number): boolean {
+  private content(open: Open, plan: Plan, finish: Finish | undefined, depth: number): boolean {
     const table = (plan.readTable as TypeTable | undefined) ?? this.tableOf(plan);
-    if (!open.closed && plan.text) {
+    if (!open.closed && table.text !== undefined) {
       const text = this.puller.text(open.name);
       open.closed = text !== undefined;
       open.text = text ?? "";
     } else if (!open.closed) this.children(open, plan, table, depth, undefined);
-    if (open.closed && this.end(open, plan, table, generated)) return true;
+    if (open.closed && this.end(open, plan, table, finish)) return true;
     this.paused.push(open);
     return false;
   }
@@ -147,7 +151,7 @@ export class ReadRuntime {
       if (field) {
         const reference = field.reference as ReferencePlan;
         const start = tag.starts[index];
-        context.links.refer({ holder, field, index: -1, reference, text, scope: this.keyScope, start, element: -1 });
+        context.links.refer(new Link(holder, field, reference, text, this.keyScope, start));
         if (isSpelled(field, text, scope)) form = noteSpelling(form ?? new Form(), field, text, scope);
       } else if (context.keeps) {
         form ??= new Form();
@@ -163,8 +167,8 @@ export class ReadRuntime {
     const { puller } = this;
     const { bag } = open;
     const layout: LayoutEntry[] | undefined = frame?.layout;
-    // The list that is being filled. It goes into the object when the next field starts.
-    let filling: FieldPlan | undefined;
+    // The property whose list is being filled. The list goes into the object when the next field starts.
+    let filling: string | undefined;
     let list: unknown[] = NO_ITEMS;
     for (;;) {
       const name = puller.child(open.name);
@@ -176,33 +180,33 @@ export class ReadRuntime {
       const child =
         (id < table.children.length ? table.children[id] : undefined) ?? this.wildcardFor(name, open.name, plan, table);
       if (child === undefined || depth >= this.maxDepth) break;
-      const { field } = child;
-      const mayBeTaken = !field.repeated && (field.rank === open.rank || layout !== undefined);
-      if (field.rank < open.rank || (mayBeTaken && bag[field.property] !== undefined)) break;
-      open.rank = field.rank;
-      if (field !== filling && field.repeated) {
-        if (filling !== undefined) bag[filling.property] = list;
-        filling = field;
-        list = frame === undefined ? NO_ITEMS : (bag[field.property] as unknown[]);
+      const { field, property, repeated, rank } = child;
+      const mayBeTaken = !repeated && (rank === open.rank || layout !== undefined);
+      if (rank < open.rank || (mayBeTaken && bag[property] !== undefined)) break;
+      open.rank = rank;
+      if (repeated && property !== filling) {
+        if (filling !== undefined) bag[filling] = list;
+        filling = property;
+        list = frame === undefined ? NO_ITEMS : (bag[property] as unknown[]);
       }
       if (frame?.inner) {
         if (child.kind === "variant") break;
         this.keyScope = entersScope(child.slot.plan) ? frame.inner : frame.scope;
       }
-      const value = this.child(name, child, open, field.repeated ? list.length : -1, depth + 1);
+      const value = this.child(name, child, open, repeated ? list.length : -1, depth + 1);
       if (value === undefined) break;
       layout?.push(field);
-      if (field.repeated) {
+      if (repeated) {
         list = appended(list, value);
         // References in the object's own list may be resolved at any time, so a copy must replace it at once.
-        if (frame !== undefined) bag[field.property] = list;
+        if (frame !== undefined) bag[property] = list;
       } else {
-        bag[field.property] = value;
-        open.seen |= field.bit;
-        if (field.bit !== 0 && field.definition.default !== undefined) open.explicit |= field.bit;
+        bag[property] = value;
+        open.seen |= child.bit;
+        open.explicit |= child.explicit;
       }
     }
-    if (filling !== undefined && list !== NO_ITEMS) bag[filling.property] = list;
+    if (filling !== undefined && list !== NO_ITEMS) bag[filling] = list;
   }
 
   private wildcardFor(name: Name, parent: Name, plan: Plan, { wildcard }: TypeTable): Child | undefined {
@@ -294,7 +298,7 @@ export class ReadRuntime {
     const element = this.noteValue(slot, text);
     const reference = leaf.reference as ReferencePlan;
     const { field } = slot;
-    this.context.links.refer({ holder, field, index, reference, text, scope: this.keyScope, start, element });
+    this.context.links.refer(new Link(holder, field, reference, text, this.keyScope, start, index, element));
     return text;
   }
 
@@ -318,24 +322,22 @@ export class ReadRuntime {
   }
 
   /** Completes an object, and tells whether it could. If not, it has a problem, and is as it was. */
-  private end(open: Open, plan: Plan, { required, counted }: TypeTable, { finish }: Generated): boolean {
+  private end(open: Open, plan: Plan, table: TypeTable, finish: Finish | undefined): boolean {
     const { bag } = open;
+    const { required, counted, key: keyField, text: textField } = table;
     if ((open.seen & required) !== required) return false;
-    for (let i = 0; i < counted.length; i++)
+    for (let i = 0; counted !== undefined && i < counted.length; i++)
       if (wrongCount("", counted[i], (bag[counted[i].property] as unknown[]).length) !== undefined) return false;
-    const { key: keyField, text: textField } = plan;
     if (keyField?.definition.default !== undefined && bag[keyField.property] === undefined) return false;
-    const hasText = textField !== undefined && !isAbsentText(textField, open.text, isBlank(open.text));
+    const hasText = textField !== undefined && !(isBlank(open.text) && isAbsentText(textField, open.text, true));
     if (textField && !hasText && textField.definition.required) return false;
     // A codec must not have run if the key turns out to be unusual.
     const converts = hasText && textField.codec !== string;
-    if (converts && !this.hasFreeKey(plan, bag)) return false;
+    if (converts && keyField && !this.hasFreeKey(plan, bag)) return false;
     const text = converts ? this.tag.convert(textField, open.text) : hasText ? open.text : undefined;
-    if ((converts && text === undefined) || !this.registered(plan, bag)) return false;
-    const textBit = hasText ? textField.bit : 0;
-    finish?.(bag, text, open.seen | textBit);
-    const spellsDefault = textField?.definition.default !== undefined;
-    this.close(bag, open.form, open.explicit | (spellsDefault ? textBit : 0));
+    if ((converts && text === undefined) || (keyField && !this.registered(plan, bag))) return false;
+    finish?.(bag, text, open.seen | (hasText ? textField.bit : 0));
+    this.close(bag, open.form, open.explicit | (hasText ? table.explicitText : 0));
     return true;
   }
 

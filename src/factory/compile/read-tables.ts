@@ -1,17 +1,33 @@
 import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 import { isSeenEarly } from "../read/links.js";
+import { Makers } from "./makers.js";
 import { TagShape } from "./tag-shape.js";
 
-/** A name that a type takes as a child, and how such an element is read. */
+/**
+ * A name that a type takes as a child, and how such an element is read. Like the other tables it repeats what it needs of
+ * the plan, since in a large mapping each further object that is looked at costs a cache miss.
+ */
 export class Child {
   readonly kind: "object" | "wrapper" | "variant" | "value" | "reference" | "tree" | "plain";
   readonly field: FieldPlan;
+  readonly property: string;
+  readonly repeated: boolean;
+  readonly rank: number;
+  readonly bit: number;
+  /** The same bit, if the field has a default. */
+  readonly explicit: number;
   /** The start of its tags, once one has been met. Null if only the plain reader can open its type. */
   shape: TagShape | null | undefined;
   private readonly variants = new Map<Member, TagShape | null>();
 
   constructor(readonly slot: Slot) {
-    this.field = slot.field;
+    const { field } = slot;
+    this.field = field;
+    this.property = field.property;
+    this.repeated = field.repeated;
+    this.rank = field.rank;
+    this.bit = field.bit;
+    this.explicit = explicitBitOf(field);
     this.kind = kindOf(slot);
   }
 
@@ -24,6 +40,10 @@ export class Child {
     }
     return shape;
   }
+}
+
+function explicitBitOf(field: FieldPlan | undefined): number {
+  return field?.definition.default === undefined ? 0 : field.bit;
 }
 
 function kindOf({ field, type, tag }: Slot): Child["kind"] {
@@ -55,13 +75,19 @@ export interface TypeTable {
   readonly wildcard: Child | undefined;
   /** The bits of the required fields, but for the text and the lists. */
   readonly required: number;
-  readonly counted: readonly FieldPlan[];
+  /** The lists whose length is checked. Undefined for none. */
+  readonly counted: readonly FieldPlan[] | undefined;
+  readonly text: FieldPlan | undefined;
+  /** The bit of the text, if it has a default. */
+  readonly explicitText: number;
+  readonly key: FieldPlan | undefined;
 }
 
 /** The tables of one mapping's types. */
 export class ReadTables {
   /** It changes when more names get numbers. */
   version = 0;
+  readonly makers = new Makers();
   private readonly ids = new Map<string, number>();
 
   tableOf(plan: Plan): TypeTable {
@@ -88,11 +114,15 @@ export class ReadTables {
     const required = plan.watched.filter(
       (field) => field.definition.required && !field.repeated && field !== plan.text,
     );
+    const counted = plan.watched.filter(({ repeated }) => repeated);
     return {
       children,
       wildcard: wildcard && new Child(wildcard),
       required: required.reduce((bits, { bit }) => bits | bit, 0),
-      counted: plan.watched.filter(({ repeated }) => repeated),
+      counted: counted.length > 0 ? counted : undefined,
+      text: plan.text,
+      explicitText: explicitBitOf(plan.text),
+      key: plan.key,
     };
   }
 }

@@ -1,15 +1,14 @@
 // The start tags of one type, as a tree of the attribute names in their order. Documents repeat few of those orders.
-// Each that is met gets a generated constructor, whose stores always see one hidden class, and so are the fastest there are.
+// Each that is met gets a generated constructor.
 
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
 import { double } from "../codecs/numbers.js";
 import { boolean, id, string } from "../codecs/text.js";
-import { defaultOf } from "../plan/inheritance.js";
-import { attributeField, type Bag, type FieldPlan, type Member, type Plan, type Slot } from "../plan/plan.js";
+import { attributeField, type FieldPlan, type Member, type Plan, type Slot } from "../plan/plan.js";
 import type { Context } from "../read/context.js";
 import { isKeptSilently, takesOtherAttribute } from "../read/values.js";
-import { literal, Program } from "./generation.js";
+import type { Finish, Make, Makers } from "./makers.js";
 
 /** What becomes of an attribute's value. `raw` goes into the object as it is, and `codec` is converted first. */
 export const Take = {
@@ -31,20 +30,6 @@ export const Take = {
 const MOST_ATTRIBUTES = 30;
 /** A document cannot make a type generate more code than this. Further orders go to the plain reader. */
 const MOST_SHAPES = 300;
-/** How many properties that come after the start tag get room inside the object. */
-const MOST_LATER = 12;
-
-export interface Generated {
-  /** Makes the object from the attributes' values. `record` is that of `x.anyAttributes`, if the tag has any for it. */
-  Make: new (
-    values: readonly unknown[],
-    record: Record<string, string> | undefined,
-  ) => Bag;
-  /** Adds the text, unless that is undefined, and the defaults of the fields that are not in `seen`. */
-  finish: ((object: Bag, text: unknown, seen: number) => void) | undefined;
-  /** Whether an element with this tag and no content has all that its type needs. */
-  isWhole: boolean;
-}
 
 /** A start tag up to one of its attributes. */
 export class TagShape {
@@ -52,11 +37,15 @@ export class TagShape {
   next: TagShape | undefined;
   /** The state of the prefixes in which `uri` was last that of the name. */
   epoch = 0;
-  generated: Generated | undefined;
+  /** These two are set once a tag has ended here. */
+  Make: Make | undefined;
+  finish: Finish | undefined;
+  /** Whether an element with this tag and no content has all that its type needs. */
+  readonly isWhole: boolean;
   /** The steps from the element's name to this one. */
   readonly path: TagShape[];
-  /** The steps that need more than a store: references, and what is kept. */
-  readonly special: TagShape[];
+  /** The steps that need more than a store: references, and what is kept. Undefined for none. */
+  readonly special: TagShape[] | undefined;
   readonly plan: Plan;
   readonly seen: number;
   readonly explicit: number;
@@ -78,10 +67,11 @@ export class TagShape {
     const hasDefault = field?.definition.default !== undefined && take !== Take.reference;
     this.plan = member.plan;
     this.path = parent ? [...parent.path, this] : [];
-    this.special = this.path.filter((step) => step.take === Take.reference || step.take === Take.kept);
+    this.special = take === Take.reference || take === Take.kept ? [...(parent?.special ?? []), this] : parent?.special;
     this.seen = (parent?.seen ?? 0) | (field?.bit ?? 0);
     this.explicit = (parent?.explicit ?? 0) | (hasDefault ? field.bit : 0);
     this.hasOthers = take === Take.other || parent?.hasOthers === true;
+    this.isWhole = isWhole(this.plan, this.seen);
   }
 
   /** The shape with one more attribute, unless the type has too many. */
@@ -114,51 +104,10 @@ export class TagShape {
     return shape;
   }
 
-  generate(): Generated {
-    const { slot, member, path } = this;
-    const { plan } = member;
-    const program = new Program();
-    const stores = path.map(({ take, field, name, index }, position) => {
-      if (take !== Take.other) return field ? `this${at(field)} = values[${index}];` : "";
-      const isFirst = !path[position - 1]?.hasOthers;
-      const start = isFirst ? `this${at(plan.anyAttributes as FieldPlan)} = record;` : "";
-      return `${start} record[${program.constant(name?.qualified)}] = values[${index}];`;
-    });
-    // V8 counts a constructor's assignments, run or not, to decide how many properties get room inside the object.
-    const later = Math.min(plan.fields.size - plan.collections.length, MOST_LATER);
-    const Make = program.build<Generated["Make"]>(`function Plain(values, record) {
-      ${slot.tag === undefined ? "" : `this.$element = ${literal(slot.tag)};`}
-      ${member === slot || member.tag === undefined ? "" : `this.$type = ${literal(member.tag)};`}
-      ${stores.join("")}
-      ${plan.collections.map((field) => `this${at(field)} = [];`).join("")}
-      if (false) { ${Array.from({ length: later + stores.length }, (_, index) => `this.p${index} = 0;`).join("")} }
-    }`);
-    Make.prototype = Object.prototype;
-    this.generated = { Make, finish: this.finisher(plan), isWhole: this.isWhole(plan) };
-    return this.generated;
-  }
-
-  private isWhole({ watched, text, key }: Plan): boolean {
-    const isSatisfied = ({ repeated, definition, bit }: FieldPlan): boolean =>
-      repeated ? !definition.required && !definition.min : !definition.required || (this.seen & bit) !== 0;
-    const hasUsualKey = !key || key.definition.default === undefined;
-    return !text && hasUsualKey && watched.every(isSatisfied);
-  }
-
-  private finisher({ text, watched }: Plan): Generated["finish"] {
-    const program = new Program();
-    const defaults = watched.filter(
-      ({ definition, repeated, bit }) => !repeated && definition.default !== undefined && !(this.seen & bit),
-    );
-    const stores = defaults.map((field) => {
-      const value =
-        field.absent === undefined
-          ? `${program.constant(defaultOf)}(${program.constant(field.definition)})`
-          : program.constant(field.absent);
-      return `if ((seen & ${field.bit}) === 0) object${at(field)} = ${value};`;
-    });
-    if (text) stores.unshift(`if (text !== undefined) object${at(text)} = text;`);
-    return stores.length > 0 ? program.build(`function finish(object, text, seen) { ${stores.join("")} }`) : undefined;
+  generate(makers: Makers): Make {
+    const attributes = this.path.map(({ take, field, name }) => (take === Take.other ? name?.qualified : field));
+    ({ Make: this.Make, finish: this.finish } = makers.functionsFor(this.slot, this.member, attributes, this.seen));
+    return this.Make;
   }
 
   private takeOf(name: ScannedName, uri: string, field: FieldPlan | undefined, isSelector: boolean): number {
@@ -179,6 +128,9 @@ export class TagShape {
   }
 }
 
-function at({ property }: FieldPlan): string {
-  return `[${literal(property)}]`;
+function isWhole({ watched, text, key }: Plan, seen: number): boolean {
+  const isSatisfied = ({ repeated, definition, bit }: FieldPlan): boolean =>
+    repeated ? !definition.required && !definition.min : !definition.required || (seen & bit) !== 0;
+  const hasUsualKey = !key || key.definition.default === undefined;
+  return !text && hasUsualKey && watched.every(isSatisfied);
 }

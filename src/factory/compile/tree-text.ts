@@ -1,76 +1,18 @@
 import { GREATER } from "../../xmlio/ascii.js";
-import type { Name } from "../../xmlio/events.js";
-import { parseName } from "../../xmlio/scan/names.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
-import type { Prefixes } from "../../xmlio/write/prefixes.js";
 import { hasText } from "../../xmlio/write/sink.js";
-import { Piece } from "../../xmlio/write/text-buffer.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
 import { isInlineTree } from "../write/elements.js";
 import { LocalNames } from "./local-names.js";
+import { EMPTY_END, type LineBreaks, type Pieces, piecesOf } from "./pieces.js";
 
-/** A valid name that declares nothing, with the text that goes around it. */
-export class Pieces {
-  readonly qualified: string;
-  readonly prefix: string;
-  readonly local: string;
-  readonly start: Piece;
-  readonly end: Piece;
-  /** What comes before its value as an attribute. */
-  readonly lead: Piece;
-  /** What came last time: after this name in a tag, and in its content. They are guesses, which save a look-up. */
-  nextAttribute: Pieces | undefined;
-  child: Pieces | undefined;
-  /** What its prefix means, and the state of the writer's prefixes for which that holds. */
-  private uri: string | undefined;
-  private version = -1;
-
-  constructor({ qualified, prefix, local }: Name) {
-    this.qualified = qualified;
-    this.prefix = prefix;
-    this.local = local;
-    this.start = new Piece(`<${qualified}`);
-    this.end = new Piece(`</${qualified}>`);
-    this.lead = new Piece(` ${qualified}="`);
-  }
-
-  namespaceIn(prefixes: Prefixes): string | undefined {
-    if (this.version !== prefixes.version) {
-      this.version = prefixes.version;
-      this.uri = prefixes.lookup(this.prefix);
-    }
-    return this.uri;
-  }
-}
-
-export const EMPTY_END = new Piece("/>");
-
-const MOST_CACHED = 2000;
-const cache = new Map<unknown, Pieces>();
 const locals = new LocalNames();
-
-/** Undefined for what is no name, and for a name that changes how the rest is written, such as `xml:space`. */
-export function piecesOf(qualified: string, guess?: Pieces): Pieces | undefined {
-  if (guess !== undefined && guess.qualified === qualified) return guess;
-  let pieces = cache.get(qualified);
-  if (pieces) return pieces;
-  const name = parseName(qualified);
-  if (!name || name.declares !== undefined || name.local === "space") return undefined;
-  pieces = new Pieces(name);
-  if (cache.size === MOST_CACHED) {
-    for (const old of cache.values()) old.nextAttribute = old.child = undefined;
-    cache.clear();
-  }
-  cache.set(name.qualified, pieces);
-  return pieces;
-}
 
 /** Writes the plain trees that need no declaration and have no fault, as the writer would. */
 export class TreeText {
-  private readonly breaks: Piece[] = [];
-
   constructor(
     private readonly writer: XmlWriter,
+    private readonly breaks: LineBreaks,
     private readonly maxDepth: number,
   ) {}
 
@@ -93,7 +35,7 @@ export class TreeText {
     const name = piecesOf(node.name, parent?.child);
     if (name === undefined || !this.isBound(node, name)) return false;
     if (parent !== undefined) parent.child = name;
-    if (!isInline) out.piece(this.lineBreak(depth));
+    if (!isInline) out.piece(this.breaks.at(depth));
     out.piece(name.start);
     if (!this.attributes(node, name)) return false;
     out.char(GREATER);
@@ -107,14 +49,9 @@ export class TreeText {
     }
     const isEmpty = out.length === length;
     if (isEmpty) out.length--;
-    else if (!holdsInline) out.piece(this.lineBreak(depth));
+    else if (!holdsInline) out.piece(this.breaks.at(depth));
     out.piece(isEmpty ? EMPTY_END : name.end);
     return true;
-  }
-
-  private lineBreak(depth: number): Piece {
-    this.breaks[depth] ??= new Piece(this.writer.lineBreak(depth));
-    return this.breaks[depth];
   }
 
   private isBound({ namespace, prefixes }: XmlElement, name: Pieces): boolean {

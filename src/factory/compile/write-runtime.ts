@@ -2,49 +2,61 @@
 // object is one before any codec runs.
 
 import { GREATER, QUOTE } from "../../xmlio/ascii.js";
-import { internalize } from "../../xmlio/scan/names.js";
-import { escapeAttribute } from "../../xmlio/write/escape.js";
-import { Piece, type TextBuffer } from "../../xmlio/write/text-buffer.js";
+import type { Piece, TextBuffer } from "../../xmlio/write/text-buffer.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
-import type { XmlName } from "../../xmlio/write/xml-name.js";
 import { type Form, formOrBitsOf } from "../extras.js";
 import type { Codec } from "../model.js";
 import { Item, placedAt } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
-import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
-import { isDefault } from "../write/content.js";
+import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
+import { isImplied } from "../write/content.js";
 import type { Elements } from "../write/elements.js";
 import { keyOf } from "../write/references.js";
-import { gather, type Order, type Present, type Step, Way } from "./object-shape.js";
+import { DEEPEST } from "./generation.js";
+import { gather, type Order, type Step, Way } from "./object-shape.js";
 import { OtherAttributes } from "./other-attributes.js";
-import { EMPTY_END, TreeText } from "./tree-text.js";
-import { type Children, type Spelling, type Tags, tagsOf } from "./write-tables.js";
+import { EMPTY_END, LineBreaks } from "./pieces.js";
+import { TagSpeller } from "./tag-speller.js";
+import { TreeText } from "./tree-text.js";
+import { type Children, type Tags, tagsOf } from "./write-tables.js";
 
-/** The short way calls itself for each level. Below this depth the plain emitter takes over, with its own stack. */
-const DEEPEST = 200;
-const MOST_SPELLINGS = 6;
+function isLeftOut({ mayBeImplied, field }: Step, value: unknown, explicit: number): boolean {
+  return mayBeImplied && isImplied(explicit, field, value);
+}
 
-function isImplied({ mayBeImplied, field }: Step, value: unknown, explicit: number): boolean {
-  return mayBeImplied && (explicit & field.bit) === 0 && isDefault(field, value);
+/** The element that is being written at one depth. */
+class Level {
+  // Its value and its place. An Item is made of these only where one is needed.
+  value: unknown;
+  field!: FieldPlan;
+  /** In a list, or else -1. */
+  index = -1;
+  item: Item | undefined;
+  /** The values of its object's properties. */
+  readonly properties: unknown[] = [""];
+  below: Level | undefined;
+
+  constructor(
+    readonly above: Level | undefined,
+    readonly depth: number,
+    readonly lineBreak: Piece,
+  ) {}
+}
+
+function indexOf({ index }: Level): number | undefined {
+  return index < 0 ? undefined : index;
 }
 
 export class WriteRuntime {
   private readonly out: TextBuffer;
   private readonly maxDepth: number;
-  private readonly style: string;
+  private readonly breaks: LineBreaks;
+  private readonly speller: TagSpeller;
   private readonly trees: TreeText;
   private readonly others: OtherAttributes;
-  // By depth: the value that is being written, and its place. An Item is made of these only where one is needed.
-  private readonly values: unknown[] = [];
-  private readonly fields: FieldPlan[] = [];
-  private readonly indexes: (number | undefined)[] = [];
-  /** By depth: the values of the object that is being written. */
-  private readonly properties: unknown[][] = [];
-  private readonly items: (Item | undefined)[] = [];
-  /** The depth at which the plain emitter has last called it. */
-  private base = 0;
-  /** By the mapping's prefix. */
-  private readonly prefixes = new Map<string, { version: number; uri?: string; prefix?: string }>();
+  private readonly levels: Level[];
+  /** The level at which the plain emitter has last called it. */
+  private base: Level | undefined;
 
   constructor(
     mapping: Mapping,
@@ -57,145 +69,144 @@ export class WriteRuntime {
     // A simple child is written along with its parent, one level further down.
     this.maxDepth = Math.min(maxDepth - 1, DEEPEST);
     this.out = writer.out;
-    this.style = writer.lineBreak(1);
-    this.trees = new TreeText(writer, this.maxDepth);
+    this.breaks = new LineBreaks(writer);
+    this.levels = [new Level(undefined, 0, this.breaks.at(0))];
+    this.speller = new TagSpeller(mapping, writer.prefixes, elements);
+    this.trees = new TreeText(writer, this.breaks, this.maxDepth);
     this.others = new OtherAttributes(mapping, writer);
   }
 
-  /** The way in from the plain emitter. It tells whether the item is written. */
-  enter(item: Item): boolean {
-    const tags = tagsOf(item.slot, item.variant ?? item.slot);
-    this.writer.beforeChildren();
-    const outer = this.base;
-    this.base = item.depth;
-    this.items[item.depth] = item;
+  /** Writes an item for the plain emitter, and tells whether it could. */
+  element(item: Item): boolean {
+    return this.at(item, (level) => {
+      this.writer.beforeChildren();
+      return this.object(tagsOf(item.slot, item.variant ?? item.slot), item.object, level);
+    });
+  }
+
+  /** The same for the children of an item whose start tag the plain emitter has written. */
+  children(item: Item): boolean {
+    return this.at(item, (level) => {
+      const { properties } = level;
+      const order = gather(item.plan, item.object, properties);
+      for (let step = order?.children; step !== undefined; step = step.next) {
+        const children = step.children as Children;
+        const value = properties[step.index];
+        if (isLeftOut(step, value, item.explicit)) continue;
+        const isEmpty = children.repeated && Array.isArray(value) && value.length === 0;
+        // The start tag stays open until an element is sure to follow, so that it can end with "/>".
+        if (!isEmpty && isUsualValue(children, value, item.form?.parts)) this.writer.beforeChildren();
+        this.field(children, value, item.form?.parts, this.below(level));
+      }
+      return order !== undefined;
+    });
+  }
+
+  private at(item: Item, write: (level: Level) => boolean): boolean {
+    if (item.depth >= this.maxDepth) return false;
+    const { levels, base: outer } = this;
+    while (levels.length <= item.depth) this.below(levels[levels.length - 1]);
+    this.base = levels[item.depth];
+    this.base.item = item;
     try {
-      return this.object(tags, item.value, item.depth);
+      return write(this.base);
     } finally {
       this.base = outer;
     }
   }
 
+  private below(level: Level): Level {
+    if (level.below === undefined) {
+      level.below = new Level(level, level.depth + 1, this.breaks.at(level.depth + 1));
+      this.levels.push(level.below);
+    }
+    return level.below;
+  }
+
   /** Writes the value of a field. `parts` are those of the object that has it. */
-  private field(children: Children, value: unknown, parts: Form["parts"], depth: number): void {
-    const { field } = children;
-    const isUsual = field.repeated ? Array.isArray(value) : value !== null;
-    if (children.kind === "plain" || !isUsual || parts?.has(field.property)) this.plainField(field, value, depth);
-    else if (!field.repeated) this.child(children, value, undefined, depth);
-    else for (let i = 0; i < (value as unknown[]).length; i++) this.child(children, (value as unknown[])[i], i, depth);
+  private field(children: Children, value: unknown, parts: Form["parts"], level: Level): void {
+    level.field = children.field;
+    if (!isUsualValue(children, value, parts)) this.plainField(children.field, value, level);
+    else if (!children.repeated) this.child(children, value, -1, level);
+    else for (let i = 0; i < (value as unknown[]).length; i++) this.child(children, (value as unknown[])[i], i, level);
   }
 
-  private child(children: Children, value: unknown, index: number | undefined, depth: number): void {
-    const { field, kind } = children;
-    if (kind === "object" && typeof value === "object" && value !== null) {
-      this.values[depth] = value;
-      this.fields[depth] = field;
-      this.indexes[depth] = index;
-      const tags = children.tagsFor(value as Bag);
-      if (tags && this.object(tags, value, depth)) return;
-    } else if (
-      kind === "tree" ? this.trees.write(value, depth) : kind === "simple" && this.simple(children, value, index, depth)
-    )
-      return;
-    this.plainChild(field, value, index, depth);
+  private child(children: Children, value: unknown, index: number, level: Level): void {
+    const { kind } = children;
+    level.value = value;
+    level.index = index;
+    if (kind === "object") {
+      const tags = typeof value === "object" && value !== null ? children.tagsFor(value as Bag) : undefined;
+      if (tags && this.object(tags, value as Bag, level)) return;
+    } else if (kind === "tree" ? this.trees.write(value, level.depth) : this.simple(children, value, level)) return;
+    this.plain([this.itemAt(level)], level);
   }
 
-  private simple(
-    { field, only: tags, leaf }: Children,
-    value: unknown,
-    index: number | undefined,
-    depth: number,
-  ): boolean {
-    if (value === undefined || value === null || !this.prepare(tags as Tags, depth)) return false;
+  private simple({ only, leaf }: Children, value: unknown, level: Level): boolean {
+    const name = value === undefined || value === null ? undefined : this.speller.nameOf(only as Tags);
+    if (name === undefined) return false;
     const { out } = this;
     const { reference, codec } = leaf as FieldPlan;
-    const { starts, end } = (tags as Tags).current;
     try {
       const text = reference ? keyOf(reference, value) : (codec as Codec).format(value);
-      out.piece(starts[depth]);
+      out.piece(level.lineBreak);
+      out.piece(name.start);
       if (text !== "") {
         out.char(GREATER);
         out.text(text);
       }
-      out.piece(text === "" ? EMPTY_END : end);
+      out.piece(text === "" ? EMPTY_END : name.end);
       return true;
     } catch (error) {
-      throw placedAt(error, { parent: this.itemAt(depth - 1), field, index, elided: undefined });
+      const parent = this.itemAt(level.above as Level);
+      throw placedAt(error, { parent, field: level.field, index: indexOf(level), elided: undefined });
     }
   }
 
-  private plainChild(field: FieldPlan, value: unknown, index: number | undefined, depth: number): void {
-    const item = new Item(this.itemAt(depth - 1), field, index, value);
-    this.writer.within(depth, () => this.emit(item));
+  /** Writes all values of a field through the plain emitter. */
+  private plainField(field: FieldPlan, value: unknown, level: Level): void {
+    const items: Item[] = [];
+    this.itemAt(level.above as Level).itemsOf(field, value, items);
+    this.plain(items, level);
   }
 
-  /** Writes all values of a field through the plain emitter. */
-  private plainField(field: FieldPlan, value: unknown, depth: number): void {
-    const items: Item[] = [];
-    this.itemAt(depth - 1).itemsOf(field, value, items);
+  private plain(items: readonly Item[], { depth }: Level): void {
     this.writer.within(depth, () => {
       for (const item of items) this.emit(item);
     });
   }
 
-  /** Makes `tags` right for this place, and tells whether that needs no declaration. */
-  private prepare(tags: Tags, depth: number): boolean {
-    if (tags.version !== this.writer.prefixes.version && !this.spell(tags)) return false;
-    if (tags.current.starts.length <= depth) this.indent(tags.current, depth);
-    return true;
-  }
-
-  /** What comes before the value of an attribute in a namespace, or undefined if that needs a declaration. */
-  private leadOf(field: FieldPlan): string | undefined {
-    const name = this.elements.nameOf(field);
-    const { prefixes } = this.writer;
-    return prefixes.knows(name, false) ? ` ${prefixes.attribute(name)}="` : undefined;
-  }
-
-  private writeOthers({ anyAttributes }: Plan, depth: number): void {
-    try {
-      this.others.write();
-    } catch (error) {
-      throw placedAt(error, this.itemAt(depth), anyAttributes);
-    }
-  }
-
   /** Writes an element, from the line break before it. For an unusual object it writes nothing, and gives false. */
-  private object(tags: Tags, object: unknown, depth: number): boolean {
-    if (depth >= this.maxDepth || Array.isArray(object) || !this.prepare(tags, depth)) return false;
-    const found = formOrBitsOf(object as Bag);
+  private object(tags: Tags, object: Bag, level: Level): boolean {
+    const name = level.depth >= this.maxDepth || Array.isArray(object) ? undefined : this.speller.nameOf(tags);
+    if (name === undefined) return false;
+    const found = formOrBitsOf(object);
     const form = typeof found === "object" ? found : undefined;
     if (form !== undefined && !this.isUsualForm(form)) return false;
-    const { properties } = this;
-    while (properties.length <= depth) properties.push([""]);
-    const values = properties[depth];
-    const order = gather(tags.member.plan, object as Bag, values);
+    const values = level.properties;
+    const order = gather(tags.plan, object, values);
     if (order === undefined || !this.isUsual(order)) return false;
     const hasOthers = order.others >= 0 || form?.content !== undefined;
     if (hasOthers && !this.others.take(tags, form, order.others < 0 ? undefined : values[order.others])) return false;
 
     const { out } = this;
-    const spelling = tags.current;
     const explicit = form ? form.explicit : ((found as number | undefined) ?? 0);
-    out.piece(spelling.starts[depth]);
-    this.attributes(order.attributes, values, explicit, depth);
-    if (hasOthers) this.writeOthers(tags.member.plan, depth);
-    const { text, children } = order;
-    if (text === undefined && children.length === 0) {
-      out.piece(EMPTY_END);
-      return true;
-    }
+    out.piece(level.lineBreak);
+    out.piece(name.start);
+    if (tags.selector !== undefined) out.piece(tags.selector);
+    if (order.attributes !== undefined) this.attributes(order.attributes, explicit, level);
+    if (hasOthers) this.writeOthers(tags.plan, level);
     out.char(GREATER);
     const start = out.length;
-    if (text && !isImplied(text.step, values[text.index], explicit)) this.text(text.step, values[text.index], depth);
-    for (let i = 0; i < children.length; i++) {
-      const { step, index } = children[i];
-      if (!isImplied(step, values[index], explicit))
-        this.field(step.children as Children, values[index], form?.parts, depth + 1);
-    }
+    const { text } = order;
+    if (text !== undefined) this.text(text, explicit, level);
+    for (let step = order.children; step !== undefined; step = step.next)
+      if (!isLeftOut(step, values[step.index], explicit))
+        this.field(step.children as Children, values[step.index], form?.parts, this.below(level));
     const isEmpty = out.length === start;
     if (isEmpty) out.length--;
-    out.piece(isEmpty ? EMPTY_END : text ? spelling.end : spelling.ends[depth]);
+    else if (text === undefined) out.piece(level.lineBreak);
+    out.piece(isEmpty ? EMPTY_END : name.end);
     return true;
   }
 
@@ -206,18 +217,18 @@ export class WriteRuntime {
   }
 
   private isUsual({ isUnusual, qualified }: Order): boolean {
-    for (let i = 0; i < qualified.length; i++) if (this.leadOf(qualified[i]) === undefined) return false;
+    for (let i = 0; qualified !== undefined && i < qualified.length; i++)
+      if (this.speller.leadOf(qualified[i]) === undefined) return false;
     return !isUnusual;
   }
 
-  private attributes(attributes: readonly Present[], values: unknown[], explicit: number, depth: number): void {
+  private attributes(first: Step, explicit: number, level: Level): void {
     const { out } = this;
-    let i = 0;
+    let step: Step | undefined = first;
     try {
-      for (; i < attributes.length; i++) {
-        const { step, index } = attributes[i];
-        const value = values[index];
-        if (isImplied(step, value, explicit)) continue;
+      for (; step !== undefined; step = step.next) {
+        const value = level.properties[step.index];
+        if (isLeftOut(step, value, explicit)) continue;
         const { way, lead } = step;
         if (way === Way.double && lead && typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) {
           out.piece(lead);
@@ -225,99 +236,55 @@ export class WriteRuntime {
           out.char(QUOTE);
           continue;
         }
-        const text = way === Way.string && typeof value === "string" ? value : this.textOf(step, value, depth);
+        const text = this.textOf(step, value, level);
         if (text === undefined) continue;
         if (lead) out.piece(lead);
-        else out.markup(this.leadOf(step.field) as string);
+        else out.markup(this.speller.leadOf(step.field) as string);
         out.attributeValue(text);
       }
     } catch (error) {
-      throw placedAt(error, this.itemAt(depth), attributes[i].step.field);
+      throw placedAt(error, this.itemAt(level), step?.field);
     }
   }
 
-  private text(step: Step, value: unknown, depth: number): void {
+  private writeOthers({ anyAttributes }: Plan, level: Level): void {
     try {
-      this.out.text(this.textOf(step, value, depth) ?? "");
+      this.others.write();
     } catch (error) {
-      throw placedAt(error, this.itemAt(depth), step.field);
+      throw placedAt(error, this.itemAt(level), anyAttributes);
+    }
+  }
+
+  private text(step: Step, explicit: number, level: Level): void {
+    const value = level.properties[step.index];
+    try {
+      if (!isLeftOut(step, value, explicit)) this.out.text(this.textOf(step, value, level) ?? "");
+    } catch (error) {
+      throw placedAt(error, this.itemAt(level), step.field);
     }
   }
 
   /** Undefined for a null that stands for absence. */
-  private textOf({ way, field }: Step, value: unknown, depth: number): string | undefined {
+  private textOf({ way, field, codec }: Step, value: unknown, level: Level): string | undefined {
+    if (way === Way.string && typeof value === "string") return value;
     if (way === Way.general || value === null)
-      return this.elements.spell(this.itemAt(depth), field, value) as string | undefined;
-    return field.reference ? keyOf(field.reference, value) : (field.codec as Codec).format(value);
+      return this.elements.spell(this.itemAt(level), field, value) as string | undefined;
+    return codec ? codec.format(value) : keyOf(field.reference as ReferencePlan, value);
   }
 
-  private itemAt(depth: number): Item {
-    const known = this.items[depth];
-    if (depth === this.base) return known as Item;
-    const parent = this.itemAt(depth - 1);
-    const [value, field, index] = [this.values[depth], this.fields[depth], this.indexes[depth]];
+  private itemAt(level: Level): Item {
+    const { item: known, value, field } = level;
+    const index = indexOf(level);
+    if (level === this.base) return known as Item;
+    const parent = this.itemAt(level.above as Level);
     if (known?.parent === parent && known.value === value && known.field === field && known.index === index)
       return known;
-    const item = new Item(parent, field, index, value);
-    this.items[depth] = item;
-    return item;
+    level.item = new Item(parent, field, index, value);
+    return level.item;
   }
+}
 
-  private indent({ starts, ends, qualified, selector }: Spelling, depth: number): void {
-    while (starts.length <= depth) {
-      const lineBreak = this.writer.lineBreak(starts.length);
-      starts.push(new Piece(`${lineBreak}<${qualified}${selector}`));
-      ends.push(new Piece(`${lineBreak}</${qualified}>`));
-    }
-  }
-
-  private spell(tags: Tags): boolean {
-    const name = tags.slot.name as XmlName;
-    const { style } = this;
-    const prefix = this.prefixOf(name);
-    const selector = tags.member === tags.slot ? "" : this.selectorOf(tags);
-    if (prefix === undefined || selector === undefined) return false;
-    tags.version = this.writer.prefixes.version;
-    if (prefix === tags.current.prefix && selector === tags.current.selector && style === tags.current.style)
-      return true;
-    // Documents spell a name in a few ways, and take turns.
-    const known = tags.earlier.find(
-      (each) => each.prefix === prefix && each.selector === selector && each.style === style,
-    );
-    const qualified = prefix === "" ? name.local : `${prefix}:${name.local}`;
-    tags.current = known ?? {
-      prefix,
-      selector,
-      style,
-      qualified,
-      starts: [],
-      ends: [],
-      end: new Piece(`</${qualified}>`),
-    };
-    if (!known) tags.earlier = [tags.current, ...tags.earlier.slice(0, MOST_SPELLINGS)];
-    return true;
-  }
-
-  /** The prefix that the names of a namespace get here, or undefined if they need a declaration. */
-  private prefixOf(name: XmlName): string | undefined {
-    const { prefixes } = this.writer;
-    const known = this.prefixes.get(name.prefix);
-    if (known?.version === prefixes.version && known.uri === name.uri) return known.prefix;
-    const versioned = this.elements.versioned(name);
-    const spelled = prefixes.knows(versioned, true) ? prefixes.element(versioned) : undefined;
-    const prefix = spelled === undefined ? undefined : internalize(spelled.slice(0, Math.max(spelled.indexOf(":"), 0)));
-    this.prefixes.set(name.prefix, { version: prefixes.version, uri: name.uri, prefix });
-    return prefix;
-  }
-
-  private selectorOf({ slot, member }: Tags): string | undefined {
-    const { prefixes } = this.writer;
-    const attribute = slot.plan.variants?.attribute;
-    if (!attribute || member.label === "") return "";
-    const type = member.name && this.elements.versioned(member.name);
-    const isMapped =
-      member.plan.attributeByName.has(attribute.local) || (attribute.uri === "" && member.plan.anyAttributes);
-    if (isMapped || !prefixes.knows(attribute, false) || (type && !prefixes.knows(type, true))) return undefined;
-    return ` ${prefixes.attribute(attribute)}="${type ? prefixes.value(type) : escapeAttribute(member.label)}"`;
-  }
+/** Whether the short way can take a field's items one by one. */
+function isUsualValue({ kind, repeated, field }: Children, value: unknown, parts: Form["parts"]): boolean {
+  return kind !== "plain" && (repeated ? Array.isArray(value) : value !== null) && !parts?.has(field.property);
 }

@@ -1,41 +1,34 @@
-import { Piece } from "../../xmlio/write/text-buffer.js";
-import type { Bag, FieldPlan, Member, Slot } from "../plan/plan.js";
+import type { Piece } from "../../xmlio/write/text-buffer.js";
+import type { Bag, FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
+import type { Pieces } from "./pieces.js";
 
-/** The tags of an element with one prefix and one style of indentation. */
-export interface Spelling {
+/** The prefix that the elements of one of a mapping's namespaces get. */
+export class SpacePrefix {
+  /** The state of the writer's prefixes that `prefix` holds for. */
+  version = -1;
+  /** Undefined if they need a declaration. */
   prefix: string | undefined;
-  /** The attribute that tells the variant. */
-  selector: string;
-  /** A line break and one level of indentation. */
-  style: string;
-  qualified: string;
-  /** By depth: the start tag without its bracket, and the end tag, each on a new line. */
-  starts: Piece[];
-  ends: Piece[];
-  end: Piece;
 }
 
-const UNSPELLED: Spelling = {
-  prefix: undefined,
-  selector: "",
-  style: "",
-  qualified: "",
-  starts: [],
-  ends: [],
-  end: new Piece(""),
-};
+const UNKNOWN_SPACE = new SpacePrefix();
 
-/** The tags of one element name and type. */
+/** The tags of one element name and type. `TagSpeller` keeps them right for the place that is being written. */
 export class Tags {
-  /** The state of the writer's prefixes that `current` holds for. */
-  version = -1;
-  current = UNSPELLED;
-  earlier: Spelling[] = [];
+  readonly plan: Plan;
+  space = UNKNOWN_SPACE;
+  /** The prefix that `name` has. */
+  prefix = "";
+  name: Pieces | undefined;
+  /** The attribute that tells the variant, and the state of the writer's prefixes that it holds for. */
+  selector: Piece | undefined;
+  selectorVersion = -1;
 
   constructor(
     readonly slot: Slot,
     readonly member: Member,
-  ) {}
+  ) {
+    this.plan = member.plan;
+  }
 }
 
 const tagsBySlot = new WeakMap<Slot, Map<Member, Tags>>();
@@ -79,9 +72,11 @@ export class Children {
   private last: Types | undefined;
   /** The text of a simple element. */
   readonly leaf: FieldPlan | undefined;
+  readonly repeated: boolean;
 
   constructor(readonly field: FieldPlan) {
     const [slot, other] = field.slots;
+    this.repeated = field.repeated;
     const type = slot.type?.kind;
     const isSimple = (type === "codec" || type === "reference") && slot.tag === undefined;
     if (field.kind === "map") this.kind = "plain";

@@ -11,16 +11,18 @@ import type { KeyTable } from "./key-table.js";
 const BATCH = 4096;
 
 /** A reference as it was read. It stands in `holder[field]`, or at `index` of that. */
-export interface Link {
-  holder: Bag;
-  field: FieldPlan;
-  index: number;
-  reference: ReferencePlan;
-  text: string;
-  scope: KeyScope | undefined;
-  start: number;
-  /** The number of the element that is nothing but this reference, in an opened document. Otherwise -1. */
-  element: number;
+export class Link {
+  constructor(
+    readonly holder: Bag,
+    readonly field: FieldPlan,
+    readonly reference: ReferencePlan,
+    readonly text: string,
+    readonly scope: KeyScope | undefined,
+    readonly start: number,
+    readonly index = -1,
+    /** The number of the element that is nothing but this reference, in an opened document. */
+    readonly element = -1,
+  ) {}
 }
 
 export interface Dangling {

@@ -15,6 +15,7 @@ import type { Bag, FieldPlan } from "../plan/plan.js";
 import { forbiddenValue } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
+import { Link } from "./links.js";
 
 /** What is wrong with a text. A value that only breaks a rule of its codec is still read. */
 export class Failure {
@@ -89,7 +90,7 @@ function assign(
   frame.seen |= field.bit;
   if (reference) {
     bag[field.property] = text;
-    context.links.refer({ holder: bag, field, index: -1, reference, text, scope: frame.scope, start, element: -1 });
+    context.links.refer(new Link(bag, field, reference, text, frame.scope, start));
     if (isSpelled(field, text, scope)) noteSpelling(frame.ensureForm(), field, text, scope);
     return true;
   }

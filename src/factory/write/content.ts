@@ -19,15 +19,19 @@ export function isDefault({ definition, absent }: FieldPlan, value: unknown): bo
   return size(value) === size(fallback) && fingerprintOf(value) === fingerprintOf(fallback);
 }
 
-/** Whether a value is its field's default, in a file that did not spell it out. */
-export function isImplied(item: Item, field: FieldPlan, value: unknown): boolean {
-  return field.bit !== 0 && (item.explicit & field.bit) === 0 && !field.definition.required && isDefault(field, value);
+export function mayBeImplied({ bit, definition }: FieldPlan): boolean {
+  return bit !== 0 && definition.default !== undefined && !definition.required;
+}
+
+/** Whether a value is its field's default, in a file that did not spell it out. `explicit` has the fields that did. */
+export function isImplied(explicit: number, field: FieldPlan, value: unknown): boolean {
+  return (explicit & field.bit) === 0 && mayBeImplied(field) && isDefault(field, value);
 }
 
 function addField<T>(item: Item, field: FieldPlan, add: AddChildren<T>, into: Child<T>[]): void {
   const value = field.get(item.object);
   if (value === undefined) return;
-  const isEmpty = field.repeated ? Array.isArray(value) && value.length === 0 : isImplied(item, field, value);
+  const isEmpty = field.repeated ? Array.isArray(value) && value.length === 0 : isImplied(item.explicit, field, value);
   if (!isEmpty) add(item, field, value, into);
 }
 

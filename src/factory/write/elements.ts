@@ -112,7 +112,7 @@ export class Elements {
   /** The text of an item that has a text field. */
   textOf(item: Item, field: FieldPlan): string | XmlName | undefined {
     const value = field.get(item.object);
-    const text = isImplied(item, field, value) ? undefined : this.spell(item, field, value);
+    const text = isImplied(item.explicit, field, value) ? undefined : this.spell(item, field, value);
     return value === undefined ? item.form?.content?.text : text;
   }
 
@@ -158,7 +158,8 @@ export class Elements {
   private sendFields(sink: XmlSink, item: Item): void {
     for (const field of item.plan.attributes) {
       const value = field.get(item.object);
-      const text = value === undefined || isImplied(item, field, value) ? undefined : this.spell(item, field, value);
+      const text =
+        value === undefined || isImplied(item.explicit, field, value) ? undefined : this.spell(item, field, value);
       try {
         if (text !== undefined) sink.attribute(this.nameOf(field), text);
       } catch (error) {

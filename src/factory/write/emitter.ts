@@ -15,10 +15,13 @@ import { References } from "./references.js";
 
 const addItems: AddChildren<Item> = (item, field, value, into) => item.itemsOf(field, value, into);
 
+/** Stands among an element's content for children that it writes by itself. */
+export type Batch = () => void;
+
 /** An element whose content is being written. */
 interface Open {
   item: Item;
-  content: Child[];
+  content: Child<Item | Batch>[];
   next: number;
 }
 
@@ -66,6 +69,7 @@ export class Emitter {
         stack.pop();
         sink.close();
       } else if (typeof child === "string" || child instanceof Leftover) this.leaf(open.item, child);
+      else if (typeof child === "function") child();
       else if (this.pausesAt?.(child)) return child;
       else this.element(child);
     }
@@ -91,12 +95,16 @@ export class Emitter {
     }
   }
 
+  protected contentOf(item: Item, text: string | undefined): Child<Item | Batch>[] {
+    return contentOf(item, text, addItems);
+  }
+
   private open(item: Item): void {
     const { sink, elements } = this;
     const { plan } = item;
     const written = plan.type.kind === "manual" && !item.nil ? writtenByHand(item) : undefined;
     const text = plan.text && elements.textOf(item, plan.text);
-    const content = contentOf(item, typeof text === "string" ? text : undefined, addItems);
+    const content = this.contentOf(item, typeof text === "string" ? text : undefined);
     if (!item.nil) for (const field of plan.watched) checkPresent(item, field);
     if (item.isNilObject && content.some((child) => !(child instanceof Leftover)) && !item.form?.content)
       unwritable("An element with $nil can have only attributes.");

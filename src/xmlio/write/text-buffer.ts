@@ -4,32 +4,42 @@ import { escapeAttribute, escapeText } from "./escape.js";
 
 const EIGHT = new DataView(new ArrayBuffer(8));
 
+/** This many bytes of a piece are copied whatever its length, since a loop whose end is hard to predict costs more. */
+const ALWAYS_COPIED = 32;
+
+/** Eight characters from `start` as the float that has those bytes, so that one store copies them. */
+function chunkOf(text: string, start: number): number {
+  // What is copied past the end is overwritten. With zeros there, V8 would hold some chunks as integers.
+  for (let i = 0; i < 8; i++) EIGHT.setUint8(i, start + i < text.length ? text.charCodeAt(start + i) : QUOTE);
+  return EIGHT.getFloat64(0, true);
+}
+
 /** Text that is added often, such as a tag, encoded once. */
 export class Piece {
-  /** Its bytes in eights, each read as a float so that one store copies it. Empty unless it is all ASCII. */
-  readonly chunks: number[] = [];
+  /** Undefined unless it is all ASCII. */
+  readonly chunks: number[] | undefined;
   readonly length: number;
 
   constructor(readonly text: string) {
     this.length = text.length;
     if (!/^[\t-~]*$/.test(text)) return;
-    for (let start = 0; start < text.length; start += 8) {
-      for (let i = 0; i < 8; i++) EIGHT.setUint8(i, start + i < text.length ? text.charCodeAt(start + i) : 0);
-      this.chunks.push(EIGHT.getFloat64(0, true));
-    }
+    const chunks: number[] = [];
+    for (let start = 0; start < Math.max(text.length, ALWAYS_COPIED); start += 8) chunks.push(chunkOf(text, start));
+    // The copy has no room to spare.
+    this.chunks = chunks.slice();
   }
 }
 
-/** By character below 128: 1 if it stands for itself. */
-function plainChars(special: string): Uint8Array {
-  return Uint8Array.from({ length: 128 }, (_, code) =>
-    Number(((code >= 32 && code < 127) || code === 9 || code === 10) && !special.includes(String.fromCharCode(code))),
-  );
-}
+/** The places where a character may stand for itself. */
+const In = { markup: 1, text: 2, attribute: 4 } as const;
 
-const PLAIN_IN_MARKUP = new Uint8Array(128).fill(1);
-const PLAIN_IN_TEXT = plainChars("&<>");
-const PLAIN_IN_ATTRIBUTE = plainChars('&<>"\t\n');
+/** By character below 128. */
+const PLAIN_IN = Uint8Array.from({ length: 128 }, (_, code) => {
+  const char = String.fromCharCode(code);
+  const isText = /[\t\n -~]/.test(char) && !"&<>".includes(char);
+  return In.markup | (isText ? In.text : 0) | (isText && !'"\t\n'.includes(char) ? In.attribute : 0);
+});
+
 /** From this length on, it is cheaper to set a text aside than to copy it. */
 const LONG = 200;
 const BLOCK = 1 << 15;
@@ -63,14 +73,17 @@ export class TextBuffer {
 
   piece(piece: Piece): void {
     const { chunks, length } = piece;
-    const at = this.reserve(length + 7);
-    const { view } = this;
-    if (chunks.length === 0) {
+    if (chunks === undefined) {
       this.markup(piece.text);
       return;
     }
+    const at = this.reserve(length + ALWAYS_COPIED);
+    const { view } = this;
     view.setFloat64(at, chunks[0], true);
-    for (let i = 1; i < chunks.length; i++) view.setFloat64(at + i * 8, chunks[i], true);
+    view.setFloat64(at + 8, chunks[1], true);
+    view.setFloat64(at + 16, chunks[2], true);
+    view.setFloat64(at + 24, chunks[3], true);
+    for (let done = ALWAYS_COPIED; done < length; done += 8) view.setFloat64(at + done, chunks[done >> 3], true);
     this.length = at + length;
   }
 
@@ -83,7 +96,7 @@ export class TextBuffer {
 
   /** Text that is valid XML as it is. */
   markup(text: string): void {
-    if (this.addPlain(text, PLAIN_IN_MARKUP)) return;
+    if (this.addPlain(text, In.markup)) return;
     this.aside.push(text);
     this.asideAt.push(this.length);
     this.asideLength += text.length;
@@ -92,13 +105,13 @@ export class TextBuffer {
 
   /** The value of an attribute, escaped, and its closing quote. */
   attributeValue(text: string): void {
-    if (!this.addPlain(text, PLAIN_IN_ATTRIBUTE)) this.markup(escapeAttribute(text));
+    if (!this.addPlain(text, In.attribute)) this.markup(escapeAttribute(text));
     this.char(QUOTE);
   }
 
   /** Text of an element, escaped. */
   text(text: string): void {
-    if (!this.addPlain(text, PLAIN_IN_TEXT)) this.markup(escapeText(text));
+    if (!this.addPlain(text, In.text)) this.markup(escapeText(text));
   }
 
   /** A finite number above zero, as `String` gives it. */
@@ -167,17 +180,31 @@ export class TextBuffer {
   }
 
   /** Adds a text if it is short and all plain, and tells whether it was. */
-  private addPlain(text: string, plain: Uint8Array): boolean {
+  private addPlain(text: string, place: number): boolean {
     if (typeof text !== "string") return false;
     const { length } = text;
     if (length >= LONG) return false;
     const at = this.reserve(length);
-    const { bytes } = this;
-    for (let i = 0; i < length; i++) {
-      const code = text.charCodeAt(i);
-      if (code >= 128 || plain[code] === 0) return false;
-      bytes[at + i] = code;
+    const { view } = this;
+    let plainIn = place;
+    let codes = 0;
+    let i = 0;
+    for (; i + 4 <= length; i += 4) {
+      const a = text.charCodeAt(i);
+      const b = text.charCodeAt(i + 1);
+      const c = text.charCodeAt(i + 2);
+      const d = text.charCodeAt(i + 3);
+      codes |= a | b | c | d;
+      plainIn &= PLAIN_IN[a & 127] & PLAIN_IN[b & 127] & PLAIN_IN[c & 127] & PLAIN_IN[d & 127];
+      view.setInt32(at + i, a | (b << 8) | (c << 16) | (d << 24), true);
     }
+    for (; i < length; i++) {
+      const code = text.charCodeAt(i);
+      codes |= code;
+      plainIn &= PLAIN_IN[code & 127];
+      view.setInt8(at + i, code);
+    }
+    if (plainIn === 0 || codes >= 128) return false;
     this.length = at + length;
     return true;
   }

@@ -1,3 +1,4 @@
+import { Link } from "../links.js";
 // An element that is only a text. It gets an object just if it turns out to hold more.
 
 import type { StartTag } from "../../../xmlio/events.js";
@@ -32,16 +33,7 @@ export function closeSimple(reading: Reading, frame: Frame): void {
   if (reference && parent) {
     const index = (frame.index as number | undefined) ?? -1;
     const holder = parent.bag as Bag;
-    context.links.refer({
-      holder,
-      field: frame.field,
-      index,
-      reference,
-      text,
-      scope: frame.scope,
-      start,
-      element: frame.ordinal,
-    });
+    context.links.refer(new Link(holder, frame.field, reference, text, frame.scope, start, index, frame.ordinal));
   }
   if (context.origins) context.origins.owners[frame.ordinal] = value;
   reading.deliver(frame, value);
