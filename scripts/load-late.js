@@ -6,14 +6,23 @@ import { build } from "esbuild";
 
 const MODULES = {
   "src/factory/compile/compiler.ts": ["startReading", "startWriting"],
-  "src/factory/document.ts": ["documentOf"],
+  "src/factory/document.ts": ["documentOf", "originsFor"],
+  "src/factory/builder/create.ts": ["built", "created"],
+  "src/factory/plan/walk.ts": ["findItems"],
+  "src/factory/read/instances.ts": ["completeInstance", "constructEarly", "readLookups"],
   "src/factory/write-model.ts": ["writeModel"],
   "src/process/archive/archive.ts": ["openArchive"],
   "src/process/archive/zip-library.ts": ["zipLibrary"],
   "src/process/bpmn/mapping.ts": ["bpmnMapping"],
+  "src/process/bpmn/rules/index.ts": ["allows", "follow"],
+  "src/process/esb/mapping.ts": ["esbMapping"],
+  "src/process/gpd/mapping.ts": ["gpdMapping"],
+  "src/process/jpdl4/mapping.ts": ["jpdl4Mapping"],
   "src/process/open-document.ts": ["openDocument"],
   "src/xmlio/fragment.ts": ["parseFragment", "writeFragment"],
   "src/xmlio/recover/recover.ts": ["isWellFormed", "recover"],
+  "src/xmlio/scan/dtd.ts": ["scanDtd"],
+  "src/xmlio/scan/puller.ts": ["createPuller"],
 };
 
 /** `copy` is for a package that comes only as an ES module, which `require` cannot load under Jest. */

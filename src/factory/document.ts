@@ -12,7 +12,7 @@ import type { Document, Mapper } from "./api.js";
 import { checkModel } from "./check.js";
 import type { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
-import type { Origins } from "./read/origins.js";
+import { Origins } from "./read/origins.js";
 import type { Baseline } from "./save/baseline.js";
 import { compare } from "./save/compare/compare.js";
 import { matchModel } from "./save/match/match-model.js";
@@ -101,6 +101,11 @@ class OpenDocument<T> implements Document<T> {
     this.#encoder ??= new Encoder(charset ?? declared(), bytes);
     return this.#encoder;
   }
+}
+
+/** Where a reader notes what a document needs to know of its elements. */
+export function originsFor(text: string): Origins {
+  return new Origins(text.length);
 }
 
 /** The document of a root that has just been read. */

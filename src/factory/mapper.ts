@@ -5,12 +5,11 @@ import { Scanner } from "../xmlio/scan/scanner.js";
 import type { Mapper, WriteOptions } from "./api.js";
 import type { MayTake, TypeOf } from "./builder/fields.js";
 import { CompiledReader } from "./compile/compiled-reader.js";
-import { documentOf } from "./document.js";
+import { documentOf, originsFor } from "./document.js";
 import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
 import { Mapping } from "./plan/mapping.js";
 import { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
-import { Origins } from "./read/origins.js";
 import { writeModel } from "./write-model.js";
 
 /** The values from a text up to this long may keep it alive. Copying them out would cost a tenth of the time. */
@@ -21,7 +20,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
   let mapping: Mapping | undefined;
   const parse = (input: Input, options: ReadOptions, opens = false) =>
     readInput(input, options, (source) => {
-      const origins = opens ? new Origins(source.text.length) : undefined;
+      const origins = opens ? originsFor(source.text) : undefined;
       const context = new Context(
         self.mapping,
         options,

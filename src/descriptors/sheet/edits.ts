@@ -3,7 +3,7 @@ import { toError } from "../../errors/propbind-error.js";
 import { alternatives, quote } from "../../errors/wording.js";
 import type { MadeEdit } from "../../factory/edit-rules.js";
 import { defaultOf } from "../../factory/plan/inheritance.js";
-import { pathOf } from "../../factory/plan/item.js";
+import { pathOf } from "../../factory/plan/path.js";
 import { getMember } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { parseName } from "../../xmlio/scan/names.js";

@@ -1,4 +1,5 @@
 import type { Puller } from "../../xmlio/scan/puller.js";
+import type { Frame } from "../read/frame.js";
 import { Reader } from "../read/reader.js";
 import { startReading } from "./compiler.js";
 import { Heat, mayGenerate, perMapping } from "./generation.js";
@@ -15,15 +16,16 @@ export class CompiledReader extends Reader {
   private readonly heat = heatOf(this.context.mapping);
   private runtime: ReadRuntime | undefined;
 
-  pull(puller: Puller): boolean {
-    const { top: frame, context } = this;
-    if (!frame || this.capturing || this.wantsSpace || !this.mayPull() || !this.heat.add() || !mayGenerate())
-      return false;
-    this.runtime ??= startReading(puller, context, this.streams);
+  wantsToPull(): boolean {
+    const takesChildren = this.top !== undefined && !this.capturing && !this.wantsSpace && this.mayPull();
+    return takesChildren && this.heat.add() && mayGenerate();
+  }
+
+  pull(puller: Puller): void {
+    this.runtime ??= startReading(puller, this.context, this.streams);
     const { runtime } = this;
-    runtime.resume(frame);
+    runtime.resume(this.top as Frame);
     for (let paused = runtime.paused.pop(); paused; paused = runtime.paused.pop()) this.adopt(paused, puller);
-    return true;
   }
 
   /** Whether generated code may take children here. */

@@ -1,45 +1,12 @@
-import { locateError, PropbindError, reasonOf } from "../../errors/propbind-error.js";
-import { extendPath } from "../../iterators/path-syntax.js";
+import { locateError } from "../../errors/propbind-error.js";
 import { invalid } from "../codecs/codec.js";
 import { type Form, formOrBitsOf, type Part } from "../extras.js";
 import type { Wrapper } from "../model.js";
+import { pathOf, type Step } from "./path.js";
 import type { Bag, FieldPlan, Member, Plan, Slot } from "./plan.js";
 import { isOfSubclass, refuseSubclass, slotFor, variantFor } from "./select.js";
 
 const EMPTY: Bag = Object.freeze({});
-
-/** One level of a path: what both the reader's frames and the items of a walk are. */
-export interface Step {
-  readonly parent: Step | undefined;
-  readonly field: FieldPlan;
-  /** In a list, or the key in a map. */
-  readonly index: number | string | undefined;
-  /** The property of its object that is its value, and so is no part of a path. */
-  readonly elided: string | undefined;
-}
-
-export function pathOf(last: Step | undefined, property?: string): string {
-  const steps: Step[] = [];
-  for (let step = last; step; step = step.parent) steps.push(step);
-  let path = "";
-  for (const { parent, field, index } of steps.reverse()) {
-    if (parent && field.property !== parent.elided) path = extendPath(path, field.property);
-    if (index !== undefined) path = extendPath(path, index);
-  }
-  return property === undefined || property === last?.elided ? path : extendPath(path, property);
-}
-
-/** What was thrown while an item was being written, as our error with the item's path. */
-export function placedAt(error: unknown, item: Step, field?: FieldPlan): unknown {
-  const known =
-    error instanceof PropbindError ? error : new PropbindError("invalid-value", reasonOf(error), { cause: error });
-  return known.path === undefined ? locateError(known, { path: pathOf(item, field?.property) }) : known;
-}
-
-/** The property of an element's object that stands in the model in place of that object, if one does. */
-export function elidedOf(slot: Slot, plan: Plan): string | undefined {
-  return plan.transparent && slot.tag === undefined ? "value" : slot.field.definition.entry?.value;
-}
 
 /** Whether null is a text of the slot's codec, and so needs no `xsi:nil`. */
 function spellsNull({ type, plan, nullable }: Slot): boolean {

@@ -2,8 +2,9 @@ import { PropbindError } from "../../errors/propbind-error.js";
 import { type Limits, pastLimit } from "../../xmlio/limits.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import { invalid } from "../codecs/codec.js";
-import { Item, pathOf } from "./item.js";
+import { Item } from "./item.js";
 import type { Mapping } from "./mapping.js";
+import { pathOf } from "./path.js";
 
 export function rootItem(mapping: Mapping, root: unknown): Item {
   return new Item(undefined, mapping.root, undefined, root);
@@ -32,7 +33,7 @@ export function* walk(start: Item): Iterable<Item> {
 export function findItems(mapping: Mapping, root: unknown, objects: readonly unknown[]): Map<unknown, Item> {
   const wanted = new Set(objects);
   const items = new Map<unknown, Item>();
-  for (const item of wanted.size > 0 ? walk(rootItem(mapping, root)) : [])
+  for (const item of walk(rootItem(mapping, root)))
     if (wanted.has(item.owner) && items.set(item.owner, item).size === wanted.size) break;
   return items;
 }

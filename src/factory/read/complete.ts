@@ -2,7 +2,7 @@ import { quote } from "../../errors/wording.js";
 import { refill } from "../../iterators/members.js";
 import { type Form, formOf, setForm } from "../extras.js";
 import { defaultOf } from "../plan/inheritance.js";
-import { pathOf } from "../plan/item.js";
+import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
 import { missingValue, repeatedKey, wrongCount } from "../rules.js";
 import type { Context } from "./context.js";

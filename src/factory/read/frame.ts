@@ -1,6 +1,6 @@
 import type { Name } from "../../xmlio/events.js";
 import { Content, Form, type LayoutEntry, type Leftover, type Refusal } from "../extras.js";
-import { elidedOf, type Step } from "../plan/item.js";
+import { elidedOf, type Step } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../plan/plan.js";
 import type { KeyScope } from "./key-scope.js";
 

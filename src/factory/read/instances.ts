@@ -3,7 +3,7 @@ import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
 import { isCollection, refill } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import { pathOf } from "../plan/item.js";
+import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";

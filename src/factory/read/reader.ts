@@ -3,7 +3,7 @@ import type { Doctype, EntityTexts, Name, StartTag, XmlHandler } from "../../xml
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { TreeBuilder } from "../../xmlio/tree-builder.js";
-import { pathOf } from "../plan/item.js";
+import { pathOf } from "../plan/path.js";
 import type { Bag, Plan, Slot } from "../plan/plan.js";
 import { entersScope } from "../plan/scopes.js";
 import { findItems } from "../plan/walk.js";
@@ -132,6 +132,7 @@ export class Reader implements XmlHandler, Reading {
   finish(): unknown {
     const { links, mapping, reporter } = this.context;
     const dangling = links.resolve().filter(({ foreign }) => !foreign || reporter.warns);
+    if (dangling.length === 0) return this.root;
     const items = findItems(
       mapping,
       this.root,

@@ -10,7 +10,7 @@ import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import { string } from "../codecs/text.js";
 import { BoundRecord, type Content, type Form } from "../extras.js";
 import type { Codec } from "../model.js";
-import { pathOf } from "../plan/item.js";
+import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
 import { forbiddenValue } from "../rules.js";
 import type { Context } from "./context.js";

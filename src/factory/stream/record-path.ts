@@ -1,8 +1,8 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { alternatives } from "../../errors/wording.js";
 import { parsePath } from "../../iterators/path-syntax.js";
-import type { Step } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
+import type { Step } from "../plan/path.js";
 import type { FieldPlan, Plan } from "../plan/plan.js";
 
 type Inner<V> = NonNullable<V> extends readonly (infer Item)[] ? Item : NonNullable<V>;

@@ -1,7 +1,7 @@
 import type { Problem } from "../../errors/index.js";
 import { nearMisses, quote } from "../../errors/wording.js";
 import type { Document } from "../../factory/index.js";
-import { pathOf } from "../../factory/plan/item.js";
+import { pathOf } from "../../factory/plan/path.js";
 import { findItems } from "../../factory/plan/walk.js";
 import { joinPath } from "../../factory/resources.js";
 import { type GraphNode, nodesOf, tasksOf, unreachableNodes } from "../graph.js";

@@ -5,16 +5,17 @@ import type { XmlHandler } from "../events.js";
 import { type Limits, limitOf, pastLimit } from "../limits.js";
 import { type Codes, codesOf, ENDS_NAME, releaseCodes, STOPS_TEXT, STOPS_VALUE } from "./codes.js";
 import { Cursor, checkChars, Fault, normalizeLineEnds } from "./cursor.js";
-import { Dtd } from "./dtd.js";
+import { type Dtd, scanDtd } from "./dtd.js";
 import { builtIn, Entities, referenceAt } from "./entities.js";
 import { detach, nameAt, type ScannedName } from "./names.js";
-import { Puller } from "./puller.js";
+import { createPuller, type Puller } from "./puller.js";
 import { Tag } from "./tag.js";
 
 /** A handler that may take tokens for itself. */
 export interface PullingHandler extends XmlHandler {
-  /** It is asked at a start tag. If it gives true, scanning goes on at `puller.token`. */
-  pull?(puller: Puller): boolean;
+  /** It is asked at a start tag. If it gives true, `pull` is called, and scanning goes on at `puller.token`. */
+  wantsToPull?(): boolean;
+  pull?(puller: Puller): void;
 }
 
 /** Scans tags, text and the other tokens of one document, and reports them to a handler. It throws a `Fault`. */
@@ -31,6 +32,8 @@ export class ContentScanner {
   private dtd: Dtd | undefined;
   private readonly tag = new Tag();
   private readonly maxDepth: number;
+  /** Whether the handler is asked to pull. */
+  private offers: boolean;
   private puller: Puller | undefined;
   /** The offset of the token that the handler has last left to us. */
   private declined = -1;
@@ -48,8 +51,7 @@ export class ContentScanner {
   ) {
     this.entities = new Entities(limits);
     this.maxDepth = limitOf(limits, "maxDepth");
-    this.puller =
-      handler.pull && new Puller(this.openNames, this.tag.scope, this.maxDepth, handler.outlivesText === true);
+    this.offers = handler.pull !== undefined;
   }
 
   /** Scans `source` from `at`. Unless it is `final`, text at its end is left for the next call, from `token`. */
@@ -93,7 +95,7 @@ export class ContentScanner {
       const code = bytes[at + 1];
       if (code === SLASH) at = this.endTag(source, codes, at);
       else if (code === BANG || code === QUESTION) at = this.markup(new Cursor(source, at));
-      else if (this.puller !== undefined && outermost && this.base + at !== this.declined)
+      else if (this.offers && outermost && this.base + at !== this.declined && handler.wantsToPull?.())
         at = this.offer(source, codes, at);
       else at = this.startTag(source, codes, at);
     }
@@ -102,9 +104,10 @@ export class ContentScanner {
 
   /** Lets the handler take tokens from a start tag on, and gives the offset to go on at. */
   private offer(source: string, codes: Codes, at: number): number {
-    const puller = this.puller as Puller;
+    this.puller ??= createPuller(this.openNames, this.tag.scope, this.maxDepth, this.handler.outlivesText === true);
+    const { puller } = this;
     puller.startAt(source, codes, this.base, at);
-    if (!this.handler.pull?.(puller)) return this.startTag(source, codes, at);
+    this.handler.pull?.(puller);
     this.declined = this.base + puller.token;
     return puller.token;
   }
@@ -268,9 +271,9 @@ export class ContentScanner {
       handler.text(this.own(text), start, true);
     } else if (!this.sawRoot && !this.dtd && cursor.take("<!DOCTYPE")) {
       this.entities = new Entities(this.limits, this.entities.allowsControls);
-      this.dtd = new Dtd(cursor, this.entities, this.standalone);
+      this.dtd = scanDtd(cursor, this.entities, this.standalone);
       this.settle(start);
-      if (this.dtd.attributes.size > 0) this.puller = undefined;
+      if (this.dtd.attributes.size > 0) this.offers = false;
       handler.doctype?.(this.dtd.doctype, this.entities.declared);
     } else cursor.fail('"<!" must start a comment, a CDATA section inside an element, or one DOCTYPE before the root.');
     return cursor.at;

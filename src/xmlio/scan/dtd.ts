@@ -1,20 +1,10 @@
-import type { Doctype, Name, Notation } from "../events.js";
+import type { Doctype, Notation } from "../events.js";
 import { Cursor, normalizeLineEnds } from "./cursor.js";
 import { type Entities, type Entity, referenceAt, referencedChar } from "./entities.js";
 import { parseName } from "./names.js";
-
-export interface AttributeRule {
-  name: Name | undefined;
-  /** Whether its type is other than CDATA, so that runs of spaces collapse. */
-  tokenized: boolean;
-  fallback: string | undefined;
-}
+import { type AttributeRule, collapseSpaces } from "./tag.js";
 
 const ATTRIBUTE_TYPE = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$/;
-
-export function collapseSpaces(value: string): string {
-  return value.replace(/ +/g, " ").replace(/^ | $/g, "");
-}
 
 /** Reads a document type declaration. It checks all of the internal subset, and never follows a system identifier. */
 export class Dtd {
@@ -25,7 +15,6 @@ export class Dtd {
   /** After a parameter entity that was not read, later declarations may be overridden by it, and so do not count. */
   private ignoring = false;
 
-  /** The cursor stands after `<!DOCTYPE`. */
   constructor(
     cursor: Cursor,
     private readonly entities: Entities,
@@ -214,4 +203,9 @@ function childrenModel(cursor: Cursor): void {
     groups[groups.length - 1] ||= cursor.sees("|") ? "|" : ",";
     cursor.expect(groups[groups.length - 1]);
   }
+}
+
+/** The cursor stands after `<!DOCTYPE`. */
+export function scanDtd(cursor: Cursor, entities: Entities, standalone: boolean): Dtd {
+  return new Dtd(cursor, entities, standalone);
 }

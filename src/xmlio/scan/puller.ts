@@ -272,6 +272,10 @@ export class Puller {
   }
 }
 
+export function createPuller(...args: ConstructorParameters<typeof Puller>): Puller {
+  return new Puller(...args);
+}
+
 function asAttribute(raw: string): string {
   return NO_ENTITIES.attributeValue(raw, 0);
 }

@@ -1,12 +1,22 @@
 import type { Attribute, Name, StartTag } from "../events.js";
 import { bindingFault, Namespaces, XMLNS_URI } from "../namespaces.js";
 import { Fault } from "./cursor.js";
-import { type AttributeRule, collapseSpaces } from "./dtd.js";
 import type { Entities } from "./entities.js";
 import { internalize } from "./names.js";
 
 const NO_NAME: Name = { qualified: "", prefix: "", local: "", declares: undefined };
 const FEW = 12;
+
+export interface AttributeRule {
+  name: Name | undefined;
+  /** Whether its type is other than CDATA, so that runs of spaces collapse. */
+  tokenized: boolean;
+  fallback: string | undefined;
+}
+
+export function collapseSpaces(value: string): string {
+  return value.replace(/ +/g, " ").replace(/^ | $/g, "");
+}
 
 /** The tag is complete when these are found, and its bindings are in force, so it must not be scanned again. */
 function certain(message: string, at: number): Fault {

@@ -4,7 +4,7 @@ import { quote } from "../../../errors/wording.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlElement, XmlNode } from "../../../xmlio/tree.js";
 import { Leftover, type Refusal } from "../../extras.js";
-import { pathOf } from "../../plan/item.js";
+import { pathOf } from "../../plan/path.js";
 import type { Bag, Slot } from "../../plan/plan.js";
 import { unknownElement } from "../choose.js";
 import type { Context } from "../context.js";

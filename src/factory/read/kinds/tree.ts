@@ -5,7 +5,7 @@ import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlElement } from "../../../xmlio/tree.js";
 import { fingerprintOf } from "../../fingerprint.js";
 import type { Manual } from "../../model.js";
-import { pathOf } from "../../plan/item.js";
+import { pathOf } from "../../plan/path.js";
 import type { Bag } from "../../plan/plan.js";
 import type { Frame } from "../frame.js";
 import { tidy } from "../tidy.js";

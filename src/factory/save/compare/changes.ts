@@ -1,7 +1,7 @@
 // What comparing gives and splicing takes. Elements of the opened text go by their numbers.
 
 import type { XmlName } from "../../../xmlio/write/xml-name.js";
-import type { Step } from "../../plan/item.js";
+import type { Step } from "../../plan/path.js";
 import type { FieldPlan, Plan } from "../../plan/plan.js";
 
 /** Text, or a qualified name whose prefix depends on where it is written. */

@@ -9,7 +9,7 @@ import { checkWritable } from "../../../xmlio/write/escape.js";
 import { hasText, sendAttributes, sendBindings, sendNodes } from "../../../xmlio/write/sink.js";
 import { xmlName } from "../../../xmlio/write/xml-name.js";
 import { formOf, Leftover } from "../../extras.js";
-import { placedAt } from "../../plan/item.js";
+import { placedAt } from "../../plan/path.js";
 import type { Bag, FieldPlan } from "../../plan/plan.js";
 import { isInModel } from "../../read/origins.js";
 import { type Child, contentOf, isDefault } from "../../write/content.js";

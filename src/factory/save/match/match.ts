@@ -1,5 +1,6 @@
 import { NONE } from "../../../xmlio/outline.js";
-import { elidedOf, type Item } from "../../plan/item.js";
+import type { Item } from "../../plan/item.js";
+import { elidedOf } from "../../plan/path.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../../plan/plan.js";
 import type { Written } from "../../write/elements.js";
 

@@ -6,7 +6,7 @@ import { completeNewObjects } from "./new-objects.js";
 import { legalTargets } from "./targets.js";
 
 /** In this order: a new object gets its ends and its lane before it is drawn. */
-export const bpmnRules: readonly EditRule[] = [
+const RULES: readonly EditRule[] = [
   legalTargets,
   completeNewObjects,
   keepFlowLists,
@@ -15,3 +15,13 @@ export const bpmnRules: readonly EditRule[] = [
   drawShapes,
   drawConnections,
 ];
+
+// Together they are one rule. They are functions, so that Node.js can load them at the first edit.
+
+export function allows(...asked: Parameters<NonNullable<EditRule["allows"]>>): boolean {
+  return RULES.every((rule) => rule.allows?.(...asked) ?? true);
+}
+
+export function follow(...made: Parameters<NonNullable<EditRule["follow"]>>): void {
+  for (const rule of RULES) rule.follow?.(...made);
+}
