@@ -5,6 +5,7 @@ import { extname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ROOT } from "./support/corpus.js";
+import { describeWith } from "./support/needs.js";
 
 const folder = mkdtempSync(join(tmpdir(), "propbind-package-"));
 const [source, user] = [join(folder, "source"), join(folder, "user")];
@@ -15,11 +16,11 @@ const subpaths = Object.keys(exports)
   .map((path) => `propbind${path.slice(1)}`);
 let tarball = "";
 
-const NEWEST_NODE = `node-${process.platform}-${process.arch}`;
-const TOOLS = ["jest@30", "jest-environment-jsdom@30", "vite@8", "webpack@5", `${NEWEST_NODE}@latest`];
+const { NEWEST_NODE } = process.env;
+const TOOLS = ["jest@30", "jest-environment-jsdom@30", "vite@8", "webpack@5"];
 
 /** It uses each part that is loaded late or differs by platform. */
-const USE = `function use({ x, setCodeGeneration }, { bpmn, openDocument }) {
+const USE = `function use({ x, setCodeGeneration }, { bpmn, gpd, esbConfig, jpdl4, openDocument }) {
   setCodeGeneration("always");
   const notes = x.mapper("a", x.object({ text: x.text(), tags: x.attribute(x.tokens()).default(["new"]) }));
   const bytes = Uint8Array.from('<?xml version="1.0" encoding="windows-1252"?><a>\\x80</a>', (char) => char.charCodeAt(0));
@@ -30,9 +31,14 @@ const USE = `function use({ x, setCodeGeneration }, { bpmn, openDocument }) {
     document.mapper === bpmn && document.toBytes().includes("q".charCodeAt(0)),
     document.problems[0].message.includes('"process"'),
     bpmn.write(document.root).includes('<process id="q"/>'),
+    gpd.read('<!DOCTYPE root-container [<!ENTITY g "G">]><root-container name="&g;"/>').name,
+    jpdl4.read('<process name="J"/>').name,
+    esbConfig.read('<jbossesb parameterReloadSecs="5"/>').parameterReloadSecs,
+    x.object({ count: x.attribute(x.int).default(7) }).create().count,
+    x.mapper("e", x.instance(Error, { message: x.text() })).read("<e>E</e>").message,
   ].join();
 }`;
-const USED = "<a>€</a>,true,true,true";
+const USED = "<a>€</a>,true,true,true,G,J,5,7,E";
 const FILES = {
   "use.mjs": `import * as core from "propbind"; import * as formats from "propbind/process"; ${USE} console.log(use(core, formats));`,
   ...Object.fromEntries(
@@ -90,10 +96,14 @@ test("import and require give the same names, and one copy of the library", () =
   expect(run(user, "node", "-e", script)).toBe("true\n");
 });
 
-test("it runs on the newest Node.js, and where require cannot load an ES module", () => {
-  const newest = join(user, "node_modules", NEWEST_NODE, "bin/node");
-  expect(Number(run(user, newest, "-p", "parseInt(process.versions.node)"))).toBeGreaterThan(24);
-  expect(run(user, newest, "use.mjs").trim()).toBe(USED);
+describeWith("another Node.js in NEWEST_NODE", NEWEST_NODE)("the newest Node.js", () => {
+  test("runs it", () => {
+    expect(Number(run(user, NEWEST_NODE, "-p", "parseInt(process.versions.node)"))).toBeGreaterThan(24);
+    expect(run(user, NEWEST_NODE, "use.mjs").trim()).toBe(USED);
+  });
+});
+
+test("it runs where require cannot load an ES module", () => {
   expect(run(user, "node", "--no-experimental-require-module", "use.mjs").trim()).toBe(USED);
 });
 

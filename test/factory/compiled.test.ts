@@ -217,6 +217,46 @@ test("a value that cannot be written has the same path on both", () => {
   }
 });
 
+test.each([
+  [{}, '<r xmlns:p="urn:p"/>'],
+  [{ size: 1, items: [] }, '<r xmlns:p="urn:p"/>'],
+  [{ note: null }, '<r xmlns:p="urn:p"/>'],
+  [{ size: 2, items: [{}] }, '<r xmlns:p="urn:p">\n  <size>2</size>\n  <i/>\n</r>\n'],
+  [{ space: "preserve", size: 2, items: [{}] }, '<r xmlns:p="urn:p" xml:space="preserve"><size>2</size><i/></r>'],
+])("below an unusual start tag, %j is written the same on both", (values, expected) => {
+  const Root = x.object({
+    space: x.attribute("xml:space"),
+    others: x.anyAttributes(),
+    size: x.element(x.int).default(1),
+    note: x.element(),
+    items: x.list("i", x.object({})),
+  });
+  const root = { others: { "xmlns:p": "urn:p" }, ...values };
+  const texts = onBothPaths(() => x.mapper("r", Root).write(root, { declaration: false }).trim());
+  expect(texts).toEqual([expected.trim(), expected.trim()]);
+});
+
+test("types that share their code keep their own defaults and codecs", () => {
+  const like = (unit, codec) => x.object({ unit: x.attribute().default(unit), value: x.text(codec) });
+  const mapper = x.mapper("r", x.object({ a: x.element(like("kg", x.int)), b: x.element(like("m", x.decimal)) }));
+  const expected = { a: { unit: "kg", value: 1 }, b: { unit: "m", value: "1" } };
+  expect(onBothPaths(() => mapper.read("<r><a>1</a><b>1</b></r>"))).toEqual([expected, expected]);
+});
+
+test("one mapper writes in turn with other prefixes and indents", () => {
+  const mapper = x.mapper("r", x.object({ items: x.list("i", x.object({ name: x.element() })) }), {
+    namespace: "urn:r",
+  });
+  const texts = [
+    ['<r xmlns="urn:r">\n  <i>\n    <name>a</name>\n  </i>\n</r>\n', "  "],
+    ['<p:r xmlns:p="urn:r">\n\t<p:i>\n\t\t<p:name>a</p:name>\n\t</p:i>\n</p:r>\n', "\t"],
+    ['<r xmlns="urn:r"><i><name>a</name></i></r>', ""],
+  ];
+  setCodeGeneration("always");
+  for (const [text, indent] of [...texts, ...texts])
+    expect(mapper.write(mapper.read(text), { indent, declaration: false })).toBe(text);
+});
+
 test("code is generated only once a mapper has work, and never where that is switched off", () => {
   const made = vi.spyOn(globalThis, "Function");
   const countFor = (mode, items) => {
