@@ -31,22 +31,30 @@ export function startUp() {
   return [{ title, results }];
 }
 
-export function bundle() {
-  const contents = `import { x } from "propbind";
+const SMALL_PROGRAMS = {
+  propbind: `import { x } from "propbind";
     const Line = x.object({ sku: x.attribute().required(), quantity: x.attribute(x.int).default(1) });
-    export default x.mapper("order", x.object({ id: x.attribute(x.long), note: x.element(), lines: x.list("line", Line) }));`;
-  const [{ contents: code }] = buildSync({
-    stdin: { contents, resolveDir: ROOT },
-    bundle: true,
-    minify: true,
-    format: "esm",
-    write: false,
-    tsconfigRaw: "{}",
-  }).outputFiles;
-  printTable("A small mapping in a browser bundle", [
-    ["minified kB", "gzipped kB"],
-    [code, gzipSync(code, { level: 9 })].map(({ length }) => (length / 1000).toFixed(1)),
-  ]);
+    export default x.mapper("order", x.object({ id: x.attribute(x.long), note: x.element(), lines: x.list("line", Line) }));`,
+  "fast-xml-parser with zod": `import { XMLBuilder, XMLParser } from "fast-xml-parser"; import * as z from "zod";
+    const Line = z.object({ sku: z.string(), quantity: z.coerce.number().int().default(1) });
+    const Order = z.object({ id: z.coerce.bigint().optional(), note: z.string().optional(), line: z.array(Line) });
+    export const read = (text) => Order.parse(new XMLParser().parse(text).order);
+    export const write = (order) => new XMLBuilder().build({ order });`,
+};
+
+export function bundle() {
+  const rows = Object.entries(SMALL_PROGRAMS).map(([name, contents]) => {
+    const [{ contents: code }] = buildSync({
+      stdin: { contents, resolveDir: ROOT },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      write: false,
+      tsconfigRaw: "{}",
+    }).outputFiles;
+    return [name, ...[code, gzipSync(code, { level: 9 })].map(({ length }) => (length / 1000).toFixed(1))];
+  });
+  printTable("A small mapping in a browser bundle", [["", "minified kB", "gzipped kB"], ...rows]);
   return [];
 }
 

@@ -7,6 +7,7 @@ import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
 import { bpmnSpeed, heap, invoiceSpeed, otherSpeed, vendorSpeed } from "./speed.js";
 import { stores } from "./stores.js";
+import { typeChecking } from "./types.js";
 import { validation } from "./validation.js";
 
 const PARTS = {
@@ -19,6 +20,7 @@ const PARTS = {
   peak,
   start: startUp,
   bundle,
+  types: typeChecking,
   stream,
   growth,
   stores,

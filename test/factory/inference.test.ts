@@ -2,10 +2,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { hoversIn, typeErrors } from "../support/typescript.js";
 
-const [inference, exported] = ["inference", "exported"].map((name) => join(import.meta.dirname, `${name}.types.ts`));
+const [inference, exported, generic] = ["inference", "exported", "generic"].map((name) =>
+  join(import.meta.dirname, `${name}.types.ts`),
+);
 
 test("TypeScript infers the objects' types, recursive ones too, and refuses each mistake", () => {
-  expect(typeErrors([inference, exported])).toEqual([]);
+  expect(typeErrors([inference, exported, generic])).toEqual([]);
 });
 
 test("a hover shows the plain object", () => {

@@ -1,9 +1,10 @@
 import type { XmlElement } from "../../xmlio/tree.js";
 import { codecFor, type StandardSchema } from "../codecs/standard.js";
 import { string } from "../codecs/text.js";
-import type { ElementType, ObjectDefinition, SimpleType, Takes, Typed } from "../model.js";
+import type { Codec, ElementType, ObjectDefinition, SimpleType, Takes, Typed } from "../model.js";
 import { lineageOf, mappingError } from "../plan/inheritance.js";
 import { Field, type Implied } from "./field.js";
+import type { InferredType } from "./object-type.js";
 
 /** Lets `I` be inferred from a codec, or from a type that says what it takes. It refuses no type. */
 export type MayTake<I> = Takes<I> | { readonly format?: ((value: I) => string) | object; readonly kind: string };
@@ -32,7 +33,10 @@ function named<O>(args: unknown[]): [name: string | undefined, type: ElementType
   return [name as string | undefined, codecFor(type) as ElementType, options as O | undefined];
 }
 
+// The first overloads add nothing to the later ones. TypeScript matches them by their names, and not member by member.
+
 /** An attribute. By default it has the property's name, and is a string. */
+export function attribute<T = string, I = T>(type?: Codec<T>): Field<T, "optional", I>;
 export function attribute<T = string, I = T>(type?: Simple<T, I>): Field<T, "optional", I>;
 export function attribute<T = string, I = T>(name: string, type?: Simple<T, I>): Field<T, "optional", I>;
 export function attribute(...args: unknown[]): Field {
@@ -41,6 +45,7 @@ export function attribute(...args: unknown[]): Field {
 }
 
 /** One child element. By default it has the property's name, and holds a string. */
+export function element<T = string, I = T>(type?: Codec<T> | InferredType<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(type?: Child<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(name: string, type?: Child<T, I>): Field<T, "optional", I>;
 export function element(...args: unknown[]): Field {
@@ -49,6 +54,10 @@ export function element(...args: unknown[]): Field {
 }
 
 /** Repeated child elements. The value is an array, also when there is one or none. */
+export function list<T = string, I = T>(
+  name: string,
+  type?: Codec<T> | InferredType<T, I>,
+): Field<T[], Implied, readonly I[]>;
 export function list<T = string, I = T>(
   name: string,
   type: Child<T, I>,

@@ -1,8 +1,9 @@
 import type { AnyElement, InferInput, InputOf, Takes, Typed, ValueOf } from "../model.js";
 import type { Field, Implied, Presence } from "./field.js";
 
-type Has<X, P> = X extends { readonly "~presence": P } ? true : false;
-type IsNeeded<X> = Has<X, Implied> extends true ? false : Has<X, "always">;
+type Always = { readonly "~presence": "always" };
+type Omissible = { readonly "~presence": Implied };
+type IsNeeded<X> = X extends Omissible ? false : X extends Always ? true : false;
 type IsSame<A, B> = (<G>() => G extends A ? 1 : 2) extends <G>() => G extends B ? 1 : 2 ? true : false;
 
 /** A getter is read-only, and that can be told without asking for its type. */
@@ -14,21 +15,30 @@ export type Merged<T> = { [K in keyof T]: T[K] } & {};
 /** Merging asks for the type of each field, which a getter that refers to its own type does not have yet. */
 export type MergedUnlessLate<S, T> = HasGetters<S> extends true ? T : Merged<T>;
 
-/** The object that a record of fields describes. */
-export type Shape<S> = MergedUnlessLate<
-  S,
-  { -readonly [K in keyof S as Has<S[K], "always"> extends true ? K : never]: ValueOf<S[K]> } & {
-    -readonly [K in keyof S as Has<S[K], "always"> extends true ? never : K]?: ValueOf<S[K]>;
-  }
->;
+/** The properties that an object always has, and those of them that `write` needs. */
+type AlwaysKey<S> = { [K in keyof S]-?: S[K] extends Always ? K : never }[keyof S];
+type NeededKey<S, A extends keyof S = AlwaysKey<S>> = { [K in A]: S[K] extends Omissible ? never : K }[A];
+
+/** It only says which properties are optional. A mapped type over it keeps that, and looks at no value until it is used. */
+type Keys<S, Required extends keyof S> = Record<Required, 0> & { [K in keyof S]?: 0 | undefined };
+type Values<S, P> = { -readonly [K in keyof P]: ValueOf<S[K & keyof S]> } & {};
+type Inputs<S, P> = { -readonly [K in keyof P]: InferInput<S[K & keyof S]> | (undefined & P[K]) } & {};
+
+/** The object that a record of fields describes. With getters it stays in two halves, which ask for no type yet. */
+export type Shape<S> =
+  HasGetters<S> extends false
+    ? Values<S, Keys<S, AlwaysKey<S>>>
+    : { -readonly [K in keyof S as S[K] extends Always ? K : never]: ValueOf<S[K]> } & {
+        -readonly [K in keyof S as S[K] extends Always ? never : K]?: ValueOf<S[K]>;
+      };
 
 /** What `write` and `create` take for it. */
-export type InputShape<S> = MergedUnlessLate<
-  S,
-  { -readonly [K in keyof S as IsNeeded<S[K]> extends true ? K : never]: InferInput<S[K]> } & {
-    -readonly [K in keyof S as IsNeeded<S[K]> extends true ? never : K]?: InferInput<S[K]> | undefined;
-  }
->;
+export type InputShape<S> =
+  HasGetters<S> extends false
+    ? Inputs<S, Keys<S, NeededKey<S>>>
+    : { -readonly [K in keyof S as IsNeeded<S[K]> extends true ? K : never]: InferInput<S[K]> } & {
+        -readonly [K in keyof S as IsNeeded<S[K]> extends true ? never : K]?: InferInput<S[K]> | undefined;
+      };
 
 /** A type whose properties `S` may replace, with those of `Own` added. */
 export type Extended<T, S, Own> = MergedUnlessLate<S, { [K in keyof T as K extends keyof S ? never : K]: T[K] } & Own>;

@@ -3,38 +3,43 @@ import { built, created, type Tags } from "./create.js";
 import type { Extended, FieldsOf, InputShape, Shape } from "./infer.js";
 
 type Given<E, Y> = { $element?: E; $type?: Y };
-type Tagged<T, E, Y> = [E | Y] extends [never]
-  ? T
-  : T & ([E] extends [never] ? unknown : { $element: E }) & ([Y] extends [never] ? unknown : { $type: Y });
+type Tag<K extends string, V> = [V] extends [never]
+  ? unknown
+  : undefined extends V
+    ? { [P in K]?: V }
+    : { [P in K]: V };
+type Tagged<T, E, Y> = [E | Y] extends [never] ? T : T & Tag<"$element", E> & Tag<"$type", Y>;
 
-/** An element that reads as an object. */
-export interface ObjectType<T = unknown> extends ObjectDefinition<T> {
-  /** A type with these fields after its own. A field of the same name replaces the inherited one. */
-  extend<S extends object>(fields: S, options?: TypeOptions): ObjectType<Extended<T, S, Shape<S>>>;
+/** Makes objects of the type `T` from values of the type `I`. */
+interface Maker<T, I> {
   /** A new object of `values`, with the empty lists and the defaults that they lack, at every depth. */
-  create<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
-    values?: Partial<T> & Given<E, Y>,
-  ): Tagged<T, E, Y>;
-  /** The same, and it throws if a required property is missing. */
-  build<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
-    values: T & Given<E, Y>,
-  ): Tagged<T, E, Y>;
-}
-
-/** An `ObjectType` that is inferred from its fields, and so knows `I`: what may be left out when an object is made. */
-export type InferredType<T, I> = WithInput<T, I> & ObjectType<T>;
-
-interface WithInput<T, I> extends Takes<I> {
-  extend<S extends object>(
-    fields: S,
-    options?: TypeOptions,
-  ): InferredType<Extended<T, S, Shape<S>>, Extended<I, S, InputShape<S>>>;
   create<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
     values?: Partial<I> & Given<E, Y>,
   ): Tagged<T, E, Y>;
+  /** The same, and it throws if a required property is missing. */
   build<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
     values: I & Given<E, Y>,
   ): Tagged<T, E, Y>;
+}
+
+/** It is a named type so that TypeScript compares two of them by `T`, which it cannot do member by member. */
+type Extend<T> = <S extends object>(fields: S, options?: TypeOptions) => ObjectType<Extended<T, S, Shape<S>>>;
+
+type ExtendInferred<T, I> = <S extends object>(
+  fields: S,
+  options?: TypeOptions,
+) => InferredType<Extended<T, S, Shape<S>>, Extended<I, S, InputShape<S>>>;
+
+/** An element that reads as an object. */
+export interface ObjectType<T = unknown> extends ObjectDefinition<T>, Maker<T, T> {
+  /** A type with these fields after its own. A field of the same name replaces the inherited one. */
+  extend: Extend<T>;
+}
+
+/** An `ObjectType` that is inferred from its fields, and so knows `I`: what may be left out when an object is made. */
+export interface InferredType<out T, in out I> extends ObjectDefinition<T>, Maker<T, T | I>, Takes<I> {
+  /** A type with these fields after its own. A field of the same name replaces the inherited one. */
+  extend: ExtendInferred<T, I> & Extend<T>;
 }
 
 export type Fields = ReturnType<ObjectDefinition["fields"]>;
