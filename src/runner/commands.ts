@@ -67,7 +67,7 @@ export function waitingToken(execution: Execution, node: string | undefined): To
       "wrong-state",
       `Name one node to signal. The instance waits in: ${listOf(waiting.map((token) => execution.nodeOf(token).name ?? ""))}.`,
     );
-  if (execution.isBlocked(chosen[0])) throw new PropbindError("wrong-state", "A blocking task is still open.");
+  execution.checkUnblocked(chosen[0]);
   return chosen[0];
 }
 

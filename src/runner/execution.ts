@@ -93,9 +93,11 @@ export class Execution {
     return condition === undefined ? undefined : isTrue(this.evaluate(token, condition));
   }
 
-  isBlocked(token: Token): boolean {
-    const { program } = this;
-    return this.state.tasks.some((open) => open.token === token.id && program.part<Jpdl3.Task>(open.task).blocking);
+  /** Refuses to go on while a token has a task that blocks it. */
+  checkUnblocked(token: Token): void {
+    const { program, state } = this;
+    if (state.tasks.some((open) => open.token === token.id && program.part<Jpdl3.Task>(open.task).blocking))
+      throw new PropbindError("wrong-state", "A blocking task is still open.");
   }
 
   isLeaving(token: Token): boolean {
@@ -109,8 +111,7 @@ export class Execution {
   leave(token: Token, way?: string | Jpdl3.Transition, signalled = false): void {
     const node = this.nodeOf(token);
     const transition = transitionsOf(node).indexOf(typeof way === "object" ? way : transitionNamed(node, way));
-    if (node.$element === "task-node" && this.isBlocked(token))
-      throw new PropbindError("wrong-state", "A blocking task is still open.");
+    if (node.$element === "task-node") this.checkUnblocked(token);
     const { state } = this;
     state.jobs = [...state.jobs.filter((job) => job.token !== token.id), { token: token.id, transition, signalled }];
     state.calls = state.calls.filter((call) => call.token !== token.id);

@@ -333,6 +333,14 @@ test("documentation becomes comments and help, and stays text", async () => {
   expect(run(text, { documentation: false }).code).not.toContain("Ends");
 });
 
+test.each([
+  ["<entry><name>Amount</name><use>What is <b>un</b>paid</use></entry>", "Amount What is unpaid"],
+  ["<b>Un</b>paid", "Unpaid"],
+])("documentation with elements, %s, keeps its words apart", (markup, words) => {
+  const attribute = `<attribute name="a"><annotation><documentation>${markup}</documentation></annotation></attribute>`;
+  expect(run(qualified(root(attribute))).code).toContain(`/** ${words} */`);
+});
+
 test("options rename and mark references", async () => {
   const text = qualified(
     `<complexType name="tItem"><attribute name="id" type="ID"/><attribute name="next"/></complexType>${root(`<sequence>${el("item", "t:tItem", MANY)}</sequence>`)}`,

@@ -1,6 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { cpSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chownSync,
+  cpSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -139,6 +149,17 @@ test("a save writes through a link whose target is missing", async () => {
     true,
     "<a/>",
   ]);
+});
+
+test("a save keeps the group of a file", async () => {
+  const file = scratch()("a.xml");
+  const own = process.getgid();
+  // Root may choose any group. Others need to be in a second one, or else this shows only that theirs stays.
+  const group = process.getuid() === 0 ? own + 1 : (process.getgroups().find((other) => other !== own) ?? own);
+  writeFileSync(file, "<a/>");
+  chownSync(file, process.getuid(), group);
+  await saveFile(file, { toBytes: () => Buffer.from("<b/>") });
+  expect([statSync(file).gid, readFileSync(file, "utf8")]).toEqual([group, "<b/>"]);
 });
 
 test("a zip keeps its comments, extra fields and modes, and is read by its Unicode paths", async () => {

@@ -131,13 +131,13 @@ export function picturesOf(document: Document, view: ModelView, layout: LayoutNo
     : jpdlPictures(document, view, layout);
 }
 
-/** What a BPMN viewer needs, if the document is BPMN and has something drawn. */
-export function diagramOf(document: Document, view: ModelView): Diagram | undefined {
+/** What a BPMN viewer needs, if the document is BPMN and has something drawn. `text` is the document as saved, if that is at hand. */
+export function diagramOf(document: Document, view: ModelView, text: string | undefined): Diagram | undefined {
   if (document.mapper !== bpmn) return undefined;
   if (!(document.root as Definitions).diagrams.some(({ plane }) => plane?.elements.length)) return undefined;
   const paths = view.items.flatMap((item): Diagram["paths"] => {
     const id = item.plan.key?.textOf(item.object);
     return id === undefined ? [] : [[id, pathOf(item)]];
   });
-  return { xml: document.toString().replace(/^\uFEFF/, ""), paths };
+  return { xml: (text ?? document.toString()).replace(/^\uFEFF/, ""), paths };
 }

@@ -109,7 +109,8 @@ export class Workspace {
   }
 
   private survey(): Overview {
-    const { document, archive } = this.subject;
+    const { document, archive, file } = this.subject;
+    const texts = this.texts();
     const view = this.sheet.model.view as ModelView;
     const { outline, problems: described } = this.objects;
     const own = document.locate(document.root as object).file;
@@ -121,8 +122,8 @@ export class Workspace {
     return {
       outline,
       pictures: picturesOf(document, view, document === archive?.definition ? archive.layout?.root : undefined),
-      diagram: diagramOf(document, view),
-      hunks: [...this.texts()].flatMap(([name, text]) => hunksOf(name, this.savedTexts.get(name) ?? "", text)),
+      diagram: diagramOf(document, view, archive ? undefined : texts.get(file)),
+      hunks: [...texts].flatMap(([name, text]) => hunksOf(name, this.savedTexts.get(name) ?? "", text)),
       problems: [...found, ...described.filter(({ path }) => !known.has(path))],
     };
   }

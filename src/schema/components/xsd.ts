@@ -3,7 +3,8 @@
 import { collapsed } from "../../factory/codecs/codec.js";
 import { type Choice, type Codec, type Mapper, type ObjectType, type QName, x } from "../../factory/index.js";
 import type { Namespaces, PrefixScope } from "../../xmlio/namespaces.js";
-import { textOf, type XmlElement } from "../../xmlio/tree.js";
+import { isElement, textOf, type XmlElement } from "../../xmlio/tree.js";
+import { hasText } from "../../xmlio/write/sink.js";
 
 export const XSD_URI = "http://www.w3.org/2001/XMLSchema";
 const WSDL_URIS = { wsdl: "http://schemas.xmlsoap.org/wsdl/", wsdl2: "http://www.w3.org/ns/wsdl" };
@@ -133,9 +134,14 @@ export function childrenOf(node: Xsd, ...kinds: string[]): Xsd[] {
   return node.children.filter((child) => kinds.includes(child.$element as string) && !isForLaterVersion(child));
 }
 
+/** The text of documentation. Elements with no text beside them are entries, such as a name and a definition, and are set apart. */
+function wordsOf(element: XmlElement): string {
+  return hasText(element.children) ? textOf(element) : element.children.filter(isElement).map(wordsOf).join(" ");
+}
+
 export function documentationOf(node: Xsd): string | undefined {
   const parts = node.annotations.flatMap(({ parts: all }) =>
     all.filter(({ name }) => /(^|:)documentation$/.test(name)),
   );
-  return collapsed(parts.map(textOf).join(" ")) || undefined;
+  return collapsed(parts.map(wordsOf).join(" ")) || undefined;
 }
