@@ -1,3 +1,5 @@
+import { ratioOf } from "./measure.js";
+
 const [LABEL, ONE, PER_DOUBLING, ROW] = [170, 390, 62, 19];
 
 /** Bars of how many times faster we are than each peer, on a logarithmic scale. Those that we lose point left. */
@@ -7,8 +9,9 @@ export function chart(races) {
   for (const { title, results } of races) {
     y += ROW + 8;
     parts.push(`<text x="10" y="${y}" font-weight="600">${title}</text>`);
-    for (const { name, ms } of results.slice(1)) {
-      const ratio = ms / results[0].ms;
+    for (const result of results.slice(1)) {
+      const { name } = result;
+      const ratio = ratioOf(result, results[0]);
       const end = ONE + Math.max(-3, Math.log2(ratio)) * PER_DOUBLING;
       y += ROW;
       parts.push(

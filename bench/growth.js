@@ -1,7 +1,7 @@
 import { readRecords, x } from "propbind";
 import { jpdl3 } from "propbind/process";
 import { jpdlProcess, repeat } from "./inputs.js";
-import { heapHeld, printTable, race } from "./measure.js";
+import { heapHeld, printTable, race, ratioOf } from "./measure.js";
 
 const Item = x.object({ id: x.attribute().key(), n: x.attribute(x.int), text: x.text(), others: x.anyAttributes() });
 const items = x.mapper("r", x.object({ items: x.list("i", Item), links: x.list("to", x.ref(Item)) }));
@@ -62,7 +62,7 @@ export async function growth() {
       way,
       small.ms.toFixed(1),
       large.ms.toFixed(1),
-      `${(large.ms / small.ms).toFixed(1)}×`,
+      `${ratioOf(large, small).toFixed(1)}×`,
       `${(held[1] / held[0]).toFixed(1)}×`,
     ]);
   }

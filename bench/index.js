@@ -25,8 +25,8 @@ const PARTS = {
   growth,
   stores,
 };
-/** Filling the stores takes minutes, so they are measured only when asked for. */
-const BY_DEFAULT = Object.keys(PARTS).filter((name) => name !== "stores");
+/** Filling the stores and building the declarations take minutes, so these are measured only when asked for. */
+const BY_DEFAULT = Object.keys(PARTS).filter((name) => name !== "stores" && name !== "types");
 const names = process.argv.slice(2).filter((name) => name !== "--chart");
 if (!names.every((name) => Object.hasOwn(PARTS, name)))
   throw new Error(`The parts are ${Object.keys(PARTS).join(", ")}.`);

@@ -35,7 +35,17 @@ export async function race(contenders, rounds = ROUNDS) {
 export function summarize(name, samples) {
   const sorted = samples.toSorted((a, b) => a - b);
   const quartile = sorted.length >> 2;
-  return { name, ms: median(sorted), spread: (sorted.at(-1 - quartile) - sorted[quartile]) / 2 / median(sorted) };
+  return {
+    name,
+    samples,
+    ms: median(sorted),
+    spread: (sorted.at(-1 - quartile) - sorted[quartile]) / 2 / median(sorted),
+  };
+}
+
+/** A result's time over another's. It is taken round by round, since a shared machine changes its pace between rounds. */
+export function ratioOf({ ms, samples }, other) {
+  return samples ? median(samples.map((time, round) => time / other.samples[round])) : ms / other.ms;
 }
 
 /** The bytes of heap that what `make` gives keeps alive. */
@@ -65,12 +75,12 @@ export function printTable(title, rows) {
 
 /** Prints a race whose first contender is ours. */
 export function printRace(title, results, bytes) {
-  const rows = results.map(({ name, ms, spread }) => [
+  const rows = results.map(({ name, ms, spread }, index) => [
     name,
     ms.toFixed(2),
     `±${(spread * 100).toFixed(0)}%`,
     bytes ? (bytes / 1000 / ms).toFixed(0) : "",
-    `${(ms / results[0].ms).toFixed(2)}×`,
+    `${ratioOf(results[index], results[0]).toFixed(2)}×`,
   ]);
   printTable(title, [["", "median ms", "spread", bytes ? "MB/s" : "", "we are"], ...rows]);
 }

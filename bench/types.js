@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -63,6 +63,8 @@ function checkingTimes(title, usesThem) {
 /** TypeScript's time for a module of mappings, in a new process each time. */
 export function typeChecking() {
   mkdirSync(FOLDER, { recursive: true });
+  // The other parts need only the JavaScript, so the declarations may be missing or old.
+  execSync("npm run --silent build", { cwd: FOLDER });
   checkingTimes(`Type-check ${TYPES} types and a use of each`, true);
   checkingTimes(`Type-check ${TYPES} types that nothing uses`, false);
   rmSync(FOLDER, { recursive: true });

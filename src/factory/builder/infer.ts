@@ -10,10 +10,10 @@ type IsSame<A, B> = (<G>() => G extends A ? 1 : 2) extends <G>() => G extends B 
 type HasGetters<S> = IsSame<{ [K in keyof S]: 0 }, { -readonly [K in keyof S]: 0 }> extends true ? false : true;
 
 /** One object type for an intersection, so that a hover shows its properties. */
-export type Merged<T> = { [K in keyof T]: T[K] } & {};
+type Merged<T> = { [K in keyof T]: T[K] } & {};
 
 /** Merging asks for the type of each field, which a getter that refers to its own type does not have yet. */
-export type MergedUnlessLate<S, T> = HasGetters<S> extends true ? T : Merged<T>;
+type MergedUnlessLate<S, T> = HasGetters<S> extends true ? T : Merged<T>;
 
 /** The properties that an object always has, and those of them that `write` needs. */
 type AlwaysKey<S> = { [K in keyof S]-?: S[K] extends Always ? K : never }[keyof S];
@@ -22,6 +22,7 @@ type NeededKey<S, A extends keyof S = AlwaysKey<S>> = { [K in A]: S[K] extends O
 /** It only says which properties are optional. A mapped type over it keeps that, and looks at no value until it is used. */
 type Keys<S, Required extends keyof S> = Record<Required, 0> & { [K in keyof S]?: 0 | undefined };
 type Values<S, P> = { -readonly [K in keyof P]: ValueOf<S[K & keyof S]> } & {};
+/** An optional property takes `undefined` too, also under `exactOptionalPropertyTypes`. */
 type Inputs<S, P> = { -readonly [K in keyof P]: InferInput<S[K & keyof S]> | (undefined & P[K]) } & {};
 
 /** The object that a record of fields describes. With getters it stays in two halves, which ask for no type yet. */
