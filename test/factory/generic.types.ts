@@ -36,3 +36,17 @@ x.object(always).create().anything satisfies string;
 // A declared type narrows a field of strings, and takes a type with more properties.
 x.type<{ kind?: "a" | "b"; lines: { sku: string }[] }>({}, () => ({ kind: x.attribute(), lines: x.list("l", Line) }));
 x.element<{ sku: string }>(Line) satisfies Field<{ sku: string }>;
+
+// Whether recursion compiles can depend on what asks for the type first. Here nothing does.
+export const Listed = x.object({
+  get all() {
+    return x.list("listed", Listed);
+  },
+  name: x.attribute(),
+});
+export const Chained = x.object({
+  get next() {
+    return x.element(Chained);
+  },
+  name: x.attribute(),
+});

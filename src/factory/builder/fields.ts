@@ -4,7 +4,6 @@ import { string } from "../codecs/text.js";
 import type { Codec, ElementType, ObjectDefinition, SimpleType, Takes, Typed } from "../model.js";
 import { lineageOf, mappingError } from "../plan/inheritance.js";
 import { Field, type Implied } from "./field.js";
-import type { InferredType } from "./object-type.js";
 
 /** Lets `I` be inferred from a codec, or from a type that says what it takes. It refuses no type. */
 export type MayTake<I> = Takes<I> | { readonly format?: ((value: I) => string) | object; readonly kind: string };
@@ -14,6 +13,12 @@ export type TypeOf<T, I> = Typed<T> & MayTake<I> & Kinded;
 
 type Kinded = { readonly kind: ElementType["kind"] };
 
+/** An inferred object type, by no more of its members than it takes to infer `T` and `I`. */
+interface Inferred<T, I> extends Typed<T>, Takes<I> {
+  readonly kind: "object";
+}
+
+type Usual<T, I> = Codec<T> | Inferred<T, I>;
 type Child<T, I> = TypeOf<T, I> | StandardSchema<T>;
 type Simple<T, I> = (Typed<T> & MayTake<I> & { readonly kind: SimpleType["kind"] }) | StandardSchema<T>;
 
@@ -33,7 +38,7 @@ function named<O>(args: unknown[]): [name: string | undefined, type: ElementType
   return [name as string | undefined, codecFor(type) as ElementType, options as O | undefined];
 }
 
-// The first overloads add nothing to the later ones. TypeScript matches them by their names, and not member by member.
+// The first overloads add nothing to the later ones. They take the usual arguments, which TypeScript then matches quickly.
 
 /** An attribute. By default it has the property's name, and is a string. */
 export function attribute<T = string, I = T>(type?: Codec<T>): Field<T, "optional", I>;
@@ -45,7 +50,7 @@ export function attribute(...args: unknown[]): Field {
 }
 
 /** One child element. By default it has the property's name, and holds a string. */
-export function element<T = string, I = T>(type?: Codec<T> | InferredType<T, I>): Field<T, "optional", I>;
+export function element<T = string, I = T>(type?: Usual<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(type?: Child<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(name: string, type?: Child<T, I>): Field<T, "optional", I>;
 export function element(...args: unknown[]): Field {
@@ -54,10 +59,7 @@ export function element(...args: unknown[]): Field {
 }
 
 /** Repeated child elements. The value is an array, also when there is one or none. */
-export function list<T = string, I = T>(
-  name: string,
-  type?: Codec<T> | InferredType<T, I>,
-): Field<T[], Implied, readonly I[]>;
+export function list<T = string, I = T>(name: string, type?: Usual<T, I>): Field<T[], Implied, readonly I[]>;
 export function list<T = string, I = T>(
   name: string,
   type: Child<T, I>,
