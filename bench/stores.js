@@ -5,7 +5,7 @@ import { join } from "node:path";
 import pg from "pg";
 import { directoryStore, postgresStore } from "propbind/node";
 import { Runner } from "propbind/runner";
-import { printTable, race } from "./measure.js";
+import { printTable, race, ratioOf } from "./measure.js";
 
 const FINISHED = Number(process.env.FINISHED ?? 100_000);
 const OPEN = 20;
@@ -54,7 +54,7 @@ export async function stores() {
     const both = [await filled(await make(), 0), await filled(await make(), FINISHED)];
     for (const [job, { run, check }] of Object.entries(jobs)) {
       const [none, many] = await race(both.map(({ runner }) => ({ name: job, run: () => run(runner), check })));
-      rows.push([`${kind}, ${job}`, none.ms.toFixed(2), many.ms.toFixed(2), `${(many.ms / none.ms).toFixed(2)}×`]);
+      rows.push([`${kind}, ${job}`, none.ms.toFixed(2), many.ms.toFixed(2), `${ratioOf(many, none).toFixed(2)}×`]);
     }
     for (const { close } of both) await close();
   }

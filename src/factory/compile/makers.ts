@@ -38,8 +38,9 @@ export class Makers {
     const { plan } = member;
     const code = constructorCode(slot, member, attributes);
     const likeness = JSON.stringify([code, ...plan.fields.keys()]);
-    const Make = this.once(likeness, () => new Program().build<Make>(code));
-    Make.prototype = Object.prototype;
+    const Make = this.once(likeness, () =>
+      Object.assign(new Program().build<Make>(code), { prototype: Object.prototype }),
+    );
     return { Make, finish: this.finisher(plan, seen, likeness) };
   }
 

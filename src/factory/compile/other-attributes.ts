@@ -9,7 +9,6 @@ import { type Pieces, piecesOf } from "./pieces.js";
 import type { Tags } from "./write-tables.js";
 
 const locals = new LocalNames();
-let epochs = 0;
 
 /** The short way of writing the attributes that are no fields, where none of them needs a namespace declared. */
 export class OtherAttributes {
@@ -17,8 +16,8 @@ export class OtherAttributes {
   private readonly names: Pieces[] = [];
   private readonly values: string[] = [];
   private count = 0;
-  /** It stands for one pair of `bindings` and of the state of the writer's prefixes. */
-  private epoch = 0;
+  /** The prefixes that mean here what they meant in `bindings`, while the writer's are in the state `version`. */
+  private readonly agreed = new Set<string>();
   private bindings: PrefixScope | undefined;
   private version = -1;
 
@@ -40,8 +39,8 @@ export class OtherAttributes {
     for (const qualified in record) {
       const value = (record as Bag)[qualified];
       if (typeof value !== "string" || !this.add(tags, qualified, value)) return false;
-      const name = this.names[this.count - 1];
-      if (name.prefix !== "" && !this.agrees(name, bindings)) return false;
+      const { prefix } = this.names[this.count - 1];
+      if (prefix !== "" && !this.agrees(prefix, bindings)) return false;
       const colon = value.indexOf(":");
       if (colon > 0 && !this.isBoundAsRead(value.slice(0, colon).trimStart(), bindings)) return false;
     }
@@ -68,16 +67,16 @@ export class OtherAttributes {
   }
 
   /** Whether the prefix of a name means here what it meant where it was read, or else what the mapping says. */
-  private agrees(name: Pieces, bindings: PrefixScope | undefined): boolean {
+  private agrees(prefix: string, bindings: PrefixScope | undefined): boolean {
     const { prefixes } = this.writer;
-    if (this.bindings !== bindings || this.version !== prefixes.version) {
-      this.bindings = bindings;
+    if (this.version !== prefixes.version || this.bindings !== bindings) {
+      this.agreed.clear();
       this.version = prefixes.version;
-      this.epoch = ++epochs;
-    } else if (name.agreedIn === this.epoch) return true;
-    const meant = bindings?.lookup(name.prefix) ?? getOwn(this.mapping.prefixes, name.prefix);
-    if (meant !== undefined && meant !== prefixes.lookup(name.prefix)) return false;
-    name.agreedIn = this.epoch;
+      this.bindings = bindings;
+    } else if (this.agreed.has(prefix)) return true;
+    const meant = bindings?.lookup(prefix) ?? getOwn(this.mapping.prefixes, prefix);
+    if (meant !== undefined && meant !== prefixes.lookup(prefix)) return false;
+    this.agreed.add(prefix);
     return true;
   }
 

@@ -18,8 +18,6 @@ export class Pieces {
   /** What came last time: after this name in a tag, and in its content. They are guesses, which save a look-up. */
   nextAttribute: Pieces | undefined;
   child: Pieces | undefined;
-  /** When `OtherAttributes` last found its prefix to mean what it did where it was read. */
-  agreedIn = 0;
   /** What its prefix means, and the state of the writer's prefixes for which that holds. */
   private uri: string | undefined;
   private version = -1;

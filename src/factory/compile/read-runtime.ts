@@ -329,7 +329,7 @@ export class ReadRuntime {
     for (let i = 0; counted !== undefined && i < counted.length; i++)
       if (wrongCount("", counted[i], (bag[counted[i].property] as unknown[]).length) !== undefined) return false;
     if (keyField?.definition.default !== undefined && bag[keyField.property] === undefined) return false;
-    const hasText = textField !== undefined && !(isBlank(open.text) && isAbsentText(textField, open.text, true));
+    const hasText = textField !== undefined && !isAbsentText(textField, open.text, isBlank(open.text));
     if (textField && !hasText && textField.definition.required) return false;
     // A codec must not have run if the key turns out to be unusual.
     const converts = hasText && textField.codec !== string;

@@ -35,7 +35,6 @@ class Level {
   item: Item | undefined;
   /** The values of its object's properties. */
   readonly properties: unknown[] = [""];
-  below: Level | undefined;
 
   constructor(
     readonly above: Level | undefined,
@@ -55,7 +54,7 @@ export class WriteRuntime {
   private readonly speller: TagSpeller;
   private readonly trees: TreeText;
   private readonly others: OtherAttributes;
-  private readonly levels: Level[];
+  private readonly levels: Level[] = [];
   /** The level at which the plain emitter has last called it. */
   private base: Level | undefined;
 
@@ -71,7 +70,6 @@ export class WriteRuntime {
     this.maxDepth = Math.min(maxDepth - 1, DEEPEST);
     this.out = writer.out;
     this.breaks = new LineBreaks(writer);
-    this.levels = [new Level(undefined, 0, this.breaks.at(0))];
     this.speller = new TagSpeller(mapping, writer.prefixes, elements);
     this.trees = new TreeText(writer, this.breaks, this.maxDepth);
     this.others = new OtherAttributes(mapping, writer);
@@ -97,7 +95,7 @@ export class WriteRuntime {
         const isEmpty = children.repeated && Array.isArray(value) && value.length === 0;
         // The start tag stays open until an element is sure to follow, so that it can end with "/>".
         if (!isEmpty && isUsualValue(children, value, item.form?.parts)) this.writer.beforeChildren();
-        this.field(children, value, item.form?.parts, this.below(level));
+        this.field(children, value, item.form?.parts, this.levelAt(level.depth + 1));
       }
       return order !== undefined;
     });
@@ -105,9 +103,8 @@ export class WriteRuntime {
 
   private at(item: Item, write: (level: Level) => boolean): boolean {
     if (item.depth >= this.maxDepth) return false;
-    const { levels, base: outer } = this;
-    while (levels.length <= item.depth) this.below(levels[levels.length - 1]);
-    this.base = levels[item.depth];
+    const outer = this.base;
+    this.base = this.levelAt(item.depth);
     this.base.item = item;
     try {
       return write(this.base);
@@ -116,12 +113,10 @@ export class WriteRuntime {
     }
   }
 
-  private below(level: Level): Level {
-    if (level.below === undefined) {
-      level.below = new Level(level, level.depth + 1, this.breaks.at(level.depth + 1));
-      this.levels.push(level.below);
-    }
-    return level.below;
+  private levelAt(depth: number): Level {
+    const { levels } = this;
+    while (levels.length <= depth) levels.push(new Level(levels.at(-1), levels.length, this.breaks.at(levels.length)));
+    return levels[depth];
   }
 
   /** Writes the value of a field. `parts` are those of the object that has it. */
@@ -203,7 +198,7 @@ export class WriteRuntime {
     if (text !== undefined) this.text(text, explicit, level);
     for (let step = order.children; step !== undefined; step = step.next)
       if (!isLeftOut(step, values[step.index], explicit))
-        this.field(step.children as Children, values[step.index], form?.parts, this.below(level));
+        this.field(step.children as Children, values[step.index], form?.parts, this.levelAt(level.depth + 1));
     const isEmpty = out.length === start;
     if (isEmpty) out.length--;
     else if (text === undefined) out.piece(level.lineBreak);

@@ -198,7 +198,7 @@ export class FieldPlan {
 
   /** The value of a key field as text. */
   textOf(object: Bag): string | undefined {
-    const value = this.shadows ? this.get(object) : object[this.property];
+    const value = this.get(object);
     if (value === undefined || value === null) return undefined;
     return typeof value === "string" ? value : (this.codec ?? (this.slots[0].type as Codec)).format(value);
   }

@@ -10,7 +10,10 @@ import type { KeyTable } from "./key-table.js";
 /** After this many references, those that can be are resolved, so that a large document does not keep a note of each. */
 const BATCH = 4096;
 
-/** A reference as it was read. It stands in `holder[field]`, or at `index` of that. */
+/**
+ * A reference as it was read. It stands in `holder[field]`, or at `index` of that. It is a class because V8 may make a
+ * literal in the old generation, where it would keep its whole model alive.
+ */
 export class Link {
   constructor(
     readonly holder: Bag,
