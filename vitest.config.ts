@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { CONSTANTS } from "./scripts/constants.js";
 
 const source = (path: string): string => new URL(`./src/${path}`, import.meta.url).pathname;
 
@@ -10,6 +11,7 @@ const SAME_ON_BOTH = [
 ];
 
 export default defineConfig({
+  define: CONSTANTS,
   resolve: {
     alias: [
       { find: "#code-pages", replacement: source("platform/code-pages.ts") },

@@ -4,10 +4,11 @@
 //   dist/*.js       the same modules under `import`, so that a program that uses both ways has one copy of the library
 //   dist/bundler/   for bundlers: a file for each module and only static imports, so that unused code is dropped
 //   dist/browser/   ready bundles: the editor's page, and the library for a page that has no bundler
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { build, transform } from "esbuild";
 import { rollup } from "rollup";
+import { CONSTANTS } from "./constants.js";
 import { ENTRIES } from "./entries.js";
 import { convertPackages, LATE_FILES, loadLate } from "./load-late.js";
 
@@ -39,6 +40,7 @@ function typescript(aliases = {}) {
         jsx: "automatic",
         jsxImportSource: "preact",
         sourcefile: id,
+        define: Object.keys(CONSTANTS).some((name) => code.includes(name)) ? CONSTANTS : {},
       };
       return (await transform(code, options)).code;
     },
@@ -116,14 +118,6 @@ async function forBundlers() {
   });
 }
 
-/** The descriptors that the package ships, by their paths. */
-function shippedDescriptors() {
-  const paths = readdirSync("resources", { recursive: true }).filter((path) => path.endsWith("Prop.xml"));
-  return Object.fromEntries(
-    paths.map((path) => [path.replaceAll("\\", "/"), readFileSync(`resources/${path}`, "utf8")]),
-  );
-}
-
 function bundleForBrowsers(entryPoints, notice) {
   return build({
     entryPoints,
@@ -137,7 +131,7 @@ function bundleForBrowsers(entryPoints, notice) {
       css: "/*! With styles of diagram-js (c) Camunda Services GmbH, under the MIT licence. */",
     },
     alias: IN_BROWSERS,
-    define: { SHIPPED_DESCRIPTORS: JSON.stringify(shippedDescriptors()) },
+    define: CONSTANTS,
     ignoreAnnotations: true,
   });
 }

@@ -6,6 +6,7 @@ import { build } from "esbuild";
 
 const MODULES = {
   "src/factory/compile/compiler.ts": ["startReading", "startWriting"],
+  "src/factory/cascade.ts": ["cascadeModel"],
   "src/factory/document.ts": ["documentOf", "originsFor"],
   "src/factory/builder/create.ts": ["built", "created"],
   "src/factory/plan/walk.ts": ["findItems"],
@@ -15,6 +16,7 @@ const MODULES = {
   "src/process/archive/zip-library.ts": ["zipLibrary"],
   "src/process/bpmn/mapping.ts": ["bpmnMapping"],
   "src/process/bpmn/rules/index.ts": ["allows", "follow"],
+  "src/process/descriptors.ts": ["processDescriptors"],
   "src/process/esb/mapping.ts": ["esbMapping"],
   "src/process/gpd/mapping.ts": ["gpdMapping"],
   "src/process/jpdl4/mapping.ts": ["jpdl4Mapping"],

@@ -81,12 +81,30 @@ test("every error code is explained", () => {
   expect(explained.toSorted()).toEqual(codes.toSorted());
 });
 
-test("npm start shows the model and the diff of an edit", () => {
-  const output = execFileSync("node", ["examples/edit-order.js"], { cwd: ROOT, encoding: "utf8" });
-  expect(output).toContain('nodes[3]: task-node name="Review Order"');
-  expect(output.match(/^\+ .*/gm)).toEqual([
-    "+  <version>2.0</version> <!-- set by the release script -->",
-    `+    <transition name="yes" to='Check Order'>`,
-    "+  <task-node name='Check Order'>",
-  ]);
+test("npm start takes one model through every part", () => {
+  const { scripts } = JSON.parse(read("package.json"));
+  expect(scripts.start).toContain("node examples/shop/main.js");
+  expect(execFileSync("node", ["examples/shop/main.js"], { cwd: ROOT, encoding: "utf8" })).toBe(
+    `Loaded rye of Corner bakery, at products[0].
+
+Its sheet, with labels from its superclass and its interface:
+  Article number: rye
+  Weight in grams: 750
+  Price in euros: 4.50
+
+The same under the custom set "till", after an edit:
+  Article number: rye (read-only)
+  Price in euros: 4.80
+
+Keys: name, products
+Values: Corner bakery, rye, 4.80, Corner bakery, 750, jam, 3.20, Corner bakery
+Two levels down: Corner bakery, sku, price, catalogue, grams, sku, price, catalogue
+
+Through a message: a Bread at 4.80.
+
+The saved archive differs in one line:
+- <price>4.50</price> <!-- flour is dearer from May -->
++ <price>4.80</price> <!-- flour is dearer from May -->
+`,
+  );
 });

@@ -1,16 +1,17 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import { type Problem, PropbindError } from "../errors/index.js";
-import { type Document, loadFactory, type Mapper } from "../factory/index.js";
+import { type Document, loadFactory, type Mapper, unknownContent } from "../factory/index.js";
+import { childItems, rootItem } from "../factory/plan/walk.js";
 import { isDirectory, readArchive } from "../node/archives.js";
 import { localFiles } from "../node/directory.js";
 import { writeAtomic } from "../node/files.js";
 import type { PlainDocument } from "../plain/index.js";
-import { anyXml } from "../plain/mapper.js";
+import { isUntyped, untypedMapper } from "../plain/mapper.js";
 import { isZip } from "../process/archive/zip.js";
-import { type Archive, type ArchiveOptions, openArchive, openDocument } from "../process/index.js";
+import { type Archive, type ArchiveOptions, jpdl4, openArchive, openDocument } from "../process/index.js";
 import { sameBytes } from "../xmlio/encoding/bytes.js";
-import type { XmlElement } from "../xmlio/tree.js";
+import { isElement, type XmlElement } from "../xmlio/tree.js";
 import { withArchiveOptions, withReadOptions } from "./inputs.js";
 import { type Run, writeResult } from "./io.js";
 import { loadModule } from "./load-module.js";
@@ -75,12 +76,20 @@ export function openFile(run: Run, argument: string, flags: OpenFlags): Promise<
 export function openAnyFile(run: Run, argument: string, flags: OpenFlags): Promise<OpenFile> {
   return open(run, argument, flags, (read) => {
     try {
-      return read(undefined);
+      const document = read(undefined);
+      if (!isMistakenForJpdl4(document)) return document;
     } catch (error) {
-      if (error instanceof PropbindError && error.code === "wrong-root") return read(anyXml as Mapper);
-      throw error;
+      if (!(error instanceof PropbindError) || error.code !== "wrong-root") throw error;
     }
+    return read(untypedMapper() as Mapper);
   });
+}
+
+/** Other formats have a `<process>` in no namespace too, such as OpenBP's. Most of their child elements are not jPDL's. */
+function isMistakenForJpdl4({ mapper, root }: Document): boolean {
+  if (mapper !== jpdl4) return false;
+  const unknown = unknownContent(root as object).children.filter((child) => isElement(child) && !child.namespace);
+  return unknown.length > childItems(rootItem(mapper.mapping, root)).length;
 }
 
 /** `withoutMapping` opens the document where the user has named no mapping. */
@@ -100,7 +109,7 @@ async function open(
     file,
     bytes,
     document,
-    isPlain: document.mapper === anyXml,
+    isPlain: isUntyped(document.mapper),
     check: () => document.check(),
     withText: (text) => single(document.mapper.open(text, options)),
   });
@@ -125,8 +134,9 @@ async function open(
   );
 }
 
+/** A property path has a slash or an at sign only between brackets, as in `nodes[name="a/b"]`. */
 export function isXPath({ isPlain }: OpenFile, path: string): boolean {
-  return isPlain || path.startsWith("/");
+  return isPlain || /[/@]/.test(path.replace(/"[^"]*"|'[^']*'/g, "").replace(/\[(?!\s*@)[^\]]*\]/g, ""));
 }
 
 /** The document for use with XPath. Only this loads the XPath engine. */

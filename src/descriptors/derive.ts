@@ -9,6 +9,7 @@ const EDITORS = new Map([
   ["bigint", "IntegerEditor"],
   ["number", "NumberEditor"],
   ["decimal", "NumberEditor"],
+  ["color", "ColorEditor"],
 ]);
 
 /** "actorId", "actor-id" and "demo.ActorId" all become "Actor id". */

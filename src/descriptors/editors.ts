@@ -22,6 +22,7 @@ const BUILT_IN: [name: string, editor: Editor][] = [
   ["BooleanEditor", { kind: "boolean", parse: (text) => boolean.parse(text) }],
   ["IntegerEditor", { kind: "integer", parse: (text) => integer().parse(text) }],
   ["NumberEditor", { kind: "number", parse: (text) => double.parse(text) }],
+  ["ColorEditor", { kind: "color" }],
   ["SelectionEditor", { kind: "selection" }],
   ["ReferenceEditor", { kind: "reference" }],
 ];

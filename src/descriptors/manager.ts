@@ -1,9 +1,13 @@
 import { PropbindError } from "../errors/index.js";
-import { alternatives, nearMisses } from "../errors/wording.js";
+import { alternatives, describeValue, nearMisses } from "../errors/wording.js";
+import { provenanceOf } from "../factory/extras.js";
 import type { Mapper } from "../factory/index.js";
-import type { Extension } from "../factory/model.js";
+import type { Extension, ObjectDefinition } from "../factory/model.js";
+import type { Mapping } from "../factory/plan/mapping.js";
+import { topItem } from "../factory/plan/walk.js";
 import { TypeRegistry } from "../factory/registry.js";
 import { inMemory, joinPath, type Resources } from "../factory/resources.js";
+import { isPlainObject } from "../iterators/members.js";
 import { type Declared, readDeclared } from "./declared.js";
 import type { ObjectDescriptor } from "./descriptor.js";
 import { Resolver } from "./resolver.js";
@@ -25,9 +29,36 @@ export interface DescriptorOptions {
 }
 
 const SUFFIX = "Prop.xml";
+const THROW_ERROR = 1;
+const EXCLUDE_CUSTOM = 2;
+
+function optionsOf(flags: DescriptorOptions | number): DescriptorOptions {
+  if (typeof flags === "object" && flags !== null) return flags;
+  if (flags !== (flags & (THROW_ERROR | EXCLUDE_CUSTOM)))
+    throw new PropbindError(
+      "invalid-argument",
+      `Expected options, or the flags ODM_THROW_ERROR and ODM_EXCLUDE_CUSTOM, but found ${describeValue(flags)}.`,
+    );
+  return { throwError: (flags & THROW_ERROR) !== 0, excludeCustom: (flags & EXCLUDE_CUSTOM) !== 0 };
+}
+
+/** The type that a value names or has, with the extensions of the mapper that has read it. Undefined if it has none. */
+function typeOf(value: TypeReference | object): { type?: TypeReference; extensions?: readonly Extension[] } {
+  if (typeof value === "string" || typeof value === "function") return { type: value as TypeReference };
+  if (typeof value !== "object" || value === null)
+    throw new PropbindError("invalid-argument", `Expected a type or an object, but found ${describeValue(value)}.`);
+  const field = provenanceOf(value);
+  const type = field ? topItem(field, value).plan.type : (value as Partial<ObjectDefinition>);
+  if (type.kind === "object" && typeof type.fields === "function")
+    return { type: type as ObjectDefinition, extensions: (field?.mapping as Mapping | undefined)?.options.extensions };
+  return isPlainObject(value) ? {} : { type: Object.getPrototypeOf(value).constructor };
+}
 
 /** Finds, completes and caches descriptors. Managers share nothing with each other. */
 export class DescriptorManager {
+  /** OpenBP's flags for `getDescriptor`, which can be joined with `|`. */
+  static readonly ODM_THROW_ERROR = THROW_ERROR;
+  static readonly ODM_EXCLUDE_CUSTOM = EXCLUDE_CUSTOM;
   private static shared: DescriptorManager | undefined;
   private options: Required<ManagerOptions> = { resources: inMemory({}), types: new TypeRegistry(), mappers: [] };
   private customPath: string | null = null;
@@ -57,15 +88,22 @@ export class DescriptorManager {
     this.clearCache();
   }
 
-  /** An invalid file throws, whatever the options. */
+  /**
+   * The descriptor of a type, or of the type of an object: an instance of a class, or a plain object that a mapper has read.
+   * An invalid file throws, whatever the options.
+   */
   getDescriptor(
-    type: TypeReference,
-    { throwError = false, excludeCustom = false }: DescriptorOptions = {},
+    typeOrObject: TypeReference | object,
+    options: DescriptorOptions | number = {},
   ): ObjectDescriptor | null {
-    const resolver = this.resolver(undefined, excludeCustom);
-    const node = resolver.graph.nodeOf(type);
+    const { throwError = false, excludeCustom = false } = optionsOf(options);
+    const { type, extensions } = typeOf(typeOrObject);
+    const resolver = this.resolver(extensions, excludeCustom);
+    const node = type === undefined ? undefined : resolver.graph.nodeOf(type);
     const descriptor = node ? resolver.find(node) : null;
     if (descriptor || !throwError) return descriptor;
+    if (type === undefined)
+      throw new PropbindError("unknown-type", "This plain object has no type, since no mapper has read it.");
     if (node?.name === undefined)
       throw new PropbindError(
         "unknown-type",

@@ -1,10 +1,12 @@
 // What users hold: a mapper, and the documents that it opens. Each names the other, so the two stand together.
 
 import type { Place, Problem } from "../errors/problem.js";
+import type { CascadeIterator } from "../iterators/cascade.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import type { Limits } from "../xmlio/limits.js";
 import type { DocumentOptions, EncodingOption } from "../xmlio/write/document.js";
-import type { MapperOptions, Takes, Typed } from "./model.js";
+import type { PropertyOf } from "./edit-rules.js";
+import type { Constructor, MapperOptions, Takes, Typed } from "./model.js";
 import type { Mapping } from "./plan/mapping.js";
 import type { ReadOptions } from "./read/options.js";
 
@@ -20,10 +22,17 @@ export interface Mapper<T = unknown, I = never> extends Typed<T>, Takes<I> {
   write(value: T | I, options?: WriteOptions): string;
   /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
   open(input: Input, options?: ReadOptions): Document<T>;
+  /**
+   * Iterates over a model, or a part of one, as `cascade` does over maps: an object is a map of its mapped properties.
+   * It enters class instances too. References and lookups are leaves, so a model with loops comes to an end.
+   */
+  cascade(value: T | object, mode?: number): CascadeIterator;
   /** A mapper that also knows more namespaces, fields and rules. This one is not changed. */
   extend(options: Pick<MapperOptions, "namespaces" | "extensions" | "rules">): Mapper<T, I>;
   /** @internal */
   readonly mapping: Mapping;
+  /** @internal Names it in a message, in place of a hash of its mapping. */
+  readonly signature?: string;
 }
 
 /** An opened file. Edit `root` like any other object; saving changes only the text of what you changed. */
@@ -40,6 +49,12 @@ export interface Document<T = unknown> {
   toBytes(): Uint8Array;
   /** Where the element of an object is in the text as it was opened. For a new object, the place is empty. */
   locate(object: object): Place;
+  /** The objects of a type or a class, and of its subtypes, in document order. */
+  find<V>(type: Typed<V> | Constructor<V>): V[];
+  /** The property path from the root to an object, or undefined if the model does not hold it. */
+  pathOf(object: object): string | undefined;
+  /** The properties that refer to an object, in document order. */
+  referencesTo(object: object): PropertyOf[];
   /** @internal Rules beside those of its mapper, for the files that it belongs with. */
   rules?: MapperOptions["rules"];
 }

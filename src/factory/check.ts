@@ -12,9 +12,8 @@ import { type Form, formOf } from "./extras.js";
 import type { Item } from "./plan/item.js";
 import { pathOf } from "./plan/path.js";
 import type { Bag, FieldPlan } from "./plan/plan.js";
-import { entersScope } from "./plan/scopes.js";
 import { rootItem, tooDeep } from "./plan/walk.js";
-import { type KeyScope, openScope, Target } from "./read/key-scope.js";
+import { type KeyScope, type Scopes, scopesOf, Target } from "./read/key-scope.js";
 import { describeDangling, Link, Links } from "./read/links.js";
 import { forbiddenValue, missingValue, repeatedKey, wrongCount } from "./rules.js";
 import type { Baseline } from "./save/baseline.js";
@@ -22,10 +21,10 @@ import { type Matched, matchModel } from "./save/match/match-model.js";
 import { Elements } from "./write/elements.js";
 import { References } from "./write/references.js";
 
-/** A value to check, and the scope that its key and its references are looked up in. */
+/** A value to check, and the scopes of its parent. */
 interface Visit {
   item: Item;
-  scope: KeyScope | undefined;
+  around: Scopes | undefined;
 }
 
 export function checkModel(baseline: Baseline, root: unknown, placeOf: (element: number) => Place): Problem[] {
@@ -65,7 +64,7 @@ class Check {
   }
 
   run(): Problem[] {
-    const stack: Visit[] = [{ item: this.root, scope: undefined }];
+    const stack: Visit[] = [{ item: this.root, around: undefined }];
     for (let visit = stack.pop(); visit; visit = stack.pop()) {
       const children = this.visit(visit);
       for (let i = children.length; i-- > 0; ) stack.push(children[i]);
@@ -88,10 +87,11 @@ class Check {
     }
   }
 
-  private visit({ item, scope: outer }: Visit): Visit[] {
+  private visit({ item, around }: Visit): Visit[] {
     const { limits } = this.baseline;
     const { plan, object } = item;
-    const { own: scope, inner } = plan.scope ? openScope(plan, outer) : { own: outer, inner: undefined };
+    const scopes = scopesOf(plan, around);
+    const { own: scope, inner } = scopes;
     if (item.depth >= limitOf(limits, "maxDepth")) tooDeep(item, limits);
     if (item.spare) this.report("duplicate-key", "error", "This entry repeats a key, or has none.", item);
     if (item.nil) return [];
@@ -106,7 +106,7 @@ class Check {
     const push = (child: Item | string): unknown =>
       typeof child === "string"
         ? this.attempt(item, plan.mixed, () => checkWritable(child))
-        : children.push({ item: child, scope: inner && entersScope(child.plan) ? inner : scope });
+        : children.push({ item: child, around: scopes });
     for (const field of plan.children)
       this.attempt(item, field, () => item.itemsOf(field, field.get(object), { push }));
     return children;

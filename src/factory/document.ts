@@ -1,7 +1,9 @@
 import type { Place, Problem } from "../errors/problem.js";
+import { PropbindError } from "../errors/propbind-error.js";
 import { withinStack } from "../errors/within-stack.js";
-import { type Charset, charsetNamed, UTF_8 } from "../xmlio/encoding/charset.js";
-import { declaredEncoding } from "../xmlio/encoding/detect.js";
+import { describeValue } from "../errors/wording.js";
+import { type Charset, UTF_8 } from "../xmlio/encoding/charset.js";
+import { declaredCharset } from "../xmlio/encoding/detect.js";
 import { Encoder } from "../xmlio/encoding/encode.js";
 import { NONE } from "../xmlio/outline.js";
 import type { Source as Input } from "../xmlio/read-input.js";
@@ -10,6 +12,10 @@ import { encodeUtf8Pieces } from "../xmlio/utf8.js";
 import { inVersion } from "../xmlio/write/escape.js";
 import type { Document, Mapper } from "./api.js";
 import { checkModel } from "./check.js";
+import type { PropertyOf } from "./edit-rules.js";
+import type { Constructor, ElementType, Typed } from "./model.js";
+import { rootItem } from "./plan/walk.js";
+import { findByType, PathIndex, referrersOf } from "./queries.js";
 import type { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
 import { Origins } from "./read/origins.js";
@@ -19,6 +25,7 @@ import { matchModel } from "./save/match/match-model.js";
 import { Snapshot } from "./save/snapshot.js";
 import { Source } from "./save/splice/source.js";
 import { splice } from "./save/splice/splice.js";
+import { References } from "./write/references.js";
 
 export interface Opened extends Input {
   /** The input, if its charset can spell a character in several ways. */
@@ -31,11 +38,12 @@ function joined(pieces: readonly string[]): string {
   return pieces.reduce((text, piece) => text + piece, "");
 }
 
-class OpenDocument<T> implements Document<T> {
+export class OpenDocument<T> implements Document<T> {
   readonly #opened: Opened;
   readonly #baseline: Baseline;
   #source: Source | undefined;
   #encoder: Encoder | undefined;
+  #paths: PathIndex | undefined;
 
   constructor(
     public root: T,
@@ -48,6 +56,11 @@ class OpenDocument<T> implements Document<T> {
     const snapshot = withinStack("A list", () => new Snapshot(origins));
     this.#opened = opened;
     this.#baseline = { mapping, origins, snapshot, aliases, limits: opened.options };
+  }
+
+  /** The encoding of the bytes that it was opened from. Undefined if it was opened from a string. */
+  get charset(): Charset | undefined {
+    return this.#opened.charset;
   }
 
   check(): Problem[] {
@@ -68,6 +81,25 @@ class OpenDocument<T> implements Document<T> {
   locate(object: object): Place {
     const element = this.#baseline.origins.elementOf(object);
     return element === NONE ? {} : this.#placeOf(element);
+  }
+
+  find<V>(type: Typed<V> | Constructor<V>): V[] {
+    if (typeof type !== "function" && !(type as Partial<ElementType> | undefined)?.kind)
+      throw new PropbindError("invalid-argument", `Expected a type or a class, but found ${describeValue(type)}.`);
+    return findByType(rootItem(this.#baseline.mapping, this.root), type) as V[];
+  }
+
+  pathOf(object: object): string | undefined {
+    this.#paths ??= new PathIndex(this.#baseline.mapping);
+    return this.#paths.pathOf(this.root, object);
+  }
+
+  referencesTo(object: object): PropertyOf[] {
+    const root = rootItem(this.#baseline.mapping, this.root);
+    const { copies } = matchModel(this.#baseline, this.root);
+    const references = new References(root, (target) => copies.get(target)?.item.value ?? target);
+    const target = references.current(object);
+    return referrersOf(root, references, (each) => each === target);
   }
 
   #placeOf(element: number): Place {
@@ -97,8 +129,7 @@ class OpenDocument<T> implements Document<T> {
 
   #encoding(): Encoder {
     const { text, charset, bytes } = this.#opened;
-    const declared = (): Charset => charsetNamed(declaredEncoding(text) ?? UTF_8.name);
-    this.#encoder ??= new Encoder(charset ?? declared(), bytes);
+    this.#encoder ??= new Encoder(charset ?? declaredCharset(text), bytes);
     return this.#encoder;
   }
 }

@@ -105,6 +105,21 @@ class Stamp extends Identity {
   }
 }
 
+/** Notes on each object that a mapper reads which field it was read for, and so its mapping and its type. */
+export class Provenance extends Identity {
+  readonly #field: FieldPlan;
+
+  /** For an object that has none yet. */
+  constructor(target: object, field: FieldPlan) {
+    super(target);
+    this.#field = field;
+  }
+
+  static get(target: object): FieldPlan | undefined {
+    return #field in target ? target.#field : undefined;
+  }
+}
+
 /** A spread of an object loses its form and shares its record of other attributes, so the record knows its prefixes too. */
 export class BoundRecord extends Identity {
   readonly #bindings: PrefixScope | undefined;
@@ -133,9 +148,15 @@ const KEPT = Symbol("kept");
 /** Hides a form from deep comparisons, and from libraries that freeze or copy all that an object holds. */
 class Kept {
   readonly #form: Form;
+  readonly #field: FieldPlan | undefined;
 
-  constructor(form: Form) {
+  constructor(form: Form, field: FieldPlan | undefined) {
     this.#form = form;
+    this.#field = field;
+  }
+
+  field(): FieldPlan | undefined {
+    return this.#field;
   }
 
   form(): Form {
@@ -146,7 +167,13 @@ class Kept {
 /** A number stands for a form that has nothing but `explicit`. */
 export function setForm(object: object, form: Form | number): void {
   Stamp.set(object, form);
-  if (typeof form !== "number" && form.content) Reflect.set(object, KEPT, new Kept(form));
+  if (typeof form !== "number" && form.content) Reflect.set(object, KEPT, new Kept(form, Provenance.get(object)));
+}
+
+/** The field that a mapper read an object for. A spread of an object that has unknown content has it too. */
+export function provenanceOf(value: unknown): FieldPlan | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  return Provenance.get(value) ?? (value as { [KEPT]?: Kept })[KEPT]?.field();
 }
 
 export function formOrBitsOf(object: object): Form | number | undefined {

@@ -1,13 +1,16 @@
 import type { Problem } from "../errors/problem.js";
+import { WeakList } from "../iterators/weak-list.js";
 import type { Input } from "../xmlio/encoding/decode.js";
-import { readInput } from "../xmlio/read-input.js";
+import { readInput, type Source } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
-import type { Mapper, WriteOptions } from "./api.js";
+import type { Mapper } from "./api.js";
 import type { MayTake, TypeOf } from "./builder/fields.js";
+import { cascadeModel } from "./cascade.js";
 import { CompiledReader } from "./compile/compiled-reader.js";
 import { documentOf, originsFor } from "./document.js";
 import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
 import { Mapping } from "./plan/mapping.js";
+import type { FieldPlan } from "./plan/plan.js";
 import { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
 import { writeModel } from "./write-model.js";
@@ -15,33 +18,43 @@ import { writeModel } from "./write-model.js";
 /** The values from a text up to this long may keep it alive. Copying them out would cost a tenth of the time. */
 const SHORT_TEXT = 1 << 19;
 
+/** Every mapper that the program still holds. A message that is read without `mappers` looks here for those of its models. */
+export const liveMappers = /* @__PURE__ */ new WeakList<Mapper>();
+
+interface Parsed {
+  root: unknown;
+  source: Source;
+  context: Context;
+}
+
+/** Reads a document whose root element is a value of `field`. With `opens`, it notes where each element is. */
+export function parse(field: FieldPlan, input: Input, options: ReadOptions, opens: boolean): Parsed {
+  return readInput(input, options, (source) => {
+    const origins = opens ? originsFor(source.text) : undefined;
+    const copiesValues = !opens && source.text.length > SHORT_TEXT;
+    const context = new Context(field.mapping as Mapping, options, source.lines, origins, copiesValues, field);
+    const reader = new CompiledReader(context);
+    new Scanner(reader, options, source.lines).end(source.text);
+    return { root: reader.finish(), source, context };
+  });
+}
+
 /** A mapper whose mapping is made on first use. */
 export function createMapper<T>(define: () => Mapping): Mapper<T> {
   let mapping: Mapping | undefined;
-  const parse = (input: Input, options: ReadOptions, opens = false) =>
-    readInput(input, options, (source) => {
-      const origins = opens ? originsFor(source.text) : undefined;
-      const context = new Context(
-        self.mapping,
-        options,
-        source.lines,
-        origins,
-        !origins && source.text.length > SHORT_TEXT,
-      );
-      const reader = new CompiledReader(context);
-      new Scanner(reader, options, source.lines).end(source.text);
-      return { root: reader.finish() as T, source, context };
-    });
   const self: Omit<Mapper<T>, "~value" | "~input"> = {
     get mapping() {
       mapping ??= define();
+      mapping.mapper ??= self;
       return mapping;
     },
-    read: (input, options = {}) => parse(input, options).root,
-    write: ((value: T, options: WriteOptions = {}) => writeModel(self.mapping, value, options)) as Mapper<T>["write"],
+    read: (input, options = {}) => parse(self.mapping.root, input, options, false).root as T,
+    write: ((value: T, options = {}) => writeModel(self.mapping.root, value, options)) as Mapper<T>["write"],
+    cascade: (value, mode) => cascadeModel(self.mapping, value, mode),
     open(input, options = {}) {
       const problems: Problem[] = [];
       const { root, source, context } = parse(
+        self.mapping.root,
         input,
         { ...options, onProblem: (problem) => problems.push(problem) },
         true,
@@ -49,7 +62,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
       for (const problem of problems) options.onProblem?.(problem);
       const bytes = source.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
-      return documentOf(root, self as Mapper<T>, problems, { ...source, bytes, options }, context);
+      return documentOf(root as T, self as Mapper<T>, problems, { ...source, bytes, options }, context);
     },
     extend({ namespaces, extensions = [], rules = [] }) {
       const { rootDefinition, options } = self.mapping;
@@ -61,6 +74,7 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
       return createMapper(() => new Mapping(rootDefinition, { ...options, ...all }));
     },
   };
+  liveMappers.add(self as Mapper<T>);
   return self as Mapper<T>;
 }
 

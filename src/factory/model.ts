@@ -139,6 +139,8 @@ export interface Choice<T = unknown, M = Readonly<Record<string, ElementType>>> 
   readonly nullable?: readonly string[];
   /** Leaves out `$element`, where the values tell the members apart. */
   readonly untagged?: boolean;
+  /** The member that also reads an element of any name that no other has. It is written under its own name. */
+  readonly otherwise?: string;
 }
 
 /** Reads and writes an element by hand. */
@@ -168,6 +170,16 @@ export interface NullElement extends Typed<null> {
 export type ElementType =
   SimpleType | ObjectDefinition | Wrapper | Variants | Choice<unknown, object> | Manual | AnyElement | NullElement;
 
+/** An element that several fields share in place of their own, as in `<objectRef property="font" source="heading"/>`. */
+export interface StandIn {
+  readonly name: string;
+  /** The attribute that names the property. */
+  readonly attribute: string;
+  readonly type: Manual;
+  /** The values that are written this way. */
+  readonly values: ReadonlySet<unknown>;
+}
+
 export interface FieldDefinition {
   readonly kind: "attribute" | "element" | "list" | "map" | "text" | "mixed" | "anyAttributes" | "lookup";
   /** The XML name, or the register name of a lookup. Default: the property's name. */
@@ -184,6 +196,7 @@ export interface FieldDefinition {
   /** The properties of a map's entry type that are its key and its value. */
   readonly entry?: { readonly key: string; readonly value?: string };
   readonly help?: string;
+  readonly standIn?: StandIn;
   /** For `anyAttributes`: the record also holds the declarations of the prefixes that it uses. */
   readonly declares?: boolean;
   /** For a list whose value is a `Set`. */

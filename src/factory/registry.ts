@@ -86,6 +86,11 @@ export class TypeRegistry {
     return this.entries.get(name)?.mapper ?? this.mappers.get(name);
   }
 
+  /** @internal Whether the program has said which mapper writes the type. */
+  hasOwnMapper(name: string): boolean {
+    return this.entries.get(name)?.mapper !== undefined;
+  }
+
   /** @internal */
   adapterOf(name: string): Adapter | undefined {
     return this.entries.get(name)?.adapter;

@@ -7,8 +7,14 @@ export const KEY = 0;
 /** Yield the values of maps, at any depth. */
 export const VALUE = -1;
 
-/** Gives the members of a value of your own type, or nothing to have it treated as usual. */
-export type CustomIterator = (value: unknown, mode: number) => Iterable<unknown> | Iterator<unknown> | null | undefined;
+/** What a hook returns for a value that is to be yielded whole. */
+export const LEAF: unique symbol = Symbol.for("propbind.leaf");
+
+/** Gives the members of a value of your own type, `LEAF` to yield it whole, or nothing to have it treated as usual. */
+export type CustomIterator = (
+  value: unknown,
+  mode: number,
+) => Iterable<unknown> | Iterator<unknown> | typeof LEAF | null | undefined;
 
 interface Level {
   container: unknown;
@@ -102,7 +108,6 @@ export class CascadeIterator implements IterableIterator<unknown> {
       const [key, value] = level.entries ? (step.value as [unknown, unknown]) : [undefined, step.value];
       level.key = typeof key === "string" || typeof key === "number" ? key : level.count;
       level.count++;
-      if (this.open.has(value)) this.cycle();
       if (!this.descend(value, level.mode)) return { done: false, value };
     }
     return { done: true, value: undefined };
@@ -111,6 +116,8 @@ export class CascadeIterator implements IterableIterator<unknown> {
   /** Enters a value, unless it is a leaf. */
   private descend(value: unknown, mode: number): boolean {
     const custom = this.getCustomIterator(value, mode);
+    if (custom === LEAF) return false;
+    if (this.open.has(value)) this.cycle();
     let members = custom ? iteratorOf(custom) : undefined;
     let entries = false;
     if (!members) {

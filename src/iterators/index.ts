@@ -1,3 +1,3 @@
-export { CascadeIterator, type CustomIterator, cascade, KEY, VALUE } from "./cascade.js";
+export { CascadeIterator, type CustomIterator, cascade, KEY, LEAF, VALUE } from "./cascade.js";
 export { findPath, getPath, setPath } from "./path.js";
 export { type PathStep, parsePath } from "./path-syntax.js";

@@ -1,5 +1,6 @@
 import { PropbindError } from "../errors/index.js";
 import { describeValue } from "../errors/wording.js";
+import { refuseUnread } from "../wire/models/unread.js";
 
 /** Where a value goes that is given no name. */
 export const DEFAULT_LOCATION = "org.jboss.soa.esb.message.defaultEntry";
@@ -23,10 +24,15 @@ export class Body implements Iterable<[name: string, value: unknown]> {
     return this;
   }
 
-  /** Null if there is no such value. */
+  /** Null if there is no such value. It throws for a model that has arrived without its mapper. */
   get<T = unknown>(...args: [] | [name: string]): T | null {
     const name = args.length === 0 ? DEFAULT_LOCATION : checked(args[0]);
-    return this.values.has(name) ? (this.values.get(name) as T) : null;
+    return refuseUnread(this.peek(name) as T | null);
+  }
+
+  /** @internal The same for a value that is only passed on. */
+  peek(name: string): unknown {
+    return this.values.has(name) ? this.values.get(name) : null;
   }
 
   has(name: string): boolean {
@@ -35,7 +41,7 @@ export class Body implements Iterable<[name: string, value: unknown]> {
 
   /** Gives the value, or null if there was none. */
   remove(name: string): unknown {
-    const value = this.get(name);
+    const value = this.peek(checked(name));
     this.values.delete(name);
     return value;
   }

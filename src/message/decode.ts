@@ -6,11 +6,15 @@ import { setOwn } from "../xmlio/own-property.js";
 import { isElement, type XmlElement } from "../xmlio/tree.js";
 import { writeXml } from "../xmlio/write-xml.js";
 import type { MessageOptions } from "./encode.js";
+import { ModelDecoder, withoutPlace } from "./model-decoder.js";
+import type { ModelEntry } from "./model-grammar.js";
 import type { NamedValue } from "./value-grammar.js";
 
 interface Encoded extends Definition {
   value?: unknown;
   object?: string;
+  model?: number;
+  path?: string;
   prototype?: string;
   fields?: NamedValue[];
   items?: Definition[];
@@ -22,10 +26,20 @@ interface Encoded extends Definition {
 export class ValueDecoder {
   private readonly objects = new Map<string, unknown>();
 
+  private readonly modelDecoder: ModelDecoder;
+
   constructor(
+    models: readonly ModelEntry[],
     private readonly options: MessageOptions,
     private readonly locate: (definition: object) => Place = () => ({}),
-  ) {}
+  ) {
+    this.modelDecoder = new ModelDecoder(models, options);
+  }
+
+  /** Completes the models among the values. Call it after the last value. */
+  finish(): void {
+    this.modelDecoder.finish(this.decode);
+  }
 
   named(values: NamedValue[]): [string, unknown][] {
     return values.map(({ name, value }) => [name, this.decode(value)]);
@@ -57,7 +71,9 @@ export class ValueDecoder {
     if (tag === "bytes") return this.keep(definition, value ?? new Uint8Array(0));
     if (tag === "mapped" || tag === "adapted") return this.keep(definition, this.instance(definition));
     if (tag === "ref") {
-      const name = definition.object as string;
+      const { object: name, model, path = "" } = definition;
+      if (model !== undefined) return this.modelDecoder.valueAt(model, path);
+      if (name === undefined) throw new PropbindError("missing-value", "<ref> needs an object or a model.");
       if (!this.objects.has(name))
         throw new PropbindError("dangling-reference", `No earlier value has the name ${quote(name)}.`);
       return this.objects.get(name);
@@ -78,14 +94,8 @@ export class ValueDecoder {
     const { types } = this.options;
     const mapper = tag === "mapped" ? types?.mapperOf(type) : undefined;
     const root = content?.children.find(isElement);
-    if (mapper && root) {
-      try {
-        // What the mapping let through when it was written must get through again.
-        return mapper.open(writeXml(root, { indent: "" }), this.options).root;
-      } catch (error) {
-        throw error instanceof PropbindError ? new PropbindError(error.code, error.reason, { cause: error }) : error;
-      }
-    }
+    // What the mapping let through when it was written must get through again.
+    if (mapper && root) return withoutPlace(() => mapper.open(writeXml(root, { indent: "" }), this.options).root);
     const adapter = tag === "adapted" ? types?.adapterOf(type) : undefined;
     if (!adapter)
       throw new PropbindError(

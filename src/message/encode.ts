@@ -1,17 +1,16 @@
 import { locateError, PropbindError, reasonOf } from "../errors/propbind-error.js";
 import { describeValue } from "../errors/wording.js";
-import type { TypeRegistry } from "../factory/index.js";
+import type { Adapter } from "../factory/index.js";
 import { isPlainObject } from "../iterators/members.js";
 import { extendPath } from "../iterators/path-syntax.js";
+import type { ModelOptions } from "../wire/models/mappers.js";
 import type { Definition } from "../wire/value-syntax.js";
-import { type Limits, limitOf, pastLimit } from "../xmlio/limits.js";
-import { parseXml } from "../xmlio/parse-xml.js";
+import { limitOf, pastLimit } from "../xmlio/limits.js";
+import { ModelEncoder } from "./model-encoder.js";
+import type { ModelEntry } from "./model-grammar.js";
 import type { NamedValue } from "./value-grammar.js";
 
-export interface MessageOptions extends Limits {
-  /** The classes that can be in a message: those that are registered with a mapping or an adapter. */
-  types?: TypeRegistry;
-}
+export interface MessageOptions extends ModelOptions {}
 
 type Encoded = Definition & Record<string, unknown>;
 
@@ -24,13 +23,26 @@ function simple(value: unknown): Encoded | undefined {
     : undefined;
 }
 
+function classOf(value: unknown): unknown {
+  return typeof value === "object" ? Object.getPrototypeOf(value)?.constructor : undefined;
+}
+
 /** Turns values into the elements that spell them. All that one encoder gets can share objects. */
 export class ValueEncoder {
   private readonly seen = new Map<unknown, Encoded>();
   private readonly adapting = new Set<unknown>();
   private names = 0;
 
-  constructor(private readonly options: MessageOptions) {}
+  private readonly modelEncoder: ModelEncoder;
+
+  constructor(private readonly options: MessageOptions) {
+    this.modelEncoder = new ModelEncoder(options);
+  }
+
+  /** The models that the values have referred to. Call it after the last value. */
+  models(): ModelEntry[] {
+    return this.modelEncoder.finish((value, path) => this.encode(value, path, 1));
+  }
 
   named(values: Iterable<readonly [string, unknown]>, path: string, depth = 0): NamedValue[] {
     return Array.from(values, ([name, value]) => ({
@@ -43,8 +55,10 @@ export class ValueEncoder {
     const known = simple(value) ?? this.reference(value, path);
     if (known) return known;
     const encoded: Encoded = { $element: "" };
-    this.seen.set(value, encoded);
     try {
+      const ref = this.modelRef(value, path);
+      if (ref) return ref as Encoded;
+      this.seen.set(value, encoded);
       if (depth > limitOf(this.options, "maxDepth"))
         throw new PropbindError("limit-exceeded", pastLimit("The nesting of values", this.options, "maxDepth"));
       return Object.assign(encoded, this.contentOf(value, path, depth));
@@ -65,33 +79,33 @@ export class ValueEncoder {
     return first && { $element: "ref", object: first.name };
   }
 
+  private modelRef(value: unknown, path: string): Definition | undefined {
+    if (typeof value !== "object" || this.adapterOf(value)) return undefined;
+    try {
+      return this.modelEncoder.refer(value as object);
+    } catch (error) {
+      throw error instanceof PropbindError && error.path
+        ? new PropbindError(error.code, error.reason, { path: `${path}.${error.path}` })
+        : error;
+    }
+  }
+
+  private adapterOf(value: unknown): { type: string; adapter: Adapter } | undefined {
+    const { types } = this.options;
+    const type = types?.nameOf(classOf(value));
+    const adapter = type === undefined ? undefined : types?.adapterOf(type);
+    return adapter && { type: type as string, adapter };
+  }
+
   private contentOf(value: unknown, path: string, depth: number): Encoded {
     const inner = (part: unknown, key: string | number): Encoded => this.encode(part, extendPath(path, key), depth + 1);
-    const ctor = typeof value === "object" ? Object.getPrototypeOf(value)?.constructor : undefined;
-    const { types } = this.options;
-    const type = types?.nameOf(ctor);
-    const adapter = type === undefined ? undefined : types?.adapterOf(type);
+    const ctor = classOf(value);
+    const { type, adapter } = this.adapterOf(value) ?? {};
     if (adapter) {
       this.adapting.add(value);
       const data = this.encode(adapter.write(value), path, depth + 1);
       this.adapting.delete(value);
       return { $element: "adapted", type, value: data };
-    }
-    const mapper = type === undefined ? undefined : types?.mapperOf(type);
-    if (mapper) {
-      try {
-        // All white space that the mapping wrote must reach it again.
-        const { root } = parseXml(mapper.write(value, this.options), this.options);
-        return {
-          $element: "mapped",
-          type,
-          content: { name: "content", attributes: { "xml:space": "preserve" }, children: [root] },
-        };
-      } catch (error) {
-        throw error instanceof PropbindError && error.path
-          ? new PropbindError(error.code, error.reason, { path: `${path}.${error.path}` })
-          : error;
-      }
     }
     if (isPlainObject(value)) {
       const fields = this.named(Object.entries(value), path, depth + 1);

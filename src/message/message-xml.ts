@@ -5,9 +5,11 @@ import type { Input } from "../xmlio/encoding/decode.js";
 import { ValueDecoder } from "./decode.js";
 import { type MessageOptions, ValueEncoder } from "./encode.js";
 import { Message } from "./message.js";
+import { models } from "./model-grammar.js";
 import { anyString, namedValues } from "./value-grammar.js";
 
-const VERSION = 1;
+/** Format 2 adds models. A message without any is written as format 1, which every release reads. */
+const VERSION = 2;
 const PARTS = ["properties", "body", "attachments"] as const;
 
 const messages = x.mapper(
@@ -18,6 +20,7 @@ const messages = x.mapper(
     properties: namedValues("properties"),
     body: namedValues("body"),
     attachments: namedValues("attachments"),
+    models,
   }),
 );
 
@@ -27,11 +30,13 @@ export function writeMessage(message: Message, options: MessageOptions = {}): st
   const [properties, body, attachments] = withinStack("The message", () =>
     PARTS.map((part) => encoder.named(message[part], part)),
   );
+  const models = withinStack("The message", () => encoder.models());
+  const version = models.length > 0 ? VERSION : 1;
   const header = Object.values(message.header).some((value) => value !== undefined) ? message.header : undefined;
-  return messages.write({ version: VERSION, header, properties, body, attachments }, options);
+  return messages.write({ version, header, properties, body, attachments, models }, options);
 }
 
-/** A message is data from outside: this builds values and registered types, and refuses all else. */
+/** A message is data from outside: this builds values, models and registered types, and refuses all else. */
 export function readMessage(input: Input, options: MessageOptions = {}): Message {
   const document = messages.open(input, { ...options, unknown: "error" });
   const { root, problems } = document;
@@ -42,10 +47,11 @@ export function readMessage(input: Input, options: MessageOptions = {}): Message
     );
   const error = problems.find(({ severity }) => severity === "error");
   if (error) throw toError(error);
-  const decoder = new ValueDecoder(options, (definition) => document.locate(definition));
+  const decoder = new ValueDecoder(root.models, options, (definition) => document.locate(definition));
   const [properties, body, attachments] = withinStack("The message", () =>
     PARTS.map((part) => decoder.named(root[part])),
   );
+  withinStack("The message", () => decoder.finish());
   const message = new Message(root.header);
   for (const [name, value] of properties) message.properties.set(name, value);
   for (const [name, value] of body) message.body.add(name, value);

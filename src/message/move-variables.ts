@@ -43,7 +43,7 @@ function inMessage(message: Message, text: string): Address {
   const { body, header } = message;
   const inBody: Variables = {
     has: (name) => body.has(name),
-    get: (name) => body.get(name),
+    get: (name) => body.peek(name),
     set: (name, value) => body.add(name, value),
   };
   const inHeader: Variables = {

@@ -36,12 +36,13 @@ const MEMBERS = {
   ...Object.fromEntries(SIMPLE_TAGS.map((tag) => [tag, x.object(valueFields(tag, Value, anyString))])),
   ...Object.fromEntries(["list", "set", "map"].map((tag) => [tag, x.object({ name, ...valueFields(tag, Value) })])),
   object: x.object({ name, prototype: x.attribute(x.enum(["none"])), fields: x.list("field", NamedValue) }),
-  ref: x.object({ object: x.attribute().required() }),
+  ref: x.object({ object: x.attribute(), model: x.attribute(x.int), path: x.attribute(anyString).default("") }),
   undefined: x.object({}),
   hole: x.object({}),
   bigint: x.object({ value: x.attribute(x.bigint).required() }),
   date: x.object({ name, value: x.attribute(x.dateTime()) }),
   bytes: x.object({ name, value: x.text(x.base64) }),
+  // Format 1 had this for an instance of a registered class.
   mapped: x.object({ name, type, content: x.element("content", x.any).required() }),
   adapted: x.object({ name, type, value: x.element(Value).required() }),
 };

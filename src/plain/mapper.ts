@@ -3,5 +3,11 @@ import type { Mapper } from "../factory/index.js";
 import { mapper } from "../factory/mapper.js";
 import type { XmlElement } from "../xmlio/tree.js";
 
-/** Takes any well-formed document, as a plain tree. */
-export const anyXml: Mapper<XmlElement> = /* @__PURE__ */ mapper("*", any);
+/** A mapper that takes any well-formed document, as an untyped tree. */
+export function untypedMapper(): Mapper<XmlElement> {
+  return mapper("*", any);
+}
+
+export function isUntyped({ mapping }: Mapper): boolean {
+  return mapping.rootDefinition.type === any;
+}

@@ -1,6 +1,6 @@
 import { PropbindError } from "../errors/propbind-error.js";
 import { describeValue } from "../errors/wording.js";
-import type { Document, ReadOptions } from "../factory/index.js";
+import type { Document, Mapper, ReadOptions } from "../factory/index.js";
 import { groupBy } from "../iterators/group-by.js";
 import { isBlank } from "../xmlio/chars.js";
 import type { Input } from "../xmlio/encoding/decode.js";
@@ -10,7 +10,7 @@ import { setOwn } from "../xmlio/own-property.js";
 import { parseName } from "../xmlio/scan/names.js";
 import { isElement, type XmlElement, type XmlNode } from "../xmlio/tree.js";
 import { insertChildren, removeChildren } from "./children.js";
-import { anyXml } from "./mapper.js";
+import { untypedMapper } from "./mapper.js";
 import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT, TreeNode } from "./nodes.js";
 import { Query } from "./query.js";
 import { noMatch, severalMatches, stepsOf } from "./steps.js";
@@ -38,9 +38,21 @@ export interface PlainDocument extends Document<XmlElement> {
   remove(path: string, options?: MatchOptions): void;
 }
 
+function plainMapper(): Mapper<XmlElement> {
+  const mapper = untypedMapper();
+  const { open } = mapper;
+  return Object.assign(mapper, {
+    signature: "plain",
+    open: (input: Input, options?: ReadOptions) => withPaths(open(input, options)),
+  });
+}
+
+/** What it opens is a `PlainDocument`, also where a message has it open one. */
+const plain = /* @__PURE__ */ plainMapper();
+
 /** Opens any well-formed XML for editing. Saving changes only what you changed. */
 export function openXml(input: Input, options: Omit<ReadOptions, "unknown"> = {}): PlainDocument {
-  return withPaths(anyXml.open(input, options));
+  return plain.open(input, options) as PlainDocument;
 }
 
 export function withPaths(document: Document<XmlElement>): PlainDocument {

@@ -1,6 +1,7 @@
 export { type Archive, type ArchiveOptions, openArchive } from "./archive/archive.js";
 export type * as Bpmn from "./bpmn/index.js";
 export { bpmn } from "./bpmn/mapper.js";
+export { processDescriptors } from "./descriptors.js";
 export { type BpmProcessorSettings, bpmProcessorOf, type EsbAction, type EsbConfig, esbConfig } from "./esb/index.js";
 export { type Form, type Forms, forms } from "./forms/index.js";
 export { gpd, type LayoutEdge, type LayoutNode } from "./gpd/index.js";

@@ -190,7 +190,7 @@ export class Execution {
       action: program.numberOf(target),
       token: waits ? token.id : undefined,
       due: 0,
-      message: writeMessage(message, { types: program.types }),
+      message: writeMessage(message, program.values),
     });
     this.record("called", token, service);
   }

@@ -1,9 +1,8 @@
 import { PropbindError, reasonOf } from "../errors/propbind-error.js";
-import type { TypeRegistry } from "../factory/index.js";
 import type { InstanceRecord, Store } from "../process/index.js";
 import { definitionIn, noInstance, notDeployed } from "../process/store/deployable.js";
 import { Execution, type Step } from "./execution.js";
-import { Program } from "./program.js";
+import { Program, type ValueOptions } from "./program.js";
 import { fromRecord, type State, toRecord } from "./state.js";
 import type { Clock } from "./time.js";
 
@@ -24,7 +23,7 @@ export class Instances {
 
   constructor(
     readonly store: Store,
-    readonly types: TypeRegistry,
+    readonly values: ValueOptions,
     readonly clock: Clock,
     private readonly onStep: ((step: Step, instanceId: string) => void) | undefined,
   ) {}
@@ -36,13 +35,13 @@ export class Instances {
     const deployment = await this.store.get(name, wanted);
     if (!deployment) throw notDeployed(name, wanted);
     const { version, bytes } = deployment;
-    const program = this.programs.get(`${version} ${name}`) ?? new Program(definitionIn(bytes), this.types);
+    const program = this.programs.get(`${version} ${name}`) ?? new Program(definitionIn(bytes), this.values);
     this.programs.set(`${version} ${name}`, program);
     return { program, version };
   }
 
   async load(record: InstanceRecord): Promise<Execution> {
-    const state = fromRecord(record, this.types);
+    const state = fromRecord(record, this.values);
     const program = await this.program(state.name, state.version).then(
       (found) => found.program,
       (error) => (state.ended && error.code === "not-found" ? UNDEPLOYED : Promise.reject(error)),
@@ -86,7 +85,7 @@ export class Instances {
         if (!otherwise) throw error;
         execution = await this.load(old);
         otherwise(execution, reasonOf(error));
-        record = toRecord(execution.state, this.types);
+        record = toRecord(execution.state, this.values);
       }
       last = { execution, record };
       return record === old ? undefined : record;
@@ -97,7 +96,7 @@ export class Instances {
 
   private async apply(execution: Execution, work: () => unknown, unchanged?: InstanceRecord): Promise<InstanceRecord> {
     try {
-      return (await work()) === false && unchanged ? unchanged : toRecord(execution.state, this.types);
+      return (await work()) === false && unchanged ? unchanged : toRecord(execution.state, this.values);
     } catch (cause) {
       throw cause instanceof PropbindError ? cause : new PropbindError("user-code-failed", reasonOf(cause), { cause });
     }

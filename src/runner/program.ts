@@ -1,11 +1,17 @@
 import { locateError, PropbindError, toError } from "../errors/propbind-error.js";
-import type { Document, TypeRegistry } from "../factory/index.js";
+import type { Document, Mapper, TypeRegistry } from "../factory/index.js";
 import { ModelView } from "../factory/model-view.js";
 import { type Jpdl3, jpdl3 } from "../process/index.js";
 import type { Delegation } from "../process/jpdl3/types.js";
 import { registeredClass } from "../wire/members.js";
 import { compileExpression, type Expression } from "./expression.js";
 import { addDuration, isDuration } from "./time.js";
+
+/** What the values of variables and messages can be made of. */
+export interface ValueOptions {
+  types: TypeRegistry;
+  mappers: readonly Mapper[] | undefined;
+}
 
 const NODES = ["start-state", "end-state", "state", "node", "task-node", "decision", "fork", "join"];
 const ELEMENTS = [
@@ -57,12 +63,14 @@ export class Program {
   private readonly names = new Set<string>();
   private readonly numbers = new Map<unknown, number>();
   private readonly expressions = new Map<string, Expression>();
+  readonly types: TypeRegistry;
 
   /** Throws at the first thing that we do not run, with its element and line. */
   constructor(
     document: Document,
-    readonly types: TypeRegistry,
+    readonly values: ValueOptions,
   ) {
+    this.types = values.types;
     if (document.mapper !== jpdl3) refuse("The runner runs jPDL 3 only.");
     this.definition = document.root as Jpdl3.ProcessDefinition;
     const problem = document.problems.find(({ severity, code }) => severity === "error" || code === "unknown-element");

@@ -1,9 +1,10 @@
 import { PropbindError, reasonOf } from "../errors/propbind-error.js";
-import { alternatives } from "../errors/wording.js";
-import { TypeRegistry } from "../factory/index.js";
-import { type Message, messageToVariables } from "../message/index.js";
-import { valueIn } from "../message/move-variables.js";
-import { bpmProcessorOf, type Deployable, type Deployment, type EsbAction, type Store } from "../process/index.js";
+import { quote } from "../errors/wording.js";
+import { type Mapper, TypeRegistry } from "../factory/index.js";
+import { Message } from "../message/index.js";
+import type { Deployable, Deployment, EsbAction, Store } from "../process/index.js";
+import { getOwn } from "../xmlio/own-property.js";
+import { faultMessage, type ProcessVersion, runBpmProcessor } from "./bpm-processor.js";
 import { checkRunning, clearFaults, type Instance, viewInstance, waitingToken } from "./commands.js";
 import { Execution, type Step } from "./execution.js";
 import { Instances } from "./instances.js";
@@ -20,6 +21,10 @@ export interface RunnerOptions {
   services?: Readonly<Record<string, Service>>;
   /** The classes of actions and handlers, and those of variables. */
   types?: TypeRegistry;
+  /** The mappers of the models and documents in variables. The default is that of `readMessage`. */
+  mappers?: readonly Mapper[];
+  /** What each `process-definition-id` of a `BpmProcessor` stands for, where that is not `name:version`. */
+  definitionIds?: Readonly<Record<string, ProcessVersion>>;
   clock?: Clock;
   /** Milliseconds after which a call that another runner made and never settled is made again. Default: 60,000. */
   resendAfter?: number;
@@ -49,14 +54,6 @@ export interface SignalOptions extends Pick<StartOptions, "variables" | "transit
   node?: string;
 }
 
-const INSTANCE_ID = "jbpmProcessInstId";
-const COMMANDS = [
-  "NewProcessInstanceCommand",
-  "StartProcessInstanceCommand",
-  "SignalCommand",
-  "CancelProcessInstanceCommand",
-];
-
 /** The ids of tasks and of messages start with that of their instance. */
 const instanceOf = (id: string): string => String(id).replace(/\/\d+$/, "");
 
@@ -64,11 +61,15 @@ const instanceOf = (id: string): string => String(id).replace(/\/\d+$/, "");
 export class Runner {
   private readonly all: Instances;
   private readonly scheduler: Scheduler;
+  private readonly services: Readonly<Record<string, Service>>;
+  private readonly definitionIds: Readonly<Record<string, ProcessVersion>>;
+  private readonly onError: (error: unknown) => void;
 
   constructor({
     store,
     services = {},
     types = new TypeRegistry(),
+    mappers,
     clock = systemClock,
     onStep,
     ...options
@@ -78,7 +79,10 @@ export class Runner {
       pollEvery = 1000,
       onError = (error) => console.error(`propbind: ${reasonOf(error)}`),
     } = options;
-    this.all = new Instances(store, types, clock, onStep);
+    this.services = services;
+    this.definitionIds = options.definitionIds ?? {};
+    this.onError = onError;
+    this.all = new Instances(store, { types, mappers }, clock, onStep);
     this.scheduler = new Scheduler(this.all, {
       services,
       resendAfter: Math.max(1, Math.ceil(resendAfter)),
@@ -194,52 +198,34 @@ export class Runner {
     );
   }
 
-  /** Does for a message what a `BpmProcessor` action of `jboss-esb.xml` says. The message gets the instance's id. */
+  /**
+   * Does for a message what a `BpmProcessor` action of `jboss-esb.xml` says. The message gets the instance's id.
+   * A failure is thrown, and also goes as a message to the `faultTo` of this one.
+   */
   async process(action: EsbAction, message: Message): Promise<Message> {
-    const settings = bpmProcessorOf(action);
-    const {
-      command = "",
-      processDefinitionName: name,
-      actor,
-      transitionName: transition,
-      esbToBpmVars = [],
-    } = settings ?? {};
-    if (!COMMANDS.includes(command))
-      throw new PropbindError(
-        "unsupported",
-        `The action "${action.name}" is no BpmProcessor with a known command.${alternatives(command, COMMANDS)}`,
-      );
-    const found = settings?.key === undefined ? undefined : valueIn(message, settings.key);
-    const key = found === undefined || found === null ? undefined : String(found);
-    const values = new Map<string, unknown>();
-    messageToVariables(esbToBpmVars, message, { process: values });
-    const variables = Object.fromEntries(values);
-    let id = message.body.get<string>(INSTANCE_ID) ?? undefined;
-    if (/^(New|Start)/.test(command))
-      ({ id } = await this.start(name ?? "", {
-        variables,
-        key,
-        actor,
-        transition,
-        signal: command.startsWith("Start"),
-      }));
-    else {
-      const running = id === undefined && key !== undefined ? await this.instances({ name, key, ended: false }) : [];
-      if (running.length === 1) [{ id }] = running;
-      if (id === undefined)
-        throw new PropbindError(
-          "not-found",
-          `The message needs "${INSTANCE_ID}", or a key that one running instance has. ${running.length} have it.`,
-        );
-      await (command === "SignalCommand" ? this.signal(id, { transition, variables }) : this.cancel(id));
+    try {
+      await runBpmProcessor(this, action, message, this.definitionIds);
+      return message;
+    } catch (error) {
+      await this.sendFault(message, error).catch(this.onError);
+      throw error;
     }
-    message.body.add(INSTANCE_ID, id);
-    return message;
   }
 
   async close(): Promise<void> {
     await this.scheduler.close();
     await this.all.store.close();
+  }
+
+  /** `faultTo` names a service, or a call that an instance of this runner waits for. */
+  private async sendFault(message: Message, error: unknown): Promise<void> {
+    const { faultTo } = message.header;
+    if (faultTo === undefined) return;
+    const service = getOwn(this.services, faultTo);
+    if (service) await service(faultMessage(message, error));
+    else if (await this.all.store.getInstance(instanceOf(faultTo)))
+      await this.reply(new Message({ id: faultTo }), { error });
+    else throw new PropbindError("not-found", `The faultTo ${quote(faultTo)} is neither a service nor a call.`);
   }
 
   private async change(id: string, work: (execution: Execution) => unknown): Promise<void> {

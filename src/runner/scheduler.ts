@@ -200,7 +200,7 @@ export class Scheduler {
       const { services } = this.options;
       const service = getOwn(services, call.service);
       if (!service) throw new Error(`There is no such service.${alternatives(call.service, Object.keys(services))}`);
-      const reply = await service(readMessage(call.message, { types: this.instances.types }));
+      const reply = await service(readMessage(call.message, this.instances.values));
       if (reply && call.token !== undefined && typeof reply.body?.get !== "function")
         throw new Error("A service must give a Message, or nothing.");
       outcome = reply && call.token !== undefined ? { reply } : { accepted: true };

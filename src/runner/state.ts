@@ -1,13 +1,18 @@
 import { PropbindError } from "../errors/index.js";
-import { type Infer, type TypeRegistry, x } from "../factory/index.js";
+import { type Infer, x } from "../factory/index.js";
 import { ValueDecoder } from "../message/decode.js";
-import { ValueEncoder } from "../message/encode.js";
+import { type MessageOptions, ValueEncoder } from "../message/encode.js";
+import { models } from "../message/model-grammar.js";
 import { anyString, namedValues } from "../message/value-grammar.js";
 import type { InstanceRecord } from "../process/index.js";
 import { laterFormat } from "../process/store/deployable.js";
 
-/** Format 2 only adds what may be absent, so a state of format 1 is one of format 2 too. */
-const FORMAT = 2;
+/**
+ * Each format only adds what may be absent, so an older state is one of the latest format too. Format 3 adds models, and
+ * a state without any is written as format 2, which older runners on the same store can read.
+ */
+const FORMAT = 3;
+const WITHOUT_MODELS = 2;
 const text = x.attribute(anyString);
 const number = x.attribute(x.integer());
 const flag = x.attribute(x.boolean).default(false);
@@ -84,6 +89,7 @@ const StateType = x.object({
   /** The signals whose after-signal fires once the steps that they set off are over. */
   signals: x.list("signal", x.object({ token: number.required(), node: number.required() })),
   history: x.list("step", Step, { wrapper: "history" }),
+  models,
 });
 
 const states = x.mapper("instance", StateType);
@@ -110,13 +116,19 @@ export function faultsOf({ jobs, timers, calls }: State): string[] {
   return [...jobs, ...timers, ...calls].flatMap(({ fault }) => fault ?? []);
 }
 
-export function toRecord(state: State, types: TypeRegistry): InstanceRecord {
+function hasModels({ message }: Call): boolean {
+  return !message.includes('<message version="1"');
+}
+
+export function toRecord(state: State, options: MessageOptions): InstanceRecord {
   const { id, name, version, ended, jobs, timers, calls, tasks, key } = state;
-  const encoder = new ValueEncoder({ types });
+  const encoder = new ValueEncoder(options);
   const tokens = state.tokens.map(({ variables, ...token }) => ({
     ...token,
     values: encoder.named(variables, "variables"),
   }));
+  const models = encoder.models();
+  const format = models.length > 0 || state.calls.some(hasModels) ? FORMAT : WITHOUT_MODELS;
   const times = [...jobs.map(({ fault }) => ({ fault, due: 0 })), ...timers, ...calls].flatMap(({ fault, due }) =>
     fault === undefined ? (due ?? []) : [],
   );
@@ -131,11 +143,11 @@ export function toRecord(state: State, types: TypeRegistry): InstanceRecord {
     ended,
     wakeAt: times.length > 0 ? Math.min(...times) : undefined,
     tags: [...tags],
-    state: states.write({ ...state, format: FORMAT, tokens }),
+    state: states.write({ ...state, format, tokens, models }),
   };
 }
 
-export function fromRecord({ id, state: xml }: InstanceRecord, types: TypeRegistry): State {
+export function fromRecord({ id, state: xml }: InstanceRecord, options: MessageOptions): State {
   const errors: string[] = [];
   const state = states.read(xml, {
     onProblem: ({ severity, message }) => severity === "error" && errors.push(message),
@@ -143,9 +155,8 @@ export function fromRecord({ id, state: xml }: InstanceRecord, types: TypeRegist
   if (state.format > FORMAT) throw laterFormat(`The instance ${id}`, state.format);
   if (errors.length > 0)
     throw new PropbindError("invalid-value", `The state of the instance ${id} is damaged: ${errors[0]}`);
-  const decoder = new ValueDecoder({ types });
-  return {
-    ...state,
-    tokens: state.tokens.map(({ values, ...token }) => ({ ...token, variables: new Map(decoder.named(values)) })),
-  };
+  const decoder = new ValueDecoder(state.models, options);
+  const tokens = state.tokens.map(({ values, ...token }) => ({ ...token, variables: new Map(decoder.named(values)) }));
+  decoder.finish();
+  return { ...state, tokens };
 }

@@ -7,7 +7,7 @@ import type { Definition } from "./value-syntax.js";
 export type Disposer = Parameters<Builder["onClose"]>[0];
 
 /** What an assembler needs of its context. */
-export interface Host extends Pick<Builder, "context" | "types" | "refer" | "waitFor"> {
+export interface Host extends Pick<Builder, "context" | "types" | "mappers" | "refer" | "waitFor"> {
   emit(event: WireEvent): void;
 }
 

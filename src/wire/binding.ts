@@ -1,4 +1,4 @@
-import type { Choice, Field, Resources, TypeRegistry } from "../factory/index.js";
+import type { Choice, Field, Mapper, Resources, TypeRegistry } from "../factory/index.js";
 import type { WireContext } from "./api.js";
 import type { Definition } from "./value-syntax.js";
 
@@ -8,6 +8,7 @@ export type InitMode = "lazy" | "required" | "eager" | "immediate";
 export interface Builder {
   readonly context: WireContext;
   readonly types: TypeRegistry;
+  readonly mappers: readonly Mapper[];
   readonly resources: Resources | undefined;
   /** The value of a nested element, built in full. */
   build(definition: Definition | undefined): unknown;

@@ -1,6 +1,6 @@
 import { PropbindError } from "../errors/index.js";
 import { listOf, nearMisses } from "../errors/wording.js";
-import { TypeRegistry } from "../factory/index.js";
+import { type Mapper, TypeRegistry } from "../factory/index.js";
 import type { Constructor } from "../factory/model.js";
 import type { WireContext as Api, Container } from "./api.js";
 import { Assembler, bindingOf } from "./assembler.js";
@@ -10,6 +10,8 @@ import type { WireDefinition } from "./parser.js";
 
 export interface ContextOptions {
   types?: TypeRegistry;
+  /** The mappers that read each `<model>` and `<document>`. */
+  mappers?: readonly Mapper[];
   /** Asked for what the context itself lacks. */
   parent?: Container;
   /** Hears every event, from before the eager objects are built. */
@@ -40,6 +42,7 @@ class Context implements Api {
     this.entries = all.filter((entry) => (this.byName.get(entry.definition.name as string) ?? entry) === entry);
     this.assembler = new Assembler({
       context: this,
+      mappers: options.mappers ?? [],
       types: this.types,
       refer: (name, initialized) => this.lookUp(name, initialized),
       waitFor: (work) => background.push(work),
@@ -125,6 +128,7 @@ class Context implements Api {
     this.checkOpen();
     const environment = new Context(this.definition, {
       types: this.types,
+      mappers: this.options.mappers,
       parent: this,
       [UNIT_OF_WORK]: true,
     } as ContextOptions);

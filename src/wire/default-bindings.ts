@@ -1,7 +1,10 @@
 import { PropbindError } from "../errors/index.js";
-import { x } from "../factory/index.js";
+import { type Resources, x } from "../factory/index.js";
+import { isBlank } from "../xmlio/chars.js";
+import type { Input } from "../xmlio/encoding/decode.js";
 import type { Binding } from "./binding.js";
 import { registeredClass } from "./members.js";
+import { chooseMapper } from "./models/mappers.js";
 import { type ObjectDefinition, objectBinding } from "./object-binding.js";
 import { parseProperties, parseXmlProperties } from "./properties-file.js";
 import {
@@ -17,6 +20,10 @@ import {
 
 function missing(reason: string): never {
   throw new PropbindError("missing-value", reason);
+}
+
+function readResource(resources: Resources | undefined, path: string): Input {
+  return resources?.read(path) ?? missing(`The resource "${path}" is not there.`);
 }
 
 function simple(tag: string): Binding {
@@ -71,7 +78,7 @@ const properties: Binding<Properties> = {
     if (url !== undefined)
       throw new PropbindError("unsupported", "<properties url> is not loaded, since nothing is downloaded.");
     const load = (path: string): [string, string][] => {
-      const input = resources?.read(path) ?? missing(`The resource "${path}" is not there.`);
+      const input = readResource(resources, path);
       return isXml ? parseXmlProperties(input, path) : parseProperties(input);
     };
     return new Map([
@@ -80,6 +87,21 @@ const properties: Binding<Properties> = {
     ]);
   },
 };
+
+/** `<model>` and `<document>`, whose XML is their text or a resource: `<model resource="rates.xml"/>`. */
+function model(isDocument: boolean): Binding<{ resource?: string; text?: string }> {
+  return {
+    fields: () => ({ resource: x.attribute(), text: x.text(x.cdata) }),
+    construct({ resource, text = "" }, { resources, mappers }) {
+      if ((resource === undefined) === isBlank(text)) missing("Give the XML either as text or as a resource.");
+      const xml = resource === undefined ? text.trim() : readResource(resources, resource);
+      const options = { mappers, file: resource };
+      const chosen = chooseMapper(xml, {}, options);
+      if (chosen instanceof PropbindError) throw chosen;
+      return isDocument ? chosen.mapper.open(xml, options) : chosen.mapper.read(xml, options);
+    },
+  };
+}
 
 /** jBPM 3's name for an object. */
 const bean: Binding<ObjectDefinition> = {
@@ -104,6 +126,8 @@ export const DEFAULT_BINDINGS = new Map(
     ...Object.fromEntries(SIMPLE_TAGS.map((tag) => [tag, simple(tag)])),
     ...Object.fromEntries(["list", "set", "map"].map((tag) => [tag, collection(tag)])),
     properties,
+    model: model(false),
+    document: model(true),
     class: classBinding,
     ref,
     bean,

@@ -24,7 +24,7 @@ const EXTENDED = `<root element="r" class="R"/><namespace uri="urn:2" versions="
 
 test("the extended grammar reads to plain objects with no code", () => {
   const mapper = load(EXTENDED).mapper();
-  const list = '<any type="vector"><object type="s">1</object><null/><object type="i">1</object></any>';
+  const list = '<any><object type="s">1</object><null/><object type="i">1</object></any>';
   const xml = `<r xmlns="urn:1" xmlns:p="urn:p" ${XSI}><item id="1" next="2">5</item><item id="2" p:mode="b"/><note xsi:nil="true"/>${list}</r>`;
   const second = { id: "2", mode: "b" };
   expect(mapper.read(xml)).toEqual({
@@ -50,7 +50,6 @@ test("includes are found beside the file that names them, once each; the user's 
 test.each([
   ['<include src="a.xml"/>', "cycle", "m/a.xml", /m\/main.xml → m\/a.xml → m\/main.xml/],
   ['<include src="none.xml"/>', "file-error", "m/main.xml", /m\/none.xml/],
-  ['<mapping base-class="A"><type name="b" class="demo.B"/></mapping>', "unknown-type", "m/main.xml", /"demo.B"/],
   ['<object class="A"><element-property name="b" class="B"/></object>', "unknown-type", "m/main.xml", /"B"/],
   [
     '<object class="A"><attribute-property name="n" handler="itn"/></object>',

@@ -15,13 +15,7 @@ import { jpdl3 } from "propbind/process";
 import { expect, test } from "vitest";
 import { corpusFile, describeCorpus } from "../support/corpus.js";
 import { errorOf } from "../support/errors.js";
-
-function holding(value) {
-  const message = new Message();
-  message.body.add("v", value);
-  return message;
-}
-const through = (value, options) => readMessage(writeMessage(holding(value), options), options).body.get("v");
+import { holding, through } from "../support/messages.js";
 
 test("a body", () => {
   const body = new Body().add("first").add("a", 1).add("a", 2);
@@ -184,7 +178,7 @@ test.each([
 });
 
 test("a later version, and endless depth", () => {
-  expect(errorOf(() => readMessage('<message version="2"><new/></message>')).code).toBe("unsupported");
+  expect(errorOf(() => readMessage('<message version="3"><new/></message>')).code).toBe("unsupported");
   let deep = [];
   for (let i = 0; i < 100_000; i++) deep = [deep];
   for (const maxDepth of [undefined, 1e6])

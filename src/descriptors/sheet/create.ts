@@ -28,8 +28,16 @@ export function freeKey({ view }: SheetModel, stem: string): string {
   return `${stem}${number}`;
 }
 
+/** The nearest object around a cell that is registered under a name. */
+function lookUp({ node }: Cell, name: string | undefined): object | undefined {
+  let owner = node.item;
+  while (owner && owner.plan.register !== name) owner = owner.parent;
+  return owner?.object;
+}
+
 function makeMapped(
   model: SheetModel,
+  cell: Cell,
   type: ObjectDefinition,
   tags: Record<string, string>,
   stem: string | undefined,
@@ -38,12 +46,14 @@ function makeMapped(
   const values = defineObject<Record<string, unknown>>(type).create(type.class ? {} : tags);
   if (stem !== undefined && plan.key?.codec?.name === "string" && plan.key.definition.key?.unique)
     values[plan.key.property] = freeKey(model, stem.replace(/.*[.:]/, ""));
+  for (const { property, definition } of plan.lookups) {
+    const owner = lookUp(cell, definition.name);
+    if (owner) values[property] = owner;
+  }
   if (!type.class) return values;
-  const instance = Reflect.construct(
-    type.class,
-    plan.args.map((property) => values[property]),
-  );
-  for (const [property, value] of Object.entries(values)) instance[property] ??= value;
+  const args = plan.args.map((property) => values[property]);
+  const instance = plan.construct ? plan.construct({ ...values }) : Reflect.construct(type.class, args);
+  for (const [property, value] of plan.construct ? [] : Object.entries(values)) instance[property] ??= value;
   return instance;
 }
 
@@ -60,7 +70,7 @@ function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: R
         label: described ?? labelOf(stem),
         value,
         mapped,
-        make: (withKey = true) => makeMapped(model, type, tags, withKey ? stem : undefined),
+        make: (withKey = true) => makeMapped(model, cell, type, tags, withKey ? stem : undefined),
       },
     ];
   }

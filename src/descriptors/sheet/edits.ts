@@ -15,7 +15,7 @@ import type { Edit } from "./protocol.js";
 import { isComplex } from "./rows.js";
 import { Editing } from "./rule-editor.js";
 import { isKeyTaken, valueProblems } from "./validate.js";
-import { fromText, fromValue, referrersOf, textOf } from "./values.js";
+import { fromText, fromValue, referrersInto, textOf } from "./values.js";
 
 /** What rules are told of an edit, beside its op and its property. Undefined if it changed nothing. */
 type Made = Pick<MadeEdit, "value" | "previous" | "from" | "to"> | undefined;
@@ -57,7 +57,7 @@ function set(model: SheetModel, cell: Cell, edit: Edit & { op: "set" }, { change
   const value =
     given === "" && !cell.isItem ? cell.definition && defaultOf(cell.definition) : fromValue(model, cell, given);
   checkValue(model, cell, value);
-  if (cell.field?.definition.key && value === undefined && referrersOf(model, cell.node.object).length > 0)
+  if (cell.field?.definition.key && value === undefined && referrersInto(model, cell.node.object).length > 0)
     refuse("dangling-reference", "Other elements refer to this one by this value.");
   const key = cell.field?.definition.key && cell.field.textOf({ [cell.key]: value });
   if (key !== undefined && isKeyTaken(model, cell, key))
@@ -156,7 +156,7 @@ function make(model: SheetModel, cell: Cell, edit: Edit, outcome: Outcome): Made
 }
 
 function warnOfReferrers(model: SheetModel, removed: unknown, { problems }: Outcome): void {
-  const referrers = referrersOf(model, removed);
+  const referrers = referrersInto(model, removed);
   const { view } = referrers.length > 0 ? new SheetModel(model.root, model.settings) : model;
   for (const { object, property } of referrers) {
     const item = view?.itemOf(object);

@@ -4,11 +4,13 @@ import type { Typed } from "../../factory/model.js";
 import { leafOf } from "../../factory/model-view.js";
 import type { Item } from "../../factory/plan/item.js";
 import type { FieldPlan } from "../../factory/plan/plan.js";
+import { fieldBetween, holderOf } from "../../factory/plan/walk.js";
+import { isOfType } from "../../factory/queries.js";
 import { type Change, type Outcome, setChange, spliceChange } from "./changes.js";
 import { complete } from "./complete.js";
 import { freeKey } from "./create.js";
 import { SheetModel } from "./model.js";
-import { holderOf, isOfType, ruleView } from "./rule-view.js";
+import { ruleView } from "./rule-view.js";
 import { targetsOf } from "./values.js";
 
 /** Whether an object cannot do with what a field holds now. */
@@ -62,9 +64,7 @@ export class Editing implements RuleEditor {
     const item = this.itemOf(object) as Item;
     const holder = holderOf(item);
     if (!holder) throw new Error("The root cannot be without what this edit removes.");
-    let child = item;
-    while (child.parent !== holder) child = child.parent as Item;
-    if (!this.release(holder, child.field, object)) this.remove(holder.object);
+    if (!this.release(holder, fieldBetween(holder, item), object)) this.remove(holder.object);
   }
 
   dropReferences(needs: (reference: PropertyOf) => boolean = () => false): object[] {

@@ -1,18 +1,8 @@
 import type { RuleView } from "../../factory/edit-rules.js";
-import type { ObjectDefinition, Typed } from "../../factory/model.js";
+import type { Typed } from "../../factory/model.js";
 import type { Item } from "../../factory/plan/item.js";
-
-export function isOfType({ plan }: Item, type: Typed<unknown>): boolean {
-  for (let each = plan.type as ObjectDefinition | undefined; each; each = each.base) if (each === type) return true;
-  return false;
-}
-
-/** The nearest item around this one that is an object, and no wrapper. */
-export function holderOf(item: Item): Item | undefined {
-  let holder = item.parent;
-  while (holder && holder.object !== holder.value) holder = holder.parent;
-  return holder;
-}
+import { holderOf } from "../../factory/plan/walk.js";
+import { isOfType } from "../../factory/queries.js";
 
 export function ruleView(root: object, itemOf: (value: unknown) => Item | undefined): RuleView {
   return {

@@ -4,6 +4,8 @@ import type { PropertyOf } from "../../factory/edit-rules.js";
 import { parseLeaf } from "../../factory/model-view.js";
 import type { Item } from "../../factory/plan/item.js";
 import type { Bag } from "../../factory/plan/plan.js";
+import { referrersOf } from "../../factory/queries.js";
+import { References } from "../../factory/write/references.js";
 import { getMember, isContainer } from "../../iterators/members.js";
 import { isElement } from "../../xmlio/tree.js";
 import { checkWritable } from "../../xmlio/write/escape.js";
@@ -145,17 +147,11 @@ function checked(model: SheetModel, cell: Cell, value: unknown): unknown {
 }
 
 /** The references that point into `removed`, from outside it. */
-export function referrersOf({ view }: SheetModel, removed: unknown): PropertyOf[] {
+export function referrersInto({ view }: SheetModel, removed: unknown): PropertyOf[] {
   const top = view?.itemOf(removed);
   if (!view || !top) return [];
   const inside = new Set<unknown>([top]);
   for (const item of view.items) if (inside.has(item.parent)) inside.add(item);
-  const points = (value: unknown): boolean => [value].flat().some((target) => inside.has(view.itemOf(target)));
-  return view.items
-    .filter((item) => !inside.has(item))
-    .flatMap((item) =>
-      [...item.plan.fields.values()]
-        .filter((field) => field.reference && points(field.get(item.object)))
-        .map(({ property }) => ({ object: item.object, property })),
-    );
+  const isInside = (value: unknown): boolean => inside.has(view.itemOf(value));
+  return referrersOf(view.root, new References(view.root), isInside).filter(({ object }) => !isInside(object));
 }

@@ -20,6 +20,7 @@ const STEPS = new Map([
   ["ArrowUp", 1n],
   ["ArrowDown", -1n],
 ]);
+const RGB = /^#[\da-f]{6}$/i;
 const DAY = /^\d{4}-\d\d-\d\d/;
 
 export function CustomControl({ row, id, commit, factory }: ControlProps & { factory: ControlFactory }): JSX.Element {
@@ -118,6 +119,15 @@ export function Control({ row, id, draft, invalid, setDraft, commit }: ControlPr
           onChange={({ currentTarget: { value } }) =>
             value && commit(DAY.test(text) ? text.replace(DAY, value) : value)
           }
+        />
+      )}
+      {row.editor === "color" && (
+        <input
+          type="color"
+          aria-label={`Choose ${row.label}`}
+          value={RGB.test(text) ? text : "#000000"}
+          disabled={row.readOnly}
+          onChange={({ currentTarget }) => commit(currentTarget.value)}
         />
       )}
       {isList && (

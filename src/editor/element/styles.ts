@@ -51,6 +51,7 @@ button:hover { background: color-mix(in srgb, var(--accent) 12%, transparent); }
 .default :is(input, select, textarea) { color: var(--muted); font-style: italic; }
 .value > .summary { flex: none; font-size: .85em; }
 input[type=date] { width: auto; flex: none; }
+input[type=color] { width: 2.5em; flex: none; padding: 0; }
 :is(input, textarea)[data-draft]:not(:focus) { border-style: dashed; border-color: var(--error); }
 .adder { padding: 2px 0; }
 .adder select { flex: none; text-overflow: ellipsis; width: auto; max-width: 60%; }

@@ -1,7 +1,7 @@
 import type { DescriptorManager, Edit, SheetOptions } from "../../descriptors/index.js";
 import { PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
-import { anyXml } from "../../plain/mapper.js";
+import { isUntyped } from "../../plain/mapper.js";
 import type { Command, Reply, Request, Status } from "./protocol.js";
 import type { Step } from "./steps.js";
 import { type Subject, Workspace } from "./workspace.js";
@@ -65,7 +65,7 @@ export class EditorSession {
     return {
       ...outcome,
       file: workspace.subject.file,
-      sets: workspace.subject.document.mapper === anyXml ? [] : this.options.descriptors.getCustomDescriptorSets(),
+      sets: isUntyped(workspace.subject.document.mapper) ? [] : this.options.descriptors.getCustomDescriptorSets(),
       set,
       sheet: workspace.sheet.getSnapshot(),
       revision,

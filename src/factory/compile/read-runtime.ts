@@ -8,7 +8,7 @@ import type { ScannedName } from "../../xmlio/scan/names.js";
 import { type Puller, Stop } from "../../xmlio/scan/puller.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { string } from "../codecs/text.js";
-import { Content, Form, type LayoutEntry } from "../extras.js";
+import { Content, Form, type LayoutEntry, Provenance } from "../extras.js";
 import type { Bag, FieldPlan, Member, Plan, ReferencePlan, Slot, VariantsPlan } from "../plan/plan.js";
 import { entersScope } from "../plan/scopes.js";
 import { variantOf } from "../read/choose.js";
@@ -115,6 +115,7 @@ export class ReadRuntime {
     const Make = shape.Make ?? shape.generate(this.tables.makers);
     let form = shape.hasOthers ? new Form() : undefined;
     const bag = new Make(this.tag.values, form && newRecord(form, puller.scope));
+    new Provenance(bag, slot.field);
     if (shape.special !== undefined) form = this.addSpecial(shape.special, bag, form);
     const ordinal = origins ? origins.open(puller.base + start, roleOf(slot, plan), slot, member, bag) : 0;
     const closed = puller.stop === Stop.elementEnd;

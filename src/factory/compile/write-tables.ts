@@ -79,7 +79,7 @@ export class Children {
     this.repeated = field.repeated;
     const type = slot.type?.kind;
     const isSimple = (type === "codec" || type === "reference") && slot.tag === undefined;
-    if (field.kind === "map") this.kind = "plain";
+    if (field.kind === "map" || field.definition.standIn?.values.size) this.kind = "plain";
     else if (other || type === "variants" || type === "object") this.kind = "object";
     else if (type === "any") this.kind = "tree";
     else this.kind = isSimple && standsAlone(slot.plan.text as FieldPlan) ? "simple" : "plain";

@@ -46,15 +46,3 @@ export const SIMPLE_TYPES = new Map<string, Codec>([
   ["java.math.BigDecimal", decimal],
   ["java.math.BigInteger", bigint],
 ]);
-
-/** Java's list classes, and the `type` that JCommon writes for each. */
-export const LIST_TYPES = new Map(
-  Object.entries({
-    List: "array-list",
-    Collection: "array-list",
-    ArrayList: "array-list",
-    LinkedList: "linked-list",
-    Vector: "vector",
-    Stack: "stack",
-  }).map(([name, type]) => [`java.util.${name}`, type]),
-);

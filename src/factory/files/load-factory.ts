@@ -15,6 +15,8 @@ export interface FactoryOptions {
   types?: TypeRegistry;
   /** Your attribute handlers and manual handlers, by the names that the files use. */
   handlers?: Readonly<Record<string, Handler>>;
+  /** The objects that `<objectRef source>` can name in a document. */
+  objects?: Readonly<Record<string, object>>;
 }
 
 /** What a set of mapping files defines. */
@@ -30,10 +32,10 @@ export interface ObjectFactory {
 /** Reads a mapping file in the format of JCommon's object factory, with all that it includes. */
 export function loadFactory(
   path: string,
-  { resources, types = new TypeRegistry(), handlers = {} }: FactoryOptions,
+  { resources, types = new TypeRegistry(), handlers = {}, objects = {} }: FactoryOptions,
 ): ObjectFactory {
   const catalog = new Catalog(resources, path);
-  const translator = new Translator(catalog, types, handlers);
+  const translator = new Translator(catalog, types, handlers, objects);
   translator.check();
   const nameOf = (type: Constructor | string): string | undefined =>
     typeof type === "string" ? type : types.nameOf(type);
@@ -54,12 +56,12 @@ export function loadFactory(
       const name = nameOf(type);
       if (name === undefined)
         throw new PropbindError("unknown-type", `The class ${(type as Constructor).name} is not in the type registry.`);
-      return { kind: "element", name: root, type: translator.typeOf(name) };
+      return { kind: "element", name: root, type: translator.definedType(name) };
     }
     const candidates = roots().filter(([element]) => root === undefined || element === root);
     if (candidates.length === 0)
       catalog.fail(`Nothing gives the root's class. Add <root element="${root ?? "..."}" class="..."/>.`);
-    const members = Object.fromEntries(candidates.map(([element, name]) => [element, translator.typeOf(name)]));
+    const members = Object.fromEntries(candidates.map(([element, name]) => [element, translator.definedType(name)]));
     if (candidates.length === 1) return { kind: "element", name: candidates[0][0], type: members[candidates[0][0]] };
     return { kind: "element", type: typed<Choice>({ kind: "choice", members: () => members }) };
   };

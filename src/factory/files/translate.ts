@@ -4,23 +4,21 @@ import { getOwn } from "../../xmlio/own-property.js";
 import { Field } from "../builder/field.js";
 import { defineObject } from "../builder/object-type.js";
 import * as x from "../builder/x.js";
-import {
-  type Choice,
-  type Codec,
-  type CodecDefinition,
-  type ElementType,
-  type FieldDefinition,
-  type ManualHandlers,
-  type NullElement,
-  type ObjectDefinition,
-  typed,
-  type Wrapper,
+import type {
+  Codec,
+  CodecDefinition,
+  ElementType,
+  FieldDefinition,
+  ManualHandlers,
+  ObjectDefinition,
 } from "../model.js";
 import { fieldsOf } from "../plan/inheritance.js";
 import type { TypeRegistry } from "../registry.js";
+import { BUILT_IN_MULTIPLEXES, builtInTypes, MARKED_STROKE } from "./built-in-types.js";
 import type { Catalog } from "./catalog.js";
 import type { ConstructorDeclaration, Declared, Property } from "./grammar.js";
-import { LIST_TYPES, SHORT_HANDLERS, SIMPLE_TYPES } from "./handlers.js";
+import { SHORT_HANDLERS, SIMPLE_TYPES } from "./handlers.js";
+import { LIST_TYPES, listType, objectRef, unmappedType } from "./special-types.js";
 
 /** An attribute handler is a codec. A manual handler is its function, or an object with `read`, `write` or both. */
 export type Handler =
@@ -31,23 +29,28 @@ export type Handler =
 
 const ANY_OBJECT = "java.lang.Object";
 
+function parametersOf(members: Declared<"object">["members"]): ConstructorDeclaration["parameters"] {
+  return members.find((member) => member.$element === "constructor")?.parameters ?? [];
+}
+
 /** Turns the definitions of mapping files into the model that the builder makes. */
 export class Translator {
   private readonly objects = new Map<string, ObjectDefinition>();
   private readonly others = new Map<string, ElementType>();
+  private readonly builtIns = builtInTypes((name) => this.typeOf(name));
 
   constructor(
     private readonly catalog: Catalog,
     private readonly types: TypeRegistry,
     private readonly handlers: Readonly<Record<string, Handler>>,
+    private readonly supplied: Readonly<Record<string, object>>,
   ) {}
 
   /** Finds every fault that does not depend on which root is asked for. */
   check(): void {
-    const { objects, manuals, multiplexes, roots } = this.catalog;
+    const { objects, manuals, roots } = this.catalog;
     for (const name of manuals.keys()) this.typeOf(name);
-    for (const { types } of multiplexes.values()) for (const entry of types) this.concreteType(entry.class, entry);
-    for (const root of roots) this.typeOf(root.class, root);
+    for (const root of roots) this.definedType(root.class, root);
     for (const [name, declaration] of objects) {
       const fields = fieldsOf(this.objectType(name));
       const [first, second] = declaration.members.filter((member) => member.$element === "constructor");
@@ -62,38 +65,63 @@ export class Translator {
     }
   }
 
-  /** What an element holds whose declared class is `name`. */
-  typeOf(name: string, use?: object): ElementType {
-    const multiplex = this.catalog.multiplexes.get(name);
-    if (!multiplex || this.catalog.manuals.has(name)) return this.concreteType(name, use);
-    return this.memo(`multiplex ${name}`, () => {
-      const members = () =>
-        Object.fromEntries(multiplex.types.map((entry) => [entry.name, this.concreteType(entry.class, entry)]));
-      return x.variants(
-        multiplex.typeAttribute,
-        members,
-        this.catalog.objects.has(name) ? () => this.objectType(name) : undefined,
-      );
-    });
+  /** The same as `typeOf`, for a class that the user has named in order to have it mapped. */
+  definedType(name: string, use?: object): ElementType {
+    return this.findType(name) ?? this.catalog.fail(this.noDefinition(name), use, "unknown-type");
   }
 
-  private concreteType(name: string, use?: object): ElementType {
+  /** What an element holds whose declared class is `name`. */
+  private typeOf(name: string): ElementType {
+    return this.findType(name) ?? this.unmapped(name);
+  }
+
+  private noDefinition(name: string): string {
+    return `The class "${name}" has no definition.${nearMisses(name, this.catalog.objects.keys())}`;
+  }
+
+  private unmapped(name: string): ElementType {
+    return unmappedType("unknown-type", () => this.noDefinition(name));
+  }
+
+  private findType(name: string): ElementType | undefined {
+    const { multiplexes, manuals, objects } = this.catalog;
+    const own = multiplexes.get(name);
+    const builtIn = objects.has(name) ? undefined : BUILT_IN_MULTIPLEXES.get(name);
+    const classes = own ? Object.fromEntries(own.types.map((entry) => [entry.name, entry.class])) : builtIn;
+    if (!classes || manuals.has(name)) return this.concreteType(name);
+    const attribute = own?.typeAttribute ?? "type";
+    const hasFallback = objects.has(name) || this.builtIns.has(name);
+    const fallback = hasFallback ? () => this.concreteType(name, attribute) as ObjectDefinition : undefined;
+    return this.memo(`multiplex ${name}`, () =>
+      x.variants(attribute, () => this.variantsOf(name, classes, attribute), fallback),
+    );
+  }
+
+  /** The members of a multiplex. A list in a list is `<object type="vector">`, whatever the multiplex calls its class. */
+  private variantsOf(base: string, classes: Record<string, string>, attribute: string): Record<string, ElementType> {
+    const lists = base === ANY_OBJECT && attribute === "type" ? [...LIST_TYPES] : [];
+    const implied = lists.filter(([, type]) => !Object.hasOwn(classes, type)).map(([name, type]) => [type, name]);
+    // A new array is written as the first list here.
+    const rank = ([, name]: string[]): number => Number(LIST_TYPES.has(name) && LIST_TYPES.get(name) !== "array-list");
+    const entries = [...Object.entries(classes), ...implied].sort((a, b) => rank(a) - rank(b));
+    return Object.fromEntries(
+      entries.map(([label, name]) => [label, this.concreteType(name, attribute) ?? this.unmapped(name)]),
+    );
+  }
+
+  /** The type of this very class. `selector` is the attribute of the multiplex that has chosen it. */
+  private concreteType(name: string, selector?: string): ElementType | undefined {
     const { catalog, types } = this;
     const manual = catalog.manuals.get(name);
     if (manual) return this.memo(name, () => this.manualType(manual));
-    if (catalog.objects.has(name) || types.lineage(name).some((base) => catalog.objects.has(base)))
-      return this.objectType(name);
-    const listType = LIST_TYPES.get(name);
-    if (listType) return this.memo(name, () => this.listType(listType, use));
-    const found = SIMPLE_TYPES.get(name) ?? types.definitionOf(name);
-    return (
-      found ??
-      catalog.fail(
-        `The class "${name}" has no definition.${nearMisses(name, catalog.objects.keys())}`,
-        use,
-        "unknown-type",
-      )
-    );
+    const nearest = types.lineage(name).find((each) => catalog.objects.has(each) || this.builtIns.has(each));
+    if (nearest !== undefined && catalog.objects.has(nearest)) return this.objectType(name);
+    if (nearest === "java.awt.BasicStroke" && selector !== "type") return MARKED_STROKE;
+    if (nearest !== undefined) return this.builtIns.get(nearest);
+    if (!LIST_TYPES.has(name)) return SIMPLE_TYPES.get(name) ?? types.definitionOf(name);
+    const noItems = (): string => `A list needs a <mapping base-class="${ANY_OBJECT}"> for its items.`;
+    const items = (): ElementType => this.findType(ANY_OBJECT) ?? unmappedType("invalid-mapping", noItems);
+    return this.memo(`${name} ${selector}`, () => listType(name, selector, items));
   }
 
   private memo(key: string, make: () => ElementType): ElementType {
@@ -117,19 +145,6 @@ export class Translator {
     });
   }
 
-  private listType(type: string, use?: object): Wrapper {
-    const members = () => {
-      if (!this.catalog.multiplexes.has(ANY_OBJECT))
-        this.catalog.fail(`A list needs a <mapping base-class="${ANY_OBJECT}"> for its items.`, use);
-      return { object: this.typeOf(ANY_OBJECT), null: typed<NullElement>({ kind: "null" }) };
-    };
-    const fields = {
-      type: x.attribute(x.enum([...new Set(LIST_TYPES.values())])),
-      value: x.list(typed<Choice>({ kind: "choice", members, untagged: true })),
-    };
-    return typed<Wrapper>({ kind: "wrapper", fields: () => fields, initial: { type } });
-  }
-
   /** The nearest superclass that has definitions. With nothing else to go by, a multiplex tells it. */
   private baseOf(name: string): string | undefined {
     const { objects, multiplexes } = this.catalog;
@@ -150,6 +165,15 @@ export class Translator {
     return [...multiplexes.values()].find(lists)?.baseClass;
   }
 
+  /** The properties that a constructor gets: its superclass's first, except those that the class names again or ignores. */
+  private argumentsOf(name: string | undefined): string[] {
+    if (name === undefined) return [];
+    const members = this.catalog.objects.get(name)?.members ?? [];
+    const own = parametersOf(members).map(({ property }) => property);
+    const ignored = members.flatMap((member) => (member.$element === "ignore" ? member.name : []));
+    return [...this.argumentsOf(this.baseOf(name)).filter((each) => ![...own, ...ignored].includes(each)), ...own];
+  }
+
   private objectType(name: string, subclasses: string[] = []): ObjectDefinition {
     const known = this.objects.get(name);
     if (known) return known;
@@ -158,7 +182,7 @@ export class Translator {
       this.catalog.fail(`The superclasses form a cycle: ${[...subclasses, name].join(" → ")}.`, declaration, "cycle");
     const base = this.baseOf(name);
     const members = declaration?.members ?? [];
-    const parameters = members.find((member) => member.$element === "constructor")?.parameters ?? [];
+    const parameters = parametersOf(members);
     let fields: ReturnType<ObjectDefinition["fields"]> | undefined;
     const translate = () =>
       Object.fromEntries(
@@ -179,7 +203,7 @@ export class Translator {
       name,
       base: base === undefined ? undefined : this.objectType(base, [...subclasses, name]),
       class: ctor,
-      args: ctor && parameters.map(({ property }) => property),
+      args: ctor && this.argumentsOf(name),
       register: declaration?.registerName,
       fields() {
         fields ??= translate();
@@ -193,13 +217,14 @@ export class Translator {
   private field(owner: string, property: Property, parameters: ConstructorDeclaration["parameters"]): Field {
     const { name, required } = property;
     const isElement = property.$element === "element-property";
-    const declared =
-      (isElement ? property.class : undefined) ??
-      this.types.propertyType(owner, name) ??
-      parameters.find((each) => each.property === name)?.class;
+    const declared = this.types.propertyType(owner, name) ?? parameters.find((each) => each.property === name)?.class;
     const simple =
       this.simpleType(property) ?? (isElement ? undefined : (SIMPLE_TYPES.get(declared ?? "") ?? x.string));
-    const type = simple ?? (declared === undefined ? this.untyped(owner, property) : this.typeOf(declared, property));
+    const stated = isElement && property.class !== undefined ? property.class : undefined;
+    const type =
+      simple ??
+      (stated === undefined ? undefined : this.definedType(stated, property)) ??
+      (declared === undefined ? this.untyped(owner, property) : this.typeOf(declared));
     const key = property.$element !== "text-property" && property.key ? { space: {}, unique: true } : undefined;
     const common = { type, required, key, default: this.defaultOf(property, type) };
     let definition: FieldDefinition = { ...common, kind: "text" };
@@ -207,9 +232,11 @@ export class Translator {
       definition = { ...common, kind: "attribute", name: property.attribute };
     if (isElement) {
       const { element, repeated, wrapper, nullable } = property;
+      const isList = repeated || wrapper !== undefined;
       definition = {
         ...common,
-        kind: repeated || wrapper !== undefined ? "list" : "element",
+        kind: isList ? "list" : "element",
+        standIn: isList ? undefined : objectRef(name, this.supplied),
         name: element,
         wrapper,
         nullable,
@@ -219,9 +246,9 @@ export class Translator {
   }
 
   /** Stands in for a type that nothing gives. It is a fault only if a document has such an element. */
-  private untyped(owner: string, property: Property): Wrapper {
+  private untyped(owner: string, property: Property): ElementType {
     const reason = `The type of ${owner}.${property.name} is not known. Add class="..." to it, or register ${owner} with its properties.`;
-    return typed<Wrapper>({ kind: "wrapper", fields: () => this.catalog.fail(reason, property) });
+    return unmappedType("invalid-mapping", () => reason);
   }
 
   private simpleType(property: Property): ElementType | undefined {

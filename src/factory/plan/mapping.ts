@@ -17,6 +17,8 @@ export class Mapping implements Planner {
   private readonly plans = new Map<ElementType, Plan>();
   /** The children of a plain tree as a field, so that one walk serves trees and typed objects. */
   readonly treeChildren: FieldPlan;
+  /** The `Mapper` that was made of it. */
+  mapper: object | undefined;
   private rootField: FieldPlan | undefined;
 
   constructor(

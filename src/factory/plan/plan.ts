@@ -152,6 +152,10 @@ export class FieldPlan {
   readonly reference: ReferencePlan | undefined;
   readonly slots: Slot[] = [];
   readonly slotByLabel = new Map<string, Slot>();
+  /** The slot that takes an element of any other name. */
+  otherwise: Slot | undefined;
+  /** The slot of the definition's `standIn`. It is not among `slots`. */
+  readonly standIn: Slot | undefined;
   /** What the property holds where the XML has nothing, if that is no object. */
   readonly absent: unknown;
   /** Its place among the plan's child fields. */
@@ -165,7 +169,7 @@ export class FieldPlan {
   private hasNullText: boolean | undefined;
 
   constructor(
-    mapping: Planner,
+    readonly mapping: Planner,
     readonly property: string,
     readonly definition: FieldDefinition,
   ) {
@@ -186,6 +190,8 @@ export class FieldPlan {
     else if (kind === "element" || this.repeated) {
       this.addSlot(mapping, name ?? (type?.kind === "any" ? "*" : property), type as ElementType, undefined, false);
     }
+    const { standIn } = definition;
+    this.standIn = standIn && this.newSlot(mapping, standIn.name, standIn.type, undefined, false);
   }
 
   get(object: Bag): unknown {
@@ -219,23 +225,29 @@ export class FieldPlan {
         mappingError(`The member "${label}" is itself a choice. Spread its members() instead.`);
       this.addSlot(mapping, label, type, choice.untagged ? undefined : tag, choice.nullable?.includes(label) ?? false);
     }
+    if (choice.otherwise !== undefined) this.otherwise = this.slotByLabel.get(choice.otherwise);
   }
 
-  private addSlot(
+  private addSlot(...args: Parameters<FieldPlan["newSlot"]>): void {
+    const slot = this.newSlot(...args);
+    this.slots.push(slot);
+    this.slotByLabel.set(slot.label, slot);
+  }
+
+  private newSlot(
     mapping: Planner,
     label: string,
     type: ElementType,
     tag: string | undefined,
     nullable: boolean,
-  ): void {
+  ): Slot {
     const name = label === "*" || label === "##other" ? undefined : mapping.nameOf(label, false);
     if (!name && type?.kind !== "any") mappingError(`The wildcard of "${this.property}" must have the type x.any.`);
     const slot = new Slot(mapping, type, label, tag, name);
     slot.field = this;
     slot.nullable = nullable || this.definition.nullable === true;
     slot.uri = mapping.canonical(name?.uri ?? "");
-    this.slots.push(slot);
-    this.slotByLabel.set(label, slot);
+    return slot;
   }
 }
 

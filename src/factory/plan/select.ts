@@ -38,6 +38,7 @@ function unknownType(tagName: string, tag: unknown, value: unknown, labels: Iter
 /** The element that a value of a field is written as. `bag` is what a null or a simple value was read into. */
 export function slotFor(field: FieldPlan, value: unknown, bag: Bag | undefined): Slot {
   const { slots } = field;
+  if (field.standIn && field.definition.standIn?.values.has(value)) return field.standIn;
   if (slots.length === 1) return slots[0];
   const tag = ((value ?? bag) as Bag | undefined)?.$element;
   let slot: Slot | undefined;
@@ -50,6 +51,11 @@ export function slotFor(field: FieldPlan, value: unknown, bag: Bag | undefined):
     slot ??= open.find((each) => each.type.kind === "variants");
   }
   return slot ?? unknownType("$element", tag, value, field.slotByLabel.keys());
+}
+
+/** The slot of a field that takes an element with this local name and canonical namespace. */
+export function slotNamed({ slots }: FieldPlan, local: string, uri: string): Slot | undefined {
+  return slots.find((slot) => slot.name?.local === local && slot.uri === uri) ?? slots.find(({ name }) => !name);
 }
 
 export function variantFor(variants: VariantsPlan, value: unknown, bag: Bag | undefined): Member {

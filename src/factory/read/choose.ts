@@ -3,6 +3,7 @@ import type { Attribute, StartTag } from "../../xmlio/events.js";
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { Refusal } from "../extras.js";
 import type { Bag, FieldPlan, Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
+import { slotNamed } from "../plan/select.js";
 import { describeField } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
@@ -16,9 +17,19 @@ export function childSlot(context: Context, parent: Frame, tag: StartTag): Slot 
   const wildcards = parent.plan.wildcards.filter(
     ({ label }) => label === "*" || (tag.uri !== "" && tag.uri !== parent.uri),
   );
-  if (!slot) return wildcards[0];
+  if (!slot) return wildcards[0] ?? unnamedSlot(context, parent.plan, tag);
   const { field } = slot;
   return wildcards.find((wildcard) => spillsInto(wildcard.field, field, parent)) ?? slot;
+}
+
+/** The slot for an element whose name is that of no field. */
+function unnamedSlot(context: Context, { children }: Plan, tag: StartTag): Slot | undefined {
+  for (const { definition, property, standIn, otherwise } of tag.uri === context.mapping.prefixes[""] ? children : []) {
+    if (otherwise) return otherwise;
+    const { name, attribute = "" } = definition.standIn ?? {};
+    if (name === tag.name.local && findAttribute(context, tag, attribute, "")?.value === property) return standIn;
+  }
+  return undefined;
 }
 
 /** Whether an element with the name of `named` belongs to a wildcard, since that field is full, past or not yet due. */
@@ -40,9 +51,8 @@ export function describeName(local: string, uri: string | undefined): string {
 }
 
 export function rootSlot(context: Context, tag: StartTag): Slot {
-  const { slots } = context.mapping.root;
-  const uri = context.canonical(tag.uri, tag.name.prefix);
-  const slot = slots.find(({ name, uri: own }) => !name || (name.local === tag.name.local && own === uri));
+  const { slots } = context.root;
+  const slot = slotNamed(context.root, tag.name.local, context.canonical(tag.uri, tag.name.prefix));
   if (slot) return slot;
   const namesake =
     slots.find(({ name }) => name?.local === tag.name.local) ?? (slots.length === 1 ? slots[0] : undefined);

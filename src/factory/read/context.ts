@@ -28,6 +28,8 @@ export class Context {
     readonly origins: Origins | undefined,
     /** Whether values are copied out of the text. V8 keeps a whole string alive for a slice of it. */
     readonly copiesValues = true,
+    /** The field that takes the root element. It is another than the mapping's own for a part of a model. */
+    readonly root: FieldPlan = mapping.root,
   ) {
     this.reporter = new Reporter(options, lines);
     this.keeps = options.unknown !== "ignore" || origins !== undefined;

@@ -1,5 +1,5 @@
 import type { Bag, Plan } from "../plan/plan.js";
-import { localSpacesOf, type Space } from "../plan/scopes.js";
+import { entersScope, localSpacesOf, type Space } from "../plan/scopes.js";
 import { type Keyed, KeyTable } from "./key-table.js";
 
 /** An object that has a key. */
@@ -48,6 +48,17 @@ export interface KeyScope {
 export function openScope(container: Plan, outer: KeyScope | undefined): { own: KeyScope; inner: KeyScope } {
   const region = new Region(localSpacesOf(container));
   return { own: { region, outer, beside: container.keyRule?.space }, inner: { region, outer, beside: undefined } };
+}
+
+/** Where an element's key and references are looked up, and the scope that it opens if it is a container. */
+export interface Scopes {
+  own: KeyScope | undefined;
+  inner: KeyScope | undefined;
+}
+
+export function scopesOf(plan: Plan, parent: Scopes | undefined): Scopes {
+  const outer = parent?.inner && entersScope(plan) ? parent.inner : parent?.own;
+  return plan.scope ? openScope(plan, outer) : { own: outer, inner: undefined };
 }
 
 /** The regions that a place lies in for keys of one space, from the top down. */

@@ -130,11 +130,11 @@ export class Reader implements XmlHandler, Reading {
 
   /** The root object, with its references resolved. Call it after the last event. */
   finish(): unknown {
-    const { links, mapping, reporter } = this.context;
+    const { links, root, reporter } = this.context;
     const dangling = links.resolve().filter(({ foreign }) => !foreign || reporter.warns);
     if (dangling.length === 0) return this.root;
     const items = findItems(
-      mapping,
+      root,
       this.root,
       dangling.map(({ link }) => link.holder),
     );

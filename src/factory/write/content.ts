@@ -9,6 +9,8 @@ export type Child<T = Item> = T | Leftover | string;
 /** Adds the children that a field's value stands for. */
 export type AddChildren<T> = (item: Item, field: FieldPlan, value: unknown, into: Child<T>[]) => void;
 
+export const addItems: AddChildren<Item> = (item, field, value, into) => item.itemsOf(field, value, into);
+
 export function isDefault({ definition, absent }: FieldPlan, value: unknown): boolean {
   if (absent !== undefined) return Object.is(value, absent);
   const fallback = definition.default;
@@ -83,7 +85,7 @@ function arranged<T>(item: Item, layout: LayoutEntry[], text: string, add: AddCh
     const rank = ranks[position];
     takeNewFields(rank);
     if (typeof entry === "number") {
-      if (entry > textTaken) content.push(text.slice(textTaken, entry));
+      if (entry > textTaken && splitsText) content.push(text.slice(textTaken, entry));
       textTaken = Math.max(textTaken, entry);
     } else if (entry instanceof Leftover && survives(entry, rank)) content.push(entry);
     if (rank < 0) return;

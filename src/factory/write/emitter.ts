@@ -10,11 +10,9 @@ import { pathOf, placedAt } from "../plan/path.js";
 import type { FieldPlan } from "../plan/plan.js";
 import { tooDeep, treeOf } from "../plan/walk.js";
 import { missingValue } from "../rules.js";
-import { type AddChildren, type Child, contentOf } from "./content.js";
+import { addItems, type Child, contentOf } from "./content.js";
 import { Elements, isInlineTree, sendLeftover, writtenByHand } from "./elements.js";
 import { References } from "./references.js";
-
-const addItems: AddChildren<Item> = (item, field, value, into) => item.itemsOf(field, value, into);
 
 /** Stands among an element's content for children that it writes by itself. */
 export type Batch = () => void;

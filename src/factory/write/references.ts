@@ -64,7 +64,7 @@ export class References {
   constructor(
     private readonly root: Item,
     /** The copy that has taken the place of an object, or else the object. */
-    private readonly current: (target: unknown) => unknown = (target) => target,
+    readonly current: (target: unknown) => unknown = (target) => target,
   ) {}
 
   /** `spelled` is how the file had this reference, if that was more than the key. */

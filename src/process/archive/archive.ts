@@ -1,8 +1,11 @@
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { inFile, toProblem } from "../../errors/propbind-error.js";
-import { alternatives, quote } from "../../errors/wording.js";
+import { alternatives, describeValue, quote } from "../../errors/wording.js";
 import type { Document, Mapper, ReadOptions } from "../../factory/index.js";
 import { sameBytes } from "../../xmlio/encoding/bytes.js";
+import { isBytes } from "../../xmlio/encoding/decode.js";
+import { declaredCharset } from "../../xmlio/encoding/detect.js";
+import { encodeFile } from "../../xmlio/encoding/encode.js";
 import { type Forms, forms } from "../forms/index.js";
 import { gpd, type LayoutNode } from "../gpd/index.js";
 import { openDocument } from "../open-document.js";
@@ -13,6 +16,13 @@ import { Ties } from "./ties.js";
 import { type ArchiveLimits, badArchive, commentOf, readZip, writeZip, type ZipEntry } from "./zip.js";
 
 export interface ArchiveOptions extends Omit<ReadOptions, "onProblem">, ArchiveLimits {}
+
+function bytesOf(path: string, content: Uint8Array | string): Uint8Array {
+  if (typeof content === "string") return encodeFile(content, declaredCharset(content));
+  if (isBytes(content)) return content;
+  const reason = `The content of ${quote(path)} must be a string or a Uint8Array, not ${describeValue(content)}.`;
+  throw new PropbindError("invalid-argument", reason);
+}
 
 /** A process with all its files. Edit its documents as any others: a renamed node or task is followed in the rest. */
 export class Archive {
@@ -55,8 +65,12 @@ export class Archive {
     return this.documents.get(path)?.toBytes() ?? this.paths.get(path)?.bytes;
   }
 
-  /** Adds or replaces a file. One that is open as a document is changed through that. */
-  set(path: string, bytes: Uint8Array): void {
+  /**
+   * Adds or replaces a file. Text is stored in UTF-8, unless it is XML that declares another encoding.
+   * A file that is open as a document is changed through that.
+   */
+  set(path: string, content: Uint8Array | string): void {
+    const bytes = bytesOf(path, content);
     const clean = this.changeable(path);
     const entry = this.paths.get(clean) ?? { name: this.prefix + clean, bytes };
     if (!this.paths.has(clean)) this.entries.push(entry);
@@ -166,13 +180,13 @@ export class Archive {
 
 /** Opens a `.par` or `.bar`, from the bytes of its zip or from its files by path. */
 export function openArchive(
-  input: Uint8Array | Iterable<readonly [path: string, bytes: Uint8Array]>,
+  input: Uint8Array | Iterable<readonly [path: string, content: Uint8Array | string]>,
   options: ArchiveOptions = {},
 ): Archive {
   return inFile(options.file, () => {
     if (ArrayBuffer.isView(input)) return new Archive(readZip(input, options), input, options);
     return new Archive(
-      [...input].map(([name, bytes]) => ({ name, bytes })),
+      [...input].map(([name, content]) => ({ name, bytes: bytesOf(name, content) })),
       undefined,
       options,
     );

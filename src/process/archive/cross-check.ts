@@ -22,7 +22,7 @@ export function crossCheck(archive: Archive): Problem[] {
   const namesOf = (all: Iterable<{ name?: string }>): string[] => [...all].flatMap(({ name }) => name ?? []);
 
   const unreachable = unreachableNodes(definition);
-  const items = findItems(definition.mapper.mapping, definition.root, unreachable);
+  const items = findItems(definition.mapper.mapping.root, definition.root, unreachable);
   for (const node of unreachable) {
     const message = `The node ${quote(node.name ?? "")} cannot be reached from the start.`;
     problems.push({

@@ -13,6 +13,8 @@ export interface BpmProcessorSettings {
   /** Such as "StartProcessInstanceCommand". */
   command?: string;
   processDefinitionName?: string;
+  /** Names one version of a process, in place of the latest of `processDefinitionName`. */
+  processDefinitionId?: string;
   /** Where in the message the business key is. */
   key?: string;
   actor?: string;
@@ -28,6 +30,7 @@ export function bpmProcessorOf(action: EsbAction): BpmProcessorSettings | undefi
   return {
     command: text("command"),
     processDefinitionName: text("process-definition-name") ?? text("processdefinition"),
+    processDefinitionId: text("process-definition-id"),
     key: text("key"),
     actor: text("actor"),
     transitionName: text("transition-name"),

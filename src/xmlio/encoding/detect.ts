@@ -21,6 +21,11 @@ export function declaredEncoding(text: string): string | undefined {
   return /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/.exec(text.slice(0, HEAD_LENGTH))?.[1];
 }
 
+/** The charset in which a text asks to be saved. */
+export function declaredCharset(text: string): Charset {
+  return charsetNamed(declaredEncoding(text) ?? UTF_8.name);
+}
+
 /** What the first bytes alone say: a byte-order mark, or the zero bytes of UTF-16. */
 export function markedCharset(head: Uint8Array): Charset | undefined {
   const start = Array.from(head.subarray(0, 4), (byte) => byte.toString(16).padStart(2, "0")).join("");

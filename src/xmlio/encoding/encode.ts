@@ -82,3 +82,11 @@ export class Encoder {
     return table;
   }
 }
+
+/** The bytes of a new file. UTF-16 gets a byte-order mark, and a character that the charset lacks becomes a reference. */
+export function encodeFile(xml: string, charset: Charset): Uint8Array {
+  const encoder = new Encoder(charset);
+  if (charset === UTF_8) return encoder.encode(xml);
+  const text = xml.replace(/^\uFEFF/, "");
+  return encoder.encode(charset.kind === "unicode" ? `\uFEFF${text}` : encoder.fit(text));
+}

@@ -1,6 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
-import { charsetNamed, UTF_16LE } from "../encoding/charset.js";
-import { Encoder } from "../encoding/encode.js";
+import { charsetNamed } from "../encoding/charset.js";
+import { encodeFile } from "../encoding/encode.js";
 import { type Doctype, IGNORE } from "../events.js";
 import { Scanner } from "../scan/scanner.js";
 import type { XmlComment, XmlInstruction } from "../tree.js";
@@ -74,8 +74,5 @@ export function writeDocument(
     sendRoot(writer);
     return writer.finish();
   });
-  if (!charset) return text;
-  const encoder = new Encoder(charset);
-  const isWide = charset.name.slice(0, 6) === UTF_16LE.name.slice(0, 6);
-  return encoder.encode(isWide ? `\uFEFF${text}` : encoder.fit(text));
+  return charset ? encodeFile(text, charset) : text;
 }

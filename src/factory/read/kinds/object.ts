@@ -3,6 +3,7 @@
 import { isBlank } from "../../../xmlio/chars.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlNode } from "../../../xmlio/tree.js";
+import { Provenance } from "../../extras.js";
 import type { Bag } from "../../plan/plan.js";
 import { addPart, attachForm, completeFields, completeMap, completeSet, registerKey } from "../complete.js";
 import type { Frame } from "../frame.js";
@@ -64,6 +65,8 @@ export function closeObject(reading: Reading, frame: Frame): void {
   if (plan.key) registerKey(context, frame, plan.key, object);
   if (frame.irregular) frame.ensureForm().layout = frame.layout;
   if (!frame.parent && context.aliases.size > 0) frame.ensureForm().aliases = context.aliases;
+  // A `construct` function may give one instance for several elements.
+  if (!Provenance.get(object)) new Provenance(object, frame.field);
   attachForm(object, bag, frame.form, frame.explicit);
 
   const boxed = plan.transparent && frame.slot.tag !== undefined;

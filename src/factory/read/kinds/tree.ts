@@ -1,6 +1,7 @@
 // An element that is read as a plain tree: it stays one for `x.any`, and goes to the user's handler for `x.manual`.
 
-import { reasonOf } from "../../../errors/propbind-error.js";
+import type { ErrorCode } from "../../../errors/codes.js";
+import { PropbindError, reasonOf } from "../../../errors/propbind-error.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlElement } from "../../../xmlio/tree.js";
 import { fingerprintOf } from "../../fingerprint.js";
@@ -15,10 +16,11 @@ import type { Choice, Reading } from "./reading.js";
 
 export function openTree(reading: Reading, frame: Frame, tag: StartTag, choice: Choice): void {
   const { type } = frame.plan;
+  const selector = choice.selector && { [choice.selector.name.qualified]: choice.selector.value };
   if (type.kind === "manual") frame.bag = newBag(choice);
   const element = reading.capture(tag, "tree", () => {
     tidy(element, frame.field.kind === "mixed");
-    if (type.kind === "manual") closeManual(reading, frame, type, element);
+    if (type.kind === "manual") closeManual(reading, frame, type, element, selector);
     else closeTree(reading, frame, element);
   });
   if (choice.selector) delete element.attributes[choice.selector.name.qualified];
@@ -33,7 +35,13 @@ function closeTree(reading: Reading, frame: Frame, element: XmlElement): void {
   reading.deliver(frame, element);
 }
 
-function closeManual(reading: Reading, frame: Frame, { handlers }: Manual, element: XmlElement): void {
+function closeManual(
+  reading: Reading,
+  frame: Frame,
+  { handlers }: Manual,
+  element: XmlElement,
+  selector?: Record<string, string>,
+): void {
   const { context } = reading;
   const bag = frame.bag as Bag;
   try {
@@ -42,8 +50,9 @@ function closeManual(reading: Reading, frame: Frame, { handlers }: Manual, eleme
       frame.ensureForm().manual = { element, fingerprint: fingerprintOf(handlers.write(bag.value)) };
   } catch (error) {
     frame.refusal = reasonOf(error);
-    context.reporter.report("invalid-value", "error", frame.refusal, frame.start, pathOf(frame));
-    closeRefused(context, frame, element.attributes, element.children);
+    const code = error instanceof PropbindError ? (error.code as ErrorCode) : "invalid-value";
+    context.reporter.report(code, "error", frame.refusal, frame.start, pathOf(frame));
+    closeRefused(context, frame, { ...selector, ...element.attributes }, element.children);
     return;
   }
   closeObject(reading, frame);

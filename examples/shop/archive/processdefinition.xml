@@ -1,0 +1,1 @@
+<process-definition name="restock"><start-state name="order"/></process-definition>

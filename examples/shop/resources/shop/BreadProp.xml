@@ -1,0 +1,1 @@
+<object-descriptor><property name="Sku"/><property name="Grams"/><property name="Price"/></object-descriptor>

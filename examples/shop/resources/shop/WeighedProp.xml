@@ -1,0 +1,1 @@
+<object-descriptor><property name="Grams" display-name="Weight in grams"/></object-descriptor>

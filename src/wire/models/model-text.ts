@@ -1,0 +1,121 @@
+// A model or a document as XML, and back. Messages, process variables and wire files all go through here.
+
+import { PropbindError } from "../../errors/index.js";
+import { OpenDocument } from "../../factory/document.js";
+import { formOf, provenanceOf } from "../../factory/extras.js";
+import type { Document, Mapper } from "../../factory/index.js";
+import { parse } from "../../factory/mapper.js";
+import type { Item } from "../../factory/plan/item.js";
+import type { Mapping } from "../../factory/plan/mapping.js";
+import type { FieldPlan } from "../../factory/plan/plan.js";
+import { topItem } from "../../factory/plan/walk.js";
+import { writeModel } from "../../factory/write-model.js";
+import { isPlainObject } from "../../iterators/members.js";
+import { UTF_8 } from "../../xmlio/encoding/charset.js";
+import type { Input } from "../../xmlio/encoding/decode.js";
+import { chooseMapper, type MapperHint, type ModelOptions, noteWritten, signatureOf } from "./mappers.js";
+import { addressOf } from "./route.js";
+
+export interface ModelText extends MapperHint {
+  xml: Input;
+  isDocument?: boolean;
+  /** The name of its class in the type registry, if that class's own mapping has written it. */
+  class?: string;
+  /** For a part of a model: the namespace declarations that its element had, beside those that it inherited. */
+  declares?: string[];
+}
+
+/** A model's XML, and the item from which its objects can be walked. */
+export interface Packed {
+  text: ModelText;
+  top: Item;
+}
+
+export function isDocument(value: unknown): value is Document {
+  return value instanceof OpenDocument;
+}
+
+function mapperOf({ mapping }: FieldPlan): Mapper {
+  return (mapping as Mapping).mapper as Mapper;
+}
+
+/** Whether one item would be written as all that another is. */
+function isWrittenAlike(own: Item, other: Item): boolean {
+  const [a, b] = [own, other].map(({ field }) => field.mapping as Mapping);
+  const isTagged = own.slot.tag !== undefined || own.variant?.tag !== undefined;
+  const hasSameNames = JSON.stringify(a.prefixes) === JSON.stringify(b.prefixes) && !a.options.extensions?.length;
+  return own.plan.type === other.plan.type && !isTagged && hasSameNames;
+}
+
+/** The field that writes a value, or undefined if it is no model. `name` is given if the registry's mapping is used. */
+function writerOf(
+  value: object,
+  { types, mappers = [] }: ModelOptions,
+): { field: FieldPlan; name?: string } | undefined {
+  const field = provenanceOf(value);
+  if (isPlainObject(value)) return field && { field };
+  const ctor = Object.getPrototypeOf(value).constructor;
+  const name = types?.nameOf(ctor);
+  const registered = name === undefined ? undefined : types?.mapperOf(name)?.mapping.root;
+  // A receiver that has only `types` can read what the registry's mapping writes, so that goes first where it loses nothing.
+  const suffices = (root: FieldPlan): boolean =>
+    !field ||
+    types?.hasOwnMapper(name as string) ||
+    (!mappers.includes(mapperOf(field)) && isWrittenAlike(topItem(field, value), topItem(root, value)));
+  if (registered && suffices(registered)) return { field: registered, name };
+  const roots = field ? [] : mappers.map(({ mapping }) => mapping.root);
+  const found = field ?? roots.find(({ slots }) => slots.some(({ plan }) => plan.class === ctor));
+  return found && { field: found };
+}
+
+function hintOf({ field, plan }: Item, mapper: Mapper): MapperHint {
+  noteWritten(mapper);
+  return { mapper: signatureOf(mapper), type: plan.name, ...addressOf(field) };
+}
+
+function packDocument(document: Document): Packed {
+  const top = topItem(document.mapper.mapping.root, document.root);
+  const { charset = UTF_8 } = document as OpenDocument<unknown>;
+  const xml = charset === UTF_8 ? document.toString() : document.toBytes();
+  return { top, text: { ...hintOf(top, document.mapper), isDocument: true, xml } };
+}
+
+/** The XML of a document, or of an object that has a mapping. Undefined for any other value. */
+export function packModel(value: object, options: ModelOptions): Packed | undefined {
+  if (isDocument(value)) return packDocument(value);
+  const { field, name } = writerOf(value, options) ?? {};
+  if (!field) return undefined;
+  const top = topItem(field, value);
+  const xml = writeModel(field, value, { maxDepth: options.maxDepth, declaration: false, indent: "\t" });
+  if (name !== undefined) return { top, text: { class: name, xml } };
+  const hint = hintOf(top, mapperOf(field));
+  const declarations = hint.route === undefined ? undefined : top.form?.declarations;
+  return { top, text: { ...hint, declares: declarations && Object.keys(declarations), xml } };
+}
+
+/** Takes from a part of a model the declarations that it has only because it was written as a whole document. */
+function dropInherited(part: object, own: readonly string[]): void {
+  const form = formOf(part);
+  if (!form) return;
+  const kept = Object.entries(form.declarations ?? {}).filter(([name]) => own.includes(name));
+  form.declarations = kept.length > 0 ? Object.fromEntries(kept) : undefined;
+  form.aliases = undefined;
+}
+
+function readerOf(text: ModelText, options: ModelOptions): ReturnType<typeof chooseMapper> {
+  if (text.class === undefined) return chooseMapper(text.xml, text, options);
+  const mapper = options.types?.mapperOf(text.class);
+  if (mapper) return { mapper, field: mapper.mapping.root };
+  throw new PropbindError("unknown-type", `The type "${text.class}" is not registered with a mapping.`);
+}
+
+/** The model or the document of some XML. If the program lacks its mapper, it gives the error that says so. */
+export function unpackModel(text: ModelText, options: ModelOptions): { value: unknown } | PropbindError {
+  const reader = readerOf(text, options);
+  if (reader instanceof PropbindError) return reader;
+  if (text.isDocument) return { value: reader.mapper.open(text.xml, options) };
+  // It is read as `open` reads, since what the mapping let through when it was written must get through again.
+  const { root } = parse(reader.field, text.xml, { ...options, onProblem() {} }, true);
+  if (text.route !== undefined && root) dropInherited(root, text.declares ?? []);
+  return { value: root };
+}
