@@ -7,7 +7,7 @@ const SAME_ON_BOTH = [
   "test/{docs,layering,package}.test.ts",
   "test/editor/**",
   "test/schema/**",
-  "test/factory/{compiled,inference}.test.ts",
+  "test/factory/{fast-path,inference}.test.ts",
 ];
 
 export default defineConfig({

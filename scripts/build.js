@@ -10,7 +10,7 @@ import { build, transform } from "esbuild";
 import { rollup } from "rollup";
 import { CONSTANTS } from "./constants.js";
 import { ENTRIES } from "./entries.js";
-import { convertPackages, LATE_FILES, loadLate } from "./load-late.js";
+import { convertPackages, LAZY_FILES, lazyModules } from "./lazy-modules.js";
 
 // The two modules that differ by platform. A user's bundler chooses between them by "imports" in package.json.
 const ON_SERVERS = { "#code-pages": "./src/platform/code-pages.ts", "#recovery": "./src/xmlio/recover/recover.ts" };
@@ -57,12 +57,12 @@ function fail(warning) {
 }
 
 /** Loading a file costs about as much as parsing 30 kB. So all that these modules need is one file for each. */
-const CHUNKS = { core: "src/factory/builder/x.ts", formats: "src/process/index.ts" };
+const CHUNKS = { core: "src/factory/x.ts", formats: "src/process/index.ts" };
 
 function chunkOf(id, { getModuleInfo }) {
   const needs = (start) => {
     const reached = new Set([resolve(start)]);
-    // An entry is loaded late, or else is an index, which passes on many names that are not needed.
+    // An entry is loaded lazily, or else is an index, which passes on many names that are not needed.
     for (const each of reached)
       for (const next of getModuleInfo(each).importedIds)
         if (!getModuleInfo(next).isExternal && !getModuleInfo(next).isEntry) reached.add(next);
@@ -87,8 +87,8 @@ function importable({ name, exports }) {
 
 async function forNode() {
   const entries = { ...ENTRIES, bin: "src/cli/bin.ts" };
-  const plugins = [loadLate(), typescript(ON_SERVERS), ownUrl];
-  const bundle = await compile({ ...entries, ...LATE_FILES }, plugins);
+  const plugins = [lazyModules(), typescript(ON_SERVERS), ownUrl];
+  const bundle = await compile({ ...entries, ...LAZY_FILES }, plugins);
   const { output } = await bundle.write({
     dir: "dist",
     format: "cjs",

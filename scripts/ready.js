@@ -10,6 +10,6 @@ if (changed("node_modules/.package-lock.json") < changed("package-lock.json")) {
 }
 if (process.argv.includes("--build")) {
   const sources = readdirSync("src", { recursive: true }).map((name) => `src/${name}`);
-  const newest = Math.max(...[...sources, "package.json", "scripts/build.js", "scripts/load-late.js"].map(changed));
+  const newest = Math.max(...[...sources, "package.json", "scripts/build.js", "scripts/lazy-modules.js"].map(changed));
   if (changed("dist/bin.js") < newest) run("npm run --silent build:js");
 }

@@ -79,6 +79,6 @@ test("all above src/node runs in a browser", () => {
 
 test("code is made from text in one place", () => {
   expect(files.filter(({ text }) => /\beval\(|new Function\(/.test(text)).map(({ file }) => file)).toEqual([
-    "factory/compile/generation.ts",
+    "factory/fast/generation.ts",
   ]);
 });

@@ -15,7 +15,7 @@ export function toJson(value: unknown): string {
   }
 }
 
-/** With `numbersAsText`, a number stays as it is spelled, so that no digit is lost. */
+/** With `numbersAsText`, a number stays as it is written, so that no digit is lost. */
 export function parseJson(bytes: Uint8Array, numbersAsText: boolean): unknown {
   const text = decode(bytes, { maxSize: bytes.length }).text.replace(/^\uFEFF/, "");
   try {

@@ -72,7 +72,7 @@ export function openFile(run: Run, argument: string, flags: OpenFlags): Promise<
   return open(run, argument, flags, (read) => read(undefined));
 }
 
-/** The same, and any other well-formed file as a plain tree. */
+/** The same, and any other well-formed file as an untyped tree. */
 export function openAnyFile(run: Run, argument: string, flags: OpenFlags): Promise<OpenFile> {
   return open(run, argument, flags, (read) => {
     try {

@@ -1,6 +1,6 @@
 import { printable } from "../errors/code-frame.js";
 import { unknownContent } from "../factory/index.js";
-import type { ModelView } from "../factory/model-view.js";
+import type { ModelView } from "../factory/inspect/model-view.js";
 import type { Item } from "../factory/plan/item.js";
 import { isImplied } from "../factory/write/content.js";
 import { groupBy } from "../iterators/group-by.js";
@@ -34,7 +34,7 @@ function itemLine(view: ModelView, item: Item): string {
     if (field.kind === "mixed")
       parts.push(shown((own as unknown[]).map((each) => (typeof each === "string" ? each : "…")).join("")));
     const text =
-      field.slots.length > 0 || isImplied(item.explicit, field, own) ? undefined : view.spell(item, field, own);
+      field.slots.length > 0 || isImplied(item.explicit, field, own) ? undefined : view.serialize(item, field, own);
     if (text === undefined || (text === "" && field.kind === "text" && !plan.simple)) continue;
     parts.push(`${field.property === item.elided ? "" : field.property + (field.reference ? "→" : "=")}${shown(text)}`);
   }

@@ -1,6 +1,6 @@
 import { pascalCase } from "../errors/wording.js";
-import { valueField } from "../factory/definitions.js";
-import type { Codec, FieldDefinition } from "../factory/model.js";
+import { valueField } from "../factory/mapping/definitions.js";
+import type { Codec, FieldDefinition } from "../factory/mapping/model.js";
 import { FROM_MAPPING, type PropertyDescriptor, sourced } from "./descriptor.js";
 
 const EDITORS = new Map([

@@ -1,5 +1,5 @@
-import { alternativesOf, valueField } from "../factory/definitions.js";
-import type { Codec, ElementType, FieldDefinition } from "../factory/model.js";
+import { alternativesOf, valueField } from "../factory/mapping/definitions.js";
+import type { Codec, ElementType, FieldDefinition } from "../factory/mapping/model.js";
 import { type ObjectDescriptor, type PropertyDescriptor, parseEditorParam, propertyKey } from "./descriptor.js";
 import { findEditor } from "./editors.js";
 import type { DescriptorManager } from "./manager.js";

@@ -1,13 +1,13 @@
 import { PropbindError } from "../errors/index.js";
 import { alternatives, describeValue, nearMisses } from "../errors/wording.js";
-import { provenanceOf } from "../factory/extras.js";
 import type { Mapper } from "../factory/index.js";
-import type { Extension, ObjectDefinition } from "../factory/model.js";
+import type { Extension, ObjectDefinition } from "../factory/mapping/model.js";
+import { TypeRegistry } from "../factory/mapping/registry.js";
+import { provenanceOf } from "../factory/plan/formatting.js";
 import type { Mapping } from "../factory/plan/mapping.js";
 import { topItem } from "../factory/plan/walk.js";
-import { TypeRegistry } from "../factory/registry.js";
-import { inMemory, joinPath, type Resources } from "../factory/resources.js";
 import { isPlainObject } from "../iterators/members.js";
+import { inMemory, joinPath, type Resources } from "../xmlio/resources.js";
 import { type Declared, readDeclared } from "./declared.js";
 import type { ObjectDescriptor } from "./descriptor.js";
 import { Resolver } from "./resolver.js";

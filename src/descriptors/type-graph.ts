@@ -1,7 +1,7 @@
-import { definitionsOf } from "../factory/definitions.js";
 import type { Mapper, TypeRegistry } from "../factory/index.js";
-import type { Constructor, Extension, FieldDefinition, ObjectDefinition } from "../factory/model.js";
-import { fieldsOf } from "../factory/plan/inheritance.js";
+import { definitionsOf } from "../factory/mapping/definitions.js";
+import { fieldsOf } from "../factory/mapping/inheritance.js";
+import type { Constructor, Extension, FieldDefinition, ObjectDefinition } from "../factory/mapping/model.js";
 
 /** A type's name, its class, or a type of the builder. */
 export type TypeReference = string | Constructor | ObjectDefinition;

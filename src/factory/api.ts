@@ -5,8 +5,8 @@ import type { CascadeIterator } from "../iterators/cascade.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import type { Limits } from "../xmlio/limits.js";
 import type { DocumentOptions, EncodingOption } from "../xmlio/write/document.js";
-import type { PropertyOf } from "./edit-rules.js";
-import type { Constructor, MapperOptions, Takes, Typed } from "./model.js";
+import type { PropertyOf } from "./mapping/edit-rules.js";
+import type { Constructor, MapperOptions, Takes, Typed } from "./mapping/model.js";
 import type { Mapping } from "./plan/mapping.js";
 import type { ReadOptions } from "./read/options.js";
 

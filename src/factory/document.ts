@@ -11,11 +11,11 @@ import { isVersion11 } from "../xmlio/scan/declaration.js";
 import { encodeUtf8Pieces } from "../xmlio/utf8.js";
 import { inVersion } from "../xmlio/write/escape.js";
 import type { Document, Mapper } from "./api.js";
-import { checkModel } from "./check.js";
-import type { PropertyOf } from "./edit-rules.js";
-import type { Constructor, ElementType, Typed } from "./model.js";
+import { checkModel } from "./inspect/check.js";
+import { findByType, PathIndex, referrersOf } from "./inspect/queries.js";
+import type { PropertyOf } from "./mapping/edit-rules.js";
+import type { Constructor, ElementType, Typed } from "./mapping/model.js";
 import { rootItem } from "./plan/walk.js";
-import { findByType, PathIndex, referrersOf } from "./queries.js";
 import type { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
 import { Origins } from "./read/origins.js";
@@ -28,7 +28,7 @@ import { splice } from "./save/splice/splice.js";
 import { References } from "./write/references.js";
 
 export interface Opened extends Input {
-  /** The input, if its charset can spell a character in several ways. */
+  /** The input, if its charset can encode a character in several ways. */
   bytes?: Uint8Array;
   options: ReadOptions;
 }

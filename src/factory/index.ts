@@ -1,14 +1,13 @@
 export type { ChunkSource } from "../xmlio/chunks.js";
+export { inMemory, layered, type Resources } from "../xmlio/resources.js";
 export type { Document, Mapper, WriteOptions } from "./api.js";
-export type { ClassFields, ClassType } from "./builder/class-type.js";
-export type { Field, Implied } from "./builder/field.js";
-export type { InferredType, ObjectType } from "./builder/object-type.js";
-export * as x from "./builder/x.js";
 export type { QName } from "./codecs/qname.js";
-export { setCodeGeneration } from "./compile/generation.js";
-export type { EditRule, RuleEditor } from "./edit-rules.js";
-export { unknownContent } from "./extras.js";
-export { type FactoryOptions, loadFactory, type ObjectFactory } from "./files/load-factory.js";
+export { setCodeGeneration } from "./fast/generation.js";
+export { type FactoryOptions, loadFactory, type ObjectFactory } from "./load-factory.js";
+export type { ClassFields, ClassType } from "./mapping/builder/class-type.js";
+export type { Field, Implied } from "./mapping/builder/field.js";
+export type { InferredType, ObjectType } from "./mapping/builder/object-type.js";
+export type { EditRule, RuleEditor } from "./mapping/edit-rules.js";
 export type {
   AnyElement,
   Choice,
@@ -22,10 +21,11 @@ export type {
   Reference,
   Takes,
   Variants,
-} from "./model.js";
+} from "./mapping/model.js";
+export { type Adapter, type TypeInfo, TypeRegistry } from "./mapping/registry.js";
+export { unknownContent } from "./plan/formatting.js";
 export type { ReadOptions } from "./read/options.js";
-export { type Adapter, type TypeInfo, TypeRegistry } from "./registry.js";
-export { inMemory, layered, type Resources } from "./resources.js";
 export { attachSax } from "./stream/attach-sax.js";
 export { type RecordOptions, readRecords } from "./stream/read-records.js";
 export { writeRecords } from "./stream/write-records.js";
+export * as x from "./x.js";

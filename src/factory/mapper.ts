@@ -4,16 +4,16 @@ import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput, type Source } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
 import type { Mapper } from "./api.js";
-import type { MayTake, TypeOf } from "./builder/fields.js";
-import { cascadeModel } from "./cascade.js";
-import { CompiledReader } from "./compile/compiled-reader.js";
 import { documentOf, originsFor } from "./document.js";
-import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./model.js";
+import { FastReader } from "./fast/fast-reader.js";
+import { writeModel } from "./fast/write-model.js";
+import { cascadeModel } from "./inspect/cascade.js";
+import type { MayTake, TypeOf } from "./mapping/builder/fields.js";
+import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./mapping/model.js";
 import { Mapping } from "./plan/mapping.js";
 import type { FieldPlan } from "./plan/plan.js";
 import { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
-import { writeModel } from "./write-model.js";
 
 /** The values from a text up to this long may keep it alive. Copying them out would cost a tenth of the time. */
 const SHORT_TEXT = 1 << 19;
@@ -33,7 +33,7 @@ export function parse(field: FieldPlan, input: Input, options: ReadOptions, open
     const origins = opens ? originsFor(source.text) : undefined;
     const copiesValues = !opens && source.text.length > SHORT_TEXT;
     const context = new Context(field.mapping as Mapping, options, source.lines, origins, copiesValues, field);
-    const reader = new CompiledReader(context);
+    const reader = new FastReader(context);
     new Scanner(reader, options, source.lines).end(source.text);
     return { root: reader.finish(), source, context };
   });

@@ -24,7 +24,7 @@ export function keysOf(holder: object): (string | number)[] {
   return isPlainObject(holder) ? Object.keys(holder) : [...Object.keys(holder), ...accessors(holder)];
 }
 
-/** A path spells every key of a map as text. */
+/** A path writes every key of a map as text. */
 function mapKey(map: Map<unknown, unknown>, key: string | number): unknown {
   if (map.has(key)) return key;
   return (

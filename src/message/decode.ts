@@ -22,7 +22,7 @@ interface Encoded extends Definition {
   content?: XmlElement;
 }
 
-/** Builds values from the elements that spell them. It makes data and registered types, and calls nothing else. */
+/** Builds values from the elements that represent them. It makes data and registered types, and calls nothing else. */
 export class ValueDecoder {
   private readonly objects = new Map<string, unknown>();
 

@@ -27,7 +27,7 @@ function classOf(value: unknown): unknown {
   return typeof value === "object" ? Object.getPrototypeOf(value)?.constructor : undefined;
 }
 
-/** Turns values into the elements that spell them. All that one encoder gets can share objects. */
+/** Turns values into the elements that represent them. All that one encoder gets can share objects. */
 export class ValueEncoder {
   private readonly seen = new Map<unknown, Encoded>();
   private readonly adapting = new Set<unknown>();

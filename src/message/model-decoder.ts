@@ -1,6 +1,6 @@
 import { PropbindError } from "../errors/index.js";
-import { formOf, provenanceOf } from "../factory/extras.js";
-import { leafOf } from "../factory/model-view.js";
+import { leafOf } from "../factory/inspect/model-view.js";
+import { formattingOf, provenanceOf } from "../factory/plan/formatting.js";
 import { topItem } from "../factory/plan/walk.js";
 import { isPlainObject, setMember } from "../iterators/members.js";
 import { getPath } from "../iterators/path.js";
@@ -30,7 +30,7 @@ function objectAt(top: unknown, path: string): unknown {
 
 /** `<incoming v:note="x">f1</incoming>` keeps its unknown content with its value, so that must follow the key to its target. */
 function relinkElements(holder: Record<string, unknown>, name: string, value: unknown): void {
-  for (const { bag, index } of formOf(holder)?.parts?.get(name) ?? []) {
+  for (const { bag, index } of formattingOf(holder)?.parts?.get(name) ?? []) {
     const target = bag.value !== holder[name] && Array.isArray(value) ? value[index] : value;
     relinkElements(bag, "value", target);
     bag.value = target;

@@ -2,8 +2,8 @@
 // path into that model, so that the two still belong together on arrival.
 
 import { PropbindError } from "../errors/index.js";
-import { formOf, provenanceOf } from "../factory/extras.js";
-import { leafOf } from "../factory/model-view.js";
+import { leafOf } from "../factory/inspect/model-view.js";
+import { formattingOf, provenanceOf } from "../factory/plan/formatting.js";
 import type { Item } from "../factory/plan/item.js";
 import { pathOf } from "../factory/plan/path.js";
 import { walk } from "../factory/plan/walk.js";
@@ -36,8 +36,8 @@ export interface PlaceInModel {
 
 /** Whether a value holds more than its properties, and so would lose something as a plain object. */
 function needsItsXml(value: object): boolean {
-  const form = formOf(value);
-  return !isPlainObject(value) || (form?.content ?? form?.declarations ?? form?.layout) !== undefined;
+  const formatting = formattingOf(value);
+  return !isPlainObject(value) || (formatting?.content ?? formatting?.declarations ?? formatting?.layout) !== undefined;
 }
 
 /** The objects in the value of a reference or a lookup. */

@@ -4,7 +4,7 @@ import { FORBIDDEN_CHAR } from "../xmlio/chars.js";
 
 const UNSAFE = new RegExp(`${FORBIDDEN_CHAR.source}|\\\\(?=u)`, "gu");
 
-/** Any string. What XML cannot hold is spelled `\u0000`, as is a backslash before a "u". */
+/** Any string. What XML cannot hold is written `\u0000`, as is a backslash before a "u". */
 export const anyString: Codec<string> = x.codec({
   name: "string",
   parse: (text) => text.replace(/\\u([\dA-F]{4})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16))),

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inFile } from "../errors/propbind-error.js";
-import { joinPath, type Resources } from "../factory/resources.js";
 import { checkSize } from "../xmlio/limits.js";
+import { joinPath, type Resources } from "../xmlio/resources.js";
 import { errnoOf, fileError } from "./files.js";
 
 function ifPresent<T>(path: string, work: () => T): T | undefined {

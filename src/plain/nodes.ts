@@ -11,7 +11,7 @@ export const DOCUMENT = 9;
 /** Gives the namespace that XPath is to see for a name. */
 export type NamespaceView = (uri: string, isElement: boolean) => string | null;
 
-/** A node of a plain tree as XPath sees it: with a parent, and with attributes and texts as nodes. */
+/** A node of an untyped tree as XPath sees it: with a parent, and with attributes and texts as nodes. */
 export class TreeNode {
   readonly prefix: string | null;
   readonly localName: string;
@@ -91,8 +91,8 @@ export class TreeNode {
     if (!parent) return "/";
     const start = parent.parent ? `${parent.path}/` : "/";
     if (nodeType === ATTRIBUTE) return `${start}@${nodeName}`;
-    const namesakes = parent.children.filter((each) => each.nodeName === nodeName);
-    return start + (nodeName || "text()") + (namesakes.length > 1 ? `[${namesakes.indexOf(this) + 1}]` : "");
+    const sameNamed = parent.children.filter((each) => each.nodeName === nodeName);
+    return start + (nodeName || "text()") + (sameNamed.length > 1 ? `[${sameNamed.indexOf(this) + 1}]` : "");
   }
 }
 

@@ -37,7 +37,7 @@ export class Query {
     const { prefixes, defaults } = declarationsIn(root);
     this.prefixes = prefixes;
     this.defaultNamespace = root.attributes.xmlns ?? "";
-    // XPath gives names without a prefix one namespace. So all that the document spells without one are shown as that.
+    // XPath gives names without a prefix one namespace. So all that the document writes without one are shown as that.
     for (const uri of prefixes.values()) defaults.delete(uri);
     if (/namespace-uri|Q\{/.test(path)) defaults.clear();
     const view = (uri: string, isName: boolean): string | null =>

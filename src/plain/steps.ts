@@ -6,16 +6,16 @@ import { ATTRIBUTE, type TreeNode } from "./nodes.js";
 import type { Query } from "./query.js";
 
 /** One step, and the path up to it. */
-export interface Step {
+export interface LocationStep {
   /** With the "/" or "//" before the step. */
   before: string;
   text: string;
 }
 
 /** No steps for an expression that is more than a path, such as a union. */
-export function stepsOf(expression: string): Step[] {
+export function stepsOf(expression: string): LocationStep[] {
   const path = expression.trim();
-  const steps: Step[] = [];
+  const steps: LocationStep[] = [];
   let depth = 0;
   let start = 0;
   for (const { 0: token, index } of `${path}/`.matchAll(/"[^"]*"|'[^']*'|\/\/?|[^\w@.:*\-\u0080-\uFFFF]/g)) {
@@ -36,7 +36,7 @@ export function noMatch(query: Query, path: string): PropbindError {
   return new PropbindError("path-not-found", `Nothing matches ${path}.${step ? hintFor(query, step) : ""}`);
 }
 
-function hintFor(query: Query, { before, text }: Step): string {
+function hintFor(query: Query, { before, text }: LocationStep): string {
   const [, name, predicates] = /^([^[]*)(.*)$/s.exec(text) as RegExpExecArray;
   const named = query.nodes(before + name);
   if (named.length === 0) {

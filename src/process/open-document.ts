@@ -1,6 +1,5 @@
 import { propFile } from "../descriptors/prop-file.js";
 import type { Document, ReadOptions } from "../factory/index.js";
-import { type Format, openAny } from "../factory/open-any.js";
 import { wireFiles } from "../wire/parser.js";
 import type { Input } from "../xmlio/index.js";
 import { bpmn } from "./bpmn/mapper.js";
@@ -9,6 +8,7 @@ import { forms } from "./forms/index.js";
 import { gpd } from "./gpd/index.js";
 import { jpdl3 } from "./jpdl3/index.js";
 import { jpdl4 } from "./jpdl4/index.js";
+import { type Format, openAny } from "./open-any.js";
 
 export const PROCESS_FORMATS: readonly Format[] = [
   { title: "jPDL 3", root: "process-definition", mapper: jpdl3 },

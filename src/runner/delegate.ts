@@ -1,6 +1,6 @@
-import { formOf } from "../factory/extras.js";
 import { SIMPLE_TYPES } from "../factory/files/handlers.js";
 import type { TypeRegistry } from "../factory/index.js";
+import { formattingOf } from "../factory/plan/formatting.js";
 import { getMember } from "../iterators/members.js";
 import type { Delegation, EsbSettings } from "../process/jpdl3/types.js";
 import { callMethod, registeredClass, setField, setProperty } from "../wire/members.js";
@@ -53,7 +53,7 @@ function configuredValue(element: XmlElement, type: string | undefined, initial?
 /** The content of a delegation as XML, in the order of the file. */
 function contentOf(delegation: Delegation): string {
   const { text = "", config } = delegation;
-  const layout = formOf(delegation)?.layout ?? [text.length, ...config.map(() => undefined)];
+  const layout = formattingOf(delegation)?.layout ?? [text.length, ...config.map(() => undefined)];
   let [start, next] = [0, 0];
   const parts = layout.map((entry) => {
     if (typeof entry !== "number")

@@ -1,7 +1,7 @@
 import { PropbindError } from "../errors/index.js";
 import { describeValue, nearMisses, pascalCase } from "../errors/wording.js";
-import type { Constructor } from "../factory/model.js";
-import type { TypeRegistry } from "../factory/registry.js";
+import type { Constructor } from "../factory/mapping/model.js";
+import type { TypeRegistry } from "../factory/mapping/registry.js";
 
 const FORBIDDEN = ["constructor", "prototype", "__proto__"];
 

@@ -1,7 +1,7 @@
 import { PropbindError } from "../errors/index.js";
 import { x } from "../factory/index.js";
 import type { Input } from "../xmlio/index.js";
-import { mendBytes } from "../xmlio/recover/mend-bytes.js";
+import { repairBytes } from "../xmlio/recover/repair-bytes.js";
 
 type Entry = [key: string, value: string];
 
@@ -34,7 +34,7 @@ function logicalLines(text: string): string[] {
 
 /** The entries of a Java properties file. Such files are UTF-8 or Latin-1, and do not say which. */
 export function parseProperties(input: Input): Entry[] {
-  const { text } = mendBytes(input, {});
+  const { text } = repairBytes(input, {});
   return logicalLines(text.replace(/^\uFEFF/, "")).map((line) => {
     const [, key, value] = ENTRY.exec(line) as RegExpExecArray;
     return [unescaped(key), unescaped(value)];

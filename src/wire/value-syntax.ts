@@ -1,4 +1,4 @@
-// The elements that spell values. Wire files and messages both use them, so they hold nothing that can run code.
+// The elements that represent values. Wire files and messages both use them, so they hold nothing that can run code.
 
 import { javaBoolean, javaChar, javaDouble } from "../factory/codecs/java.js";
 import { type Choice, type Codec, type Field, type ObjectType, x } from "../factory/index.js";

@@ -1,6 +1,6 @@
 import type { Namespaces } from "./namespaces.js";
 
-/** A name as the document spells it. */
+/** A name as the document writes it. */
 export interface Name {
   readonly qualified: string;
   readonly prefix: string;
@@ -41,7 +41,7 @@ export interface Notation {
 
 export interface Doctype extends Notation {
   notations: Notation[];
-  /** The declarations between its brackets, as they are spelled. */
+  /** The declarations between its brackets, as they are written. */
   subset?: string;
 }
 

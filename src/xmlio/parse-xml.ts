@@ -8,7 +8,7 @@ import { Scanner } from "./scan/scanner.js";
 import type { XmlComment, XmlDocument, XmlInstruction } from "./tree.js";
 import { TreeBuilder } from "./tree-builder.js";
 
-/** Reads XML into a plain tree. It keeps all text, comments and processing instructions, and guesses no value. */
+/** Reads XML into an untyped tree. It keeps all text, comments and processing instructions, and guesses no value. */
 export function parseXml(input: Input, options: ParseOptions = {}): XmlDocument {
   return readInput(input, options, (source) => buildTree(source, options));
 }

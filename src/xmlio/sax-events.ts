@@ -17,14 +17,14 @@ export interface SaxStream {
   _parser: { position: number; startTagPosition: number; write(chunk: string): unknown };
 }
 
-const SPELLED_SPACE = /[\t\n\r]|&#(?:x0*[9ad]|0*(?:9|10|13));/gi;
+const ESCAPED_SPACE = /[\t\n\r]|&#(?:x0*[9ad]|0*(?:9|10|13));/gi;
 const QUOTED_ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
 /** sax leaves line ends and tabs as they are. XML normalises them, but only those that are not references in `raw`. */
 function normalize(value: string, raw: string, inAttribute: boolean): string {
-  const spellings = raw.match(SPELLED_SPACE) ?? [];
+  const lexicalForms = raw.match(ESCAPED_SPACE) ?? [];
   let next = 0;
-  const isLiteral = (): boolean => (spellings[next++]?.length ?? 1) === 1;
+  const isLiteral = (): boolean => (lexicalForms[next++]?.length ?? 1) === 1;
   return value.replace(/\r\n|[\t\n\r]/g, (found) => {
     const literal = [...found].map(isLiteral);
     if (literal.every(Boolean)) return inAttribute ? " " : found.replace(/\r\n?/, "\n");
@@ -78,14 +78,14 @@ export function followSax(stream: SaxStream, handler: XmlHandler, limits: Limits
     const nameOf = (name: string) => parseName(name) ?? fail(`"${name}" is not a valid name.`);
     on("opentag", ({ name, attributes }: SaxTag) => {
       const start = parser.startTagPosition - 1;
-      const spelled = new Map([...takeToken().matchAll(QUOTED_ATTRIBUTE)].map((match) => [match[1], match[2]]));
+      const lexical = new Map([...takeToken().matchAll(QUOTED_ATTRIBUTE)].map((match) => [match[1], match[2]]));
       if (depth >= limitOf(limits, "maxDepth"))
         fail(pastLimit("The nesting of elements", limits, "maxDepth"), "limit-exceeded");
       tag.begin(nameOf(name), start);
       for (const [key, entry] of Object.entries(attributes)) {
         tag.add(
           nameOf(key),
-          normalize(typeof entry === "string" ? entry : entry.value, spelled.get(key) ?? "", true),
+          normalize(typeof entry === "string" ? entry : entry.value, lexical.get(key) ?? "", true),
           start,
           start,
         );

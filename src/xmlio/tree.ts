@@ -3,11 +3,11 @@ import type { Doctype } from "./events.js";
 
 /** An element as plain data. */
 export interface XmlElement {
-  /** As it is spelled, with its prefix. */
+  /** As it is written, with its prefix. */
   name: string;
   /** "" for none. Leave it out to mean whatever the prefix means where the element is written. */
   namespace?: string;
-  /** By name as spelled. Namespace declarations are among them. */
+  /** By name as written. Namespace declarations are among them. */
   attributes: Record<string, string>;
   children: XmlNode[];
   /** The prefixes that its attributes and values use, so that they stay bound wherever the element goes. */

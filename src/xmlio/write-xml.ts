@@ -2,7 +2,7 @@ import type { XmlDocument, XmlElement } from "./tree.js";
 import { type DocumentOptions, type EncodingOption, writeDocument } from "./write/document.js";
 import { sendNodes } from "./write/sink.js";
 
-/** Writes a plain tree. The result is well-formed, or the call throws. Elements that hold no text are indented. */
+/** Writes an untyped tree. The result is well-formed, or the call throws. Elements that hold no text are indented. */
 export function writeXml(tree: XmlDocument | XmlElement, options: DocumentOptions & EncodingOption): Uint8Array;
 export function writeXml(tree: XmlDocument | XmlElement, options?: DocumentOptions): string;
 export function writeXml(tree: XmlDocument | XmlElement, options: DocumentOptions = {}): string | Uint8Array {

@@ -1,9 +1,9 @@
 import { Command } from "commander";
 import type { GenerateOptions } from "../../codegen/index.js";
 import { inFile, PropbindError } from "../../errors/propbind-error.js";
-import { besidePath, inMemory, layered } from "../../factory/resources.js";
 import { isPlainObject } from "../../iterators/members.js";
 import { localFiles } from "../../node/directory.js";
+import { besidePath, inMemory, layered } from "../../xmlio/resources.js";
 import type { Run } from "../io.js";
 import { parseJson } from "../json.js";
 import { type LocationFlags, withLocationOption } from "../schemas.js";

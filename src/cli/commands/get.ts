@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { inFile } from "../../errors/propbind-error.js";
-import { ModelView } from "../../factory/model-view.js";
+import { ModelView } from "../../factory/inspect/model-view.js";
 import type { Bag } from "../../factory/plan/plan.js";
 import { isContainer } from "../../iterators/members.js";
 import type { Match } from "../../iterators/path.js";
@@ -14,7 +14,7 @@ function printed(view: ModelView, match: Match): string {
   const isWholeList = place?.field.repeated && !place.isItem;
   const text =
     place && !isWholeList && !(place.isItem && place.field.slots.length === 0)
-      ? view.spell(place.item, place.field, value)
+      ? view.serialize(place.item, place.field, value)
       : undefined;
   if (text !== undefined) return `${text}\n`;
   const item = view.itemOf(value);

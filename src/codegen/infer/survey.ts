@@ -31,7 +31,7 @@ export class Use {
   interleaves = false;
 }
 
-/** All elements of one name, wherever they stood. Names are spelled as the mapping will have them. */
+/** All elements of one name, wherever they stood. Names are written as the mapping will have them. */
 export class Shape {
   readonly attributes = new Map<string, Values>();
   readonly uses = new Map<string, Use>();
@@ -72,9 +72,9 @@ export class Survey {
   private addElement(element: XmlElement, children: XmlElement[]): void {
     const shape = this.shapeOf(this.nameOf(element));
     for (const [name, uri, value] of attributesOf(element)) {
-      const spelled = this.vocabulary.attribute(name, uri);
-      if (!shape.attributes.has(spelled)) shape.attributes.set(spelled, new Values());
-      shape.attributes.get(spelled)?.add(value);
+      const lexical = this.vocabulary.attribute(name, uri);
+      if (!shape.attributes.has(lexical)) shape.attributes.set(lexical, new Values());
+      shape.attributes.get(lexical)?.add(value);
     }
     const text = ownText(element);
     if (!isBlank(text)) {

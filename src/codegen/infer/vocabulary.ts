@@ -10,7 +10,7 @@ export interface Usage {
 
 export const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);
 
-/** The namespaces of the samples, and how the mapping spells the names in them. */
+/** The namespaces of the samples, and how the mapping writes the names in them. */
 export class Vocabulary {
   /** For each namespace, all its versions. The first is the one that is written. */
   private readonly versions = new Map<string, string[]>();
@@ -53,10 +53,10 @@ export class Vocabulary {
 
   /** The mapper's options, or undefined if it needs none. */
   options(): Expression | undefined {
-    const spell = (group: string[]): Expression => (group.length === 1 ? group[0] : group);
-    const entries = [...this.prefixes].map(([group, prefix]) => [prefix, spell(group)] as const);
+    const serialize = (group: string[]): Expression => (group.length === 1 ? group[0] : group);
+    const entries = [...this.prefixes].map(([group, prefix]) => [prefix, serialize(group)] as const);
     return optionsOf({
-      namespace: this.own.some((uri) => uri !== "") && spell(this.own),
+      namespace: this.own.some((uri) => uri !== "") && serialize(this.own),
       namespaces: entries.length > 0 && new Entries(entries),
     });
   }

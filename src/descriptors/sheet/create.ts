@@ -1,7 +1,7 @@
-import { defineObject } from "../../factory/builder/object-type.js";
-import { alternativesOf } from "../../factory/definitions.js";
 import type { Mapper } from "../../factory/index.js";
-import type { ElementType, ObjectDefinition } from "../../factory/model.js";
+import { defineObject } from "../../factory/mapping/builder/object-type.js";
+import { alternativesOf } from "../../factory/mapping/definitions.js";
+import type { ElementType, ObjectDefinition } from "../../factory/mapping/model.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { labelOf } from "../derive.js";
 import type { TypeNode } from "../type-graph.js";
@@ -94,7 +94,7 @@ function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: R
     : [];
 }
 
-/** What a collection or an absent complex property can be given, in every spelling. */
+/** What a collection or an absent complex property can be given, under every name. */
 export function kindsOf(model: SheetModel, cell: Cell): Addable[] {
   const { definition, property, leaf } = cell;
   if (leaf || definition?.kind === "anyAttributes") return [SIMPLE];

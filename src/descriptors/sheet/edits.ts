@@ -1,8 +1,8 @@
 import { PropbindError } from "../../errors/index.js";
 import { toError } from "../../errors/propbind-error.js";
 import { alternatives, quote } from "../../errors/wording.js";
-import type { MadeEdit } from "../../factory/edit-rules.js";
-import { defaultOf } from "../../factory/plan/inheritance.js";
+import type { MadeEdit } from "../../factory/mapping/edit-rules.js";
+import { defaultOf } from "../../factory/mapping/inheritance.js";
 import { pathOf } from "../../factory/plan/path.js";
 import { getMember } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";

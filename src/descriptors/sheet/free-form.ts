@@ -14,7 +14,7 @@ type Scope = Record<string, string>;
 export function scopeAt({ settings }: SheetModel, { node }: Cell): Scope {
   const around: Item[] = [];
   for (let item = node.item; item; item = item.parent) around.unshift(item);
-  const declared = around.flatMap(({ form }) => Object.entries(form?.declarations ?? {}));
+  const declared = around.flatMap(({ formatting }) => Object.entries(formatting?.declarations ?? {}));
   const [namespace] = [settings.mapper?.mapping.options.namespace ?? ""].flat() as string[];
   // A model that was not read from a file is written with the mapper's namespace as its default.
   const first = ["", settings.document ? "" : namespace];

@@ -1,10 +1,10 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives } from "../../errors/wording.js";
-import { valueField } from "../../factory/definitions.js";
-import type { EditRule } from "../../factory/edit-rules.js";
 import type { Document, Mapper } from "../../factory/index.js";
-import type { Constructor, FieldDefinition } from "../../factory/model.js";
-import { leafOf, ModelView } from "../../factory/model-view.js";
+import { leafOf, ModelView } from "../../factory/inspect/model-view.js";
+import { valueField } from "../../factory/mapping/definitions.js";
+import type { EditRule } from "../../factory/mapping/edit-rules.js";
+import type { Constructor, FieldDefinition } from "../../factory/mapping/model.js";
 import type { Item } from "../../factory/plan/item.js";
 import type { FieldPlan } from "../../factory/plan/plan.js";
 import { getMember, isContainer, isPlainObject, keysOf } from "../../iterators/members.js";
@@ -66,7 +66,7 @@ export function isReadOnly({ node, property }: Cell): boolean {
 }
 
 /** A comment or an instruction in a free-form element. It stays, and gets no row. */
-function isRemark(value: unknown, { node }: Cell): boolean {
+function isCommentOrPi(value: unknown, { node }: Cell): boolean {
   return node.isTree && typeof value !== "string" && !isElement(value);
 }
 
@@ -155,7 +155,7 @@ export class SheetModel {
 
   itemKeys(cell: Cell): (string | number)[] {
     return isCollection(cell) && isContainer(cell.value)
-      ? keysOf(cell.value).filter((key) => !isRemark(getMember(cell.value as object, key), cell))
+      ? keysOf(cell.value).filter((key) => !isCommentOrPi(getMember(cell.value as object, key), cell))
       : [];
   }
 

@@ -143,7 +143,7 @@ export class PropertySheet {
           applyEdit(model, cell, edit, outcome);
         }
       }
-      // An object that was wrong before may be mended one property at a time.
+      // An object that was wrong before may be fixed one property at a time.
       const isNew = (problem: Problem, before: Problem[]): boolean =>
         !before.some(({ message }) => message === problem.message);
       refusal = [...edited.values()].flatMap(({ node, before }) =>

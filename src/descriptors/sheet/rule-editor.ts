@@ -1,11 +1,11 @@
-import { valueField } from "../../factory/definitions.js";
-import type { PropertyOf, RuleEditor, RuleView } from "../../factory/edit-rules.js";
-import type { Typed } from "../../factory/model.js";
-import { leafOf } from "../../factory/model-view.js";
+import { leafOf } from "../../factory/inspect/model-view.js";
+import { isOfType } from "../../factory/inspect/queries.js";
+import { valueField } from "../../factory/mapping/definitions.js";
+import type { PropertyOf, RuleEditor, RuleView } from "../../factory/mapping/edit-rules.js";
+import type { Typed } from "../../factory/mapping/model.js";
 import type { Item } from "../../factory/plan/item.js";
 import type { FieldPlan } from "../../factory/plan/plan.js";
 import { fieldBetween, holderOf } from "../../factory/plan/walk.js";
-import { isOfType } from "../../factory/queries.js";
 import { type Change, type Outcome, setChange, spliceChange } from "./changes.js";
 import { complete } from "./complete.js";
 import { freeKey } from "./create.js";

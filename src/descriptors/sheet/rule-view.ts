@@ -1,8 +1,8 @@
-import type { RuleView } from "../../factory/edit-rules.js";
-import type { Typed } from "../../factory/model.js";
+import { isOfType } from "../../factory/inspect/queries.js";
+import type { RuleView } from "../../factory/mapping/edit-rules.js";
+import type { Typed } from "../../factory/mapping/model.js";
 import type { Item } from "../../factory/plan/item.js";
 import { holderOf } from "../../factory/plan/walk.js";
-import { isOfType } from "../../factory/queries.js";
 
 export function ruleView(root: object, itemOf: (value: unknown) => Item | undefined): RuleView {
   return {

@@ -1,6 +1,6 @@
 import type { Problem } from "../../errors/index.js";
 import { quote } from "../../errors/wording.js";
-import { formOf } from "../../factory/extras.js";
+import { formattingOf } from "../../factory/plan/formatting.js";
 import { localSpacesOf } from "../../factory/plan/scopes.js";
 import { containersAround } from "../../factory/write/references.js";
 import { getOwn } from "../../xmlio/own-property.js";
@@ -61,7 +61,7 @@ export function cellProblems(model: SheetModel, cell: Cell): Problem[] {
   const { value, leaf, field, path, node } = cell;
   const rejected =
     value === undefined && field?.name
-      ? getOwn(formOf(node.object)?.content?.attributes, field.name.qualified)
+      ? getOwn(formattingOf(node.object)?.content?.attributes, field.name.qualified)
       : undefined;
   if (rejected !== undefined)
     return [

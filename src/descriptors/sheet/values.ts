@@ -1,10 +1,10 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives, describeValue, quote } from "../../errors/wording.js";
-import type { PropertyOf } from "../../factory/edit-rules.js";
-import { parseLeaf } from "../../factory/model-view.js";
+import { parseLeaf } from "../../factory/inspect/model-view.js";
+import { referrersOf } from "../../factory/inspect/queries.js";
+import type { PropertyOf } from "../../factory/mapping/edit-rules.js";
 import type { Item } from "../../factory/plan/item.js";
 import type { Bag } from "../../factory/plan/plan.js";
-import { referrersOf } from "../../factory/queries.js";
 import { References } from "../../factory/write/references.js";
 import { getMember, isContainer } from "../../iterators/members.js";
 import { isElement } from "../../xmlio/tree.js";
@@ -47,7 +47,7 @@ export function targetsOf({ view, root, settings }: SheetModel, cell: Cell): (Ch
   return view.items
     .filter(({ plan, object }) => reference.accepts(plan) && plan.key?.get(object) !== undefined && isLegal(object))
     .map((item) => {
-      const value = view.spellLeaf(node.item as Item, leaf, reference.many ? [item.value] : item.value);
+      const value = view.serializeLeaf(node.item as Item, leaf, reference.many ? [item.value] : item.value);
       const name = nameOf(item.object, item);
       return {
         label: name === undefined || value.endsWith(name) ? value : `${name} (${value})`,
@@ -72,7 +72,7 @@ export function textOf(model: SheetModel, cell: Cell): string {
   const { editor } = editorOf(model, cell);
   if (editor.format) return editor.format(value, parseEditorParam(property.editorParam).params);
   if (leaf && model.view)
-    return model.view.spellLeaf(node.item as Item, leaf, leaf.reference?.many ? [value].flat() : value);
+    return model.view.serializeLeaf(node.item as Item, leaf, leaf.reference?.many ? [value].flat() : value);
   if (isElement(value)) return textOfTree(value, scopeAt(model, cell));
   return value instanceof Date
     ? value.toISOString()

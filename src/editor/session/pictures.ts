@@ -1,5 +1,5 @@
 import type { Document } from "../../factory/index.js";
-import type { ModelView } from "../../factory/model-view.js";
+import type { ModelView } from "../../factory/inspect/model-view.js";
 import { pathOf } from "../../factory/plan/path.js";
 import { boxesOf } from "../../process/archive/ties.js";
 import type { BPMNEdge, BPMNShape, Definitions, SequenceFlow } from "../../process/bpmn/index.js";

@@ -3,13 +3,13 @@ import { PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
 import { isUntyped } from "../../plain/mapper.js";
 import type { Command, Reply, Request, Status } from "./protocol.js";
-import type { Step } from "./steps.js";
+import type { RecordedEdit } from "./steps.js";
 import { type Subject, Workspace } from "./workspace.js";
 
 /** Where unsaved edits outlast the program. */
 export interface Journal {
-  read(): Promise<Step[]>;
-  write(steps: readonly Step[]): Promise<void>;
+  read(): Promise<RecordedEdit[]>;
+  write(steps: readonly RecordedEdit[]): Promise<void>;
 }
 
 type Options = SheetOptions & { descriptors: DescriptorManager };
@@ -25,7 +25,7 @@ export class EditorSession {
   private constructor(
     private workspace: Workspace,
     /** What an earlier run left unsaved, until the user restores or discards it. */
-    private leftover: Step[],
+    private leftover: RecordedEdit[],
     private readonly open: () => Promise<Subject>,
     private readonly journal: Journal,
     private readonly options: Options,

@@ -23,7 +23,7 @@ interface Address {
   was?: string;
 }
 
-export interface Step {
+export interface RecordedEdit {
   edit: Edit;
   addresses: Address[];
   /** For the user. */
@@ -50,7 +50,7 @@ function addressOf(objects: Objects, path: string): Address {
 }
 
 /** Call it before the edit is made. */
-export function stepOf(objects: Objects, edit: Edit): Step {
+export function stepOf(objects: Objects, edit: Edit): RecordedEdit {
   const addresses = [edit.path].flat().map((path) => addressOf(objects, path));
   const [{ marks, rest } = { marks: [], rest: "" }] = addresses;
   const owner = marks.at(-1);
@@ -82,7 +82,7 @@ function pathAt(objects: Objects, { marks, rest, was }: Address, edit: Edit): st
 }
 
 /** The step's edit for the model as it is now. It throws if the step no longer fits. */
-export function editOf(objects: Objects, { edit, addresses }: Step): Edit {
+export function editOf(objects: Objects, { edit, addresses }: RecordedEdit): Edit {
   const paths = addresses.map((address) => pathAt(objects, address, edit));
   return edit.op === "set" ? { ...edit, path: paths } : { ...edit, path: paths[0] };
 }

@@ -2,13 +2,13 @@ import { type Edit, type EditResult, PropertySheet, type SheetOptions } from "..
 import type { Problem } from "../../errors/index.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import type { Document } from "../../factory/index.js";
-import type { ModelView } from "../../factory/model-view.js";
+import type { ModelView } from "../../factory/inspect/model-view.js";
 import type { Archive } from "../../process/index.js";
 import { hunksOf } from "./hunks.js";
 import { Objects } from "./objects.js";
 import { diagramOf, picturesOf } from "./pictures.js";
 import type { Overview } from "./protocol.js";
-import { editOf, type Step, stepOf } from "./steps.js";
+import { editOf, type RecordedEdit, stepOf } from "./steps.js";
 
 /** What is being edited. */
 export interface Subject {
@@ -30,7 +30,7 @@ export class Workspace {
   readonly sheet: PropertySheet;
   private readonly ids = new WeakMap<object, number>();
   /** By the sheet's step of undo. */
-  private readonly steps = new WeakMap<object, Step>();
+  private readonly steps = new WeakMap<object, RecordedEdit>();
   private savedTexts: Map<string, string>;
   private savedSteps: readonly object[] = [];
   private cachedObjects: Objects | undefined;
@@ -58,15 +58,15 @@ export class Workspace {
   }
 
   /** The edits since the last save. */
-  get unsaved(): Step[] {
+  get unsaved(): RecordedEdit[] {
     const saved = new Set(this.savedSteps);
-    return this.sheet.steps.filter((step) => !saved.has(step)).map((step) => this.steps.get(step) as Step);
+    return this.sheet.steps.filter((step) => !saved.has(step)).map((step) => this.steps.get(step) as RecordedEdit);
   }
 
   /** The edits that were saved, and have been undone since. */
-  get withdrawn(): Step[] {
+  get withdrawn(): RecordedEdit[] {
     const done = new Set(this.sheet.steps);
-    return this.savedSteps.filter((step) => !done.has(step)).map((step) => this.steps.get(step) as Step);
+    return this.savedSteps.filter((step) => !done.has(step)).map((step) => this.steps.get(step) as RecordedEdit);
   }
 
   /** Call it when the model or its descriptors have changed. */
@@ -85,7 +85,7 @@ export class Workspace {
   }
 
   /** Makes edits of another reading again, and tells of each that no longer fits. */
-  replay(steps: readonly Step[]): string[] {
+  replay(steps: readonly RecordedEdit[]): string[] {
     return steps.flatMap((step) => {
       try {
         const { ok, problems } = this.apply(editOf(this.objects, step));

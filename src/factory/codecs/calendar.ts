@@ -1,6 +1,6 @@
 // XML Schema's dates, times and durations. They stay strings, since JavaScript has no exact value for them.
 
-import type { Codec } from "../model.js";
+import type { Codec } from "../mapping/model.js";
 import { codec, compared, invalid, trimmed } from "./codec.js";
 
 const YEAR = String.raw`(-?(?:\d{4}|[1-9]\d{4,}))`;

@@ -1,7 +1,7 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { describeValue } from "../../errors/wording.js";
 import { isSpace } from "../../xmlio/chars.js";
-import { type Codec, type CodecDefinition, typed } from "../model.js";
+import { type Codec, type CodecDefinition, typed } from "../mapping/model.js";
 
 /** Your own simple type. */
 export function codec<T>(definition: CodecDefinition<T>): Codec<T> {

@@ -1,6 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import type { Codec } from "../model.js";
+import type { Codec } from "../mapping/model.js";
 import { codec, invalid } from "./codec.js";
 
 const DAY = String.raw`(-?\d{4,6})-(\d\d)-(\d\d)`;
@@ -37,20 +37,20 @@ function offsetMinutes(offset: string): number {
 
 /** A `Date` has neither a zone nor microseconds, so one that was read and not changed is written as it was read. */
 function instant(read: (text: string) => [local: Date, offset: number], write: (date: Date) => string): Codec<Date> {
-  const spellings = new WeakMap<Date, { time: number; text: string }>();
+  const lexicalForms = new WeakMap<Date, { time: number; text: string }>();
   return codec({
     name: "dateTime",
     parse(raw) {
       const text = raw.trim();
       const [local, offset] = read(text);
       const value = new Date(local.getTime() - offset * 60_000);
-      spellings.set(value, { time: value.getTime(), text });
+      lexicalForms.set(value, { time: value.getTime(), text });
       return value;
     },
     format(value) {
       if (!(value instanceof Date) || Number.isNaN(value.getTime())) invalid(value, "a valid Date");
-      const spelling = spellings.get(value);
-      return spelling?.time === value.getTime() ? spelling.text : write(value);
+      const lexicalForm = lexicalForms.get(value);
+      return lexicalForm?.time === value.getTime() ? lexicalForm.text : write(value);
     },
   });
 }

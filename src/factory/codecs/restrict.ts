@@ -1,7 +1,7 @@
 import { listOf } from "../../errors/wording.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import type { Codec } from "../model.js";
+import type { Codec } from "../mapping/model.js";
 import { codec, collapsed, compared, identityOf, invalid, withPlainSpaces } from "./codec.js";
 import { digitsOf } from "./numbers.js";
 
@@ -100,12 +100,12 @@ function identityOfText(base: Codec, text: string, scope: PrefixScope | undefine
   }
 }
 
-/** The texts that mean the same boolean or number as `usual`, the shortest first. */
-function* spellingsOf(value: unknown, usual: string): Iterable<string> {
-  yield usual;
+/** The texts that mean the same boolean or number as `canonical`, the shortest first. */
+function* lexicalFormsOf(value: unknown, canonical: string): Iterable<string> {
+  yield canonical;
   if (typeof value === "boolean") yield value ? "1" : "0";
   if (typeof value !== "number" && typeof value !== "bigint") return;
-  const [, minus = "", whole, fraction = ""] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(usual) ?? [];
+  const [, minus = "", whole, fraction = ""] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(canonical) ?? [];
   for (let zeros = 0; whole && zeros <= MOST_ZEROS; zeros++)
     for (let before = 0; before <= zeros; before++)
       for (const sign of minus ? [minus] : ["", "+"]) {
@@ -120,16 +120,16 @@ function* spellingsOf(value: unknown, usual: string): Iterable<string> {
     }
 }
 
-/** A pattern limits the spelling of a value that is no string, so the usual one may not do. */
-function spelledToMatch(base: Codec, pattern: NonNullable<Facets["pattern"]>, value: unknown): string {
-  const usual = base.format(value);
-  if (typeof value === "string") return usual;
+/** A pattern limits the lexical form of a value that is no string, so the canonical one may not do. */
+function formMatching(base: Codec, pattern: NonNullable<Facets["pattern"]>, value: unknown): string {
+  const canonical = base.format(value);
+  if (typeof value === "string") return canonical;
   const meansIt = (text: string): boolean =>
     identityOfText(base, text, undefined) === identityOf(base, value) && base.check?.(value, text) === undefined;
-  const plain = typeof value === "number" || typeof value === "bigint" ? String(value) : usual;
-  if (pattern.test(usual)) return usual;
-  for (const text of spellingsOf(value, plain)) if (pattern.test(text) && meansIt(text)) return text;
-  return invalid(value, `a value that can be spelled to match ${pattern.source.slice(0, 80)}`);
+  const plain = typeof value === "number" || typeof value === "bigint" ? String(value) : canonical;
+  if (pattern.test(canonical)) return canonical;
+  for (const text of lexicalFormsOf(value, plain)) if (pattern.test(text) && meansIt(text)) return text;
+  return invalid(value, `a value that can be written to match ${pattern.source.slice(0, 80)}`);
 }
 
 /** A codec with more rules. A value that breaks one is a problem, and is still read. */
@@ -153,7 +153,7 @@ export function restrict<T>(base: Codec<T>, facets: Facets): Codec<T> {
       whenEmpty === undefined && !whiteSpace
         ? base.parse
         : (text, scope) => base.parse(prepared(text), text === "" ? (ownScope ?? scope) : scope),
-    format: pattern && base.name !== "string" ? (value) => spelledToMatch(base, pattern, value) : base.format,
+    format: pattern && base.name !== "string" ? (value) => formMatching(base, pattern, value) : base.format,
     check(value, given) {
       rules ??= rulesOf(base, facets, ownScope);
       if (rules.length === 0 && !base.check) return undefined;

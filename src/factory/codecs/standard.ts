@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { PropbindError } from "../../errors/propbind-error.js";
-import type { Codec } from "../model.js";
+import type { Codec } from "../mapping/model.js";
 import { codec, invalid } from "./codec.js";
 
 /** A schema of zod, Valibot, ArkType or any other library that follows Standard Schema, whose output is `T`. */
@@ -9,7 +9,7 @@ export type StandardSchema<T> = StandardSchemaV1<unknown, T>;
 export interface StandardOptions<T> {
   /** Reads the text before the schema gets it, such as `x.int` for a schema of numbers. Default: the text as it is. */
   from?: Codec;
-  /** The text of a value, for a schema that makes objects. Default: that of `from`, or else the value's usual text. */
+  /** The text of a value, for a schema that makes objects. Default: that of `from`, or else the value as a string. */
   format?(value: T): string;
 }
 
@@ -23,7 +23,7 @@ function validated<T>(schema: StandardSchema<T>, input: unknown): T {
   return result.value;
 }
 
-function usualText(value: unknown): string {
+function defaultText(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
   const isSimple = value instanceof URL || ["string", "number", "bigint", "boolean"].includes(typeof value);
   return isSimple ? String(value) : invalid(value, "a simple value. For others, give x.standard the option format");
@@ -36,7 +36,7 @@ export function standard<T>(schema: StandardSchema<T>, { from, format }: NoInfer
     name: from?.name ?? "string",
     parse,
     format(value) {
-      const text = format ? format(value) : from ? from.format(value) : usualText(value);
+      const text = format ? format(value) : from ? from.format(value) : defaultText(value);
       parse(text);
       return text;
     },

@@ -1,6 +1,6 @@
 import { listOf } from "../../errors/wording.js";
 import { isBlank, isNcName } from "../../xmlio/chars.js";
-import { type Codec, type Reference, type Takes, type Typed, typed } from "../model.js";
+import { type Codec, type Reference, type Takes, type Typed, typed } from "../mapping/model.js";
 import { codec, collapsed, identityOf, invalid, splitTokens, trimmed } from "./codec.js";
 
 /** The text as it is. Nothing is trimmed, and nothing is guessed to be a number. */

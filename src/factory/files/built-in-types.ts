@@ -1,9 +1,9 @@
 // The types of Java's AWT that JCommon reads with no definition. Their values are plain objects, with Java's own words.
 
-import * as x from "../builder/x.js";
 import { invalid } from "../codecs/codec.js";
 import { javaDouble } from "../codecs/java.js";
-import type { Codec, ElementType, ObjectDefinition } from "../model.js";
+import type { Codec, ElementType, ObjectDefinition } from "../mapping/model.js";
+import * as x from "../x.js";
 
 /** Reads what Java's `Color.decode` does: `#ff0000`, `0xff0000`, or a decimal or octal number. */
 function parseColor(text: string): string {

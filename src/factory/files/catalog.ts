@@ -1,10 +1,10 @@
 import type { ErrorCode } from "../../errors/codes.js";
 import type { Place } from "../../errors/problem.js";
 import { PropbindError } from "../../errors/propbind-error.js";
+import { besidePath, joinPath, type Resources } from "../../xmlio/resources.js";
 import type { Document } from "../api.js";
 import { loadStrictly } from "../load-strictly.js";
-import type { NamespaceVersions } from "../model.js";
-import { besidePath, joinPath, type Resources } from "../resources.js";
+import type { NamespaceVersions } from "../mapping/model.js";
 import { type Declared, mappingFiles } from "./grammar.js";
 
 /** All that a mapping file and its includes define, by class name. Of two definitions, the later counts. */

@@ -1,5 +1,5 @@
-import * as x from "../builder/x.js";
-import type { Infer } from "../model.js";
+import type { Infer } from "../mapping/model.js";
+import * as x from "../x.js";
 
 const name = x.attribute().required();
 const flag = x.attribute(x.boolean);

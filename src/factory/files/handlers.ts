@@ -4,7 +4,7 @@ import { dateTime, javaDate } from "../codecs/dates.js";
 import { javaBoolean, javaChar, javaDouble } from "../codecs/java.js";
 import { bigint, byte, decimal, int, long, short } from "../codecs/numbers.js";
 import { string, token, tokens } from "../codecs/text.js";
-import type { Codec } from "../model.js";
+import type { Codec } from "../mapping/model.js";
 
 const JAVA: [boxed: string, primitive: string, codec: Codec][] = [
   ["String", "string", string],

@@ -4,7 +4,6 @@ import type { ErrorCode } from "../../errors/codes.js";
 import { PropbindError } from "../../errors/propbind-error.js";
 import { alternatives, quote } from "../../errors/wording.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import * as x from "../builder/x.js";
 import {
   type Choice,
   type ElementType,
@@ -13,7 +12,8 @@ import {
   type StandIn,
   typed,
   type Wrapper,
-} from "../model.js";
+} from "../mapping/model.js";
+import * as x from "../x.js";
 
 /** Java's list classes, and the `type` that JCommon writes for each. */
 export const LIST_TYPES = new Map(

@@ -1,9 +1,9 @@
 import { reasonOf } from "../../errors/propbind-error.js";
 import { alternatives, nearMisses } from "../../errors/wording.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import { Field } from "../builder/field.js";
-import { defineObject } from "../builder/object-type.js";
-import * as x from "../builder/x.js";
+import { Field } from "../mapping/builder/field.js";
+import { defineObject } from "../mapping/builder/object-type.js";
+import { fieldsOf } from "../mapping/inheritance.js";
 import type {
   Codec,
   CodecDefinition,
@@ -11,9 +11,9 @@ import type {
   FieldDefinition,
   ManualHandlers,
   ObjectDefinition,
-} from "../model.js";
-import { fieldsOf } from "../plan/inheritance.js";
-import type { TypeRegistry } from "../registry.js";
+} from "../mapping/model.js";
+import type { TypeRegistry } from "../mapping/registry.js";
+import * as x from "../x.js";
 import { BUILT_IN_MULTIPLEXES, builtInTypes, MARKED_STROKE } from "./built-in-types.js";
 import type { Catalog } from "./catalog.js";
 import type { ConstructorDeclaration, Declared, Property } from "./grammar.js";

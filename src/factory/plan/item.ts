@@ -1,20 +1,20 @@
 import { locateError } from "../../errors/propbind-error.js";
 import { invalid } from "../codecs/codec.js";
-import { type Form, formOrBitsOf, type Part } from "../extras.js";
-import type { Wrapper } from "../model.js";
-import { pathOf, type Step } from "./path.js";
+import type { Wrapper } from "../mapping/model.js";
+import { type Formatting, formOrBitsOf, type Part } from "./formatting.js";
+import { type PathSegment, pathOf } from "./path.js";
 import type { Bag, FieldPlan, Member, Plan, Slot } from "./plan.js";
 import { isOfSubclass, refuseSubclass, slotFor, variantFor } from "./select.js";
 
 const EMPTY: Bag = Object.freeze({});
 
 /** Whether null is a text of the slot's codec, and so needs no `xsi:nil`. */
-function spellsNull({ type, plan, nullable }: Slot): boolean {
-  return !nullable && type.kind === "codec" && (plan.text as FieldPlan).spellsNull();
+function hasNullText({ type, plan, nullable }: Slot): boolean {
+  return !nullable && type.kind === "codec" && (plan.text as FieldPlan).hasNullText();
 }
 
 /** A value in a model, with the element and the type that it is written as. */
-export class Item implements Step {
+export class Item implements PathSegment {
   readonly depth: number;
   slot!: Slot;
   variant: Member | undefined;
@@ -23,7 +23,7 @@ export class Item implements Step {
   object: Bag = EMPTY;
   /** The object that its element was read into, if it was read. */
   owner: Bag | undefined;
-  form: Form | undefined;
+  formatting: Formatting | undefined;
   explicit = 0;
   elided: string | undefined;
   nil = false;
@@ -50,11 +50,11 @@ export class Item implements Step {
   /** The items of a child field. Strings of mixed content stay strings. */
   itemsOf(field: FieldPlan, value: unknown, into: { push(item: Item | string): unknown }): void {
     if (value === undefined) return;
-    const parts = this.form?.parts?.get(field.property);
+    const parts = this.formatting?.parts?.get(field.property);
     if (!field.repeated) {
       if (
         value !== null ||
-        field.slots.some((slot) => slot.nullable || slot.type.kind === "null" || spellsNull(slot))
+        field.slots.some((slot) => slot.nullable || slot.type.kind === "null" || hasNullText(slot))
       ) {
         into.push(new Item(this, field, undefined, value, parts?.[0].bag));
       }
@@ -115,7 +115,7 @@ export class Item implements Step {
     this.plan = plan;
     const boxed = plan.transparent && slot.tag !== undefined && plan.type.kind !== "null";
     const isNull = value === null || (boxed && (value as Bag | undefined)?.value === null);
-    this.nil = isNull && plan.type.kind !== "null" && !spellsNull(slot);
+    this.nil = isNull && plan.type.kind !== "null" && !hasNullText(slot);
     if (value === undefined || (this.nil && !slot.nullable)) invalid(value === undefined ? value : null, "a value");
     if (value === null && (this.nil || !plan.simple)) {
       this.object = bag ?? EMPTY;
@@ -140,7 +140,7 @@ export class Item implements Step {
   private adopt(owner: Bag | undefined): void {
     this.owner = owner;
     const found = owner && formOrBitsOf(owner);
-    this.form = typeof found === "object" ? found : undefined;
+    this.formatting = typeof found === "object" ? found : undefined;
     this.explicit = typeof found === "object" ? found.explicit : (found ?? 0);
   }
 }

@@ -1,11 +1,11 @@
 import { XML_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { internalize, parseName } from "../../xmlio/scan/names.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
-import type { ElementType, FieldDefinition, MapperOptions, NamespaceVersions, Reference } from "../model.js";
-import { mappingError } from "./inheritance.js";
+import { mappingError } from "../mapping/inheritance.js";
+import type { ElementType, FieldDefinition, MapperOptions, NamespaceVersions, Reference } from "../mapping/model.js";
+import { LazyReference } from "./lazy-reference.js";
 import { FieldPlan, type Plan, type Planner, type ReferencePlan } from "./plan.js";
 import { planType } from "./plan-type.js";
-import { LateReference } from "./reference-plan.js";
 
 /** A mapping's namespaces and the plans of its types. A type is planned when a document first needs it. */
 export class Mapping implements Planner {
@@ -15,7 +15,7 @@ export class Mapping implements Planner {
   private readonly attributeNames = new Map<string, XmlName>();
   private readonly elementNames = new Map<string, XmlName>();
   private readonly plans = new Map<ElementType, Plan>();
-  /** The children of a plain tree as a field, so that one walk serves trees and typed objects. */
+  /** The children of an untyped tree as a field, so that one walk serves trees and typed objects. */
   readonly treeChildren: FieldPlan;
   /** The `Mapper` that was made of it. */
   mapper: object | undefined;
@@ -59,7 +59,7 @@ export class Mapping implements Planner {
   }
 
   referenceOf(type: Reference): ReferencePlan {
-    return new LateReference(this, type);
+    return new LazyReference(this, type);
   }
 
   /** The version of a namespace that the mapping's names carry. */
@@ -77,17 +77,17 @@ export class Mapping implements Planner {
   }
 
   /** Resolves a name of the mapping. A leading colon says that an element is in no namespace. */
-  nameOf(spelled: string, isAttribute: boolean): XmlName {
+  nameOf(lexical: string, isAttribute: boolean): XmlName {
     const names = isAttribute ? this.attributeNames : this.elementNames;
-    return names.get(spelled) ?? (names.set(spelled, this.resolve(spelled, isAttribute)).get(spelled) as XmlName);
+    return names.get(lexical) ?? (names.set(lexical, this.resolve(lexical, isAttribute)).get(lexical) as XmlName);
   }
 
-  private resolve(spelled: string, isAttribute: boolean): XmlName {
-    const bare = spelled.startsWith(":");
-    const name = parseName(bare ? spelled.slice(1) : spelled) ?? mappingError(`"${spelled}" is not a valid XML name.`);
+  private resolve(lexical: string, isAttribute: boolean): XmlName {
+    const bare = lexical.startsWith(":");
+    const name = parseName(bare ? lexical.slice(1) : lexical) ?? mappingError(`"${lexical}" is not a valid XML name.`);
     if (bare || (isAttribute && name.prefix === "")) return new XmlName(name.local, "");
     const versions =
-      this.versions.get(name.prefix) ?? mappingError(`The mapper's namespaces lack the prefix of "${spelled}".`);
+      this.versions.get(name.prefix) ?? mappingError(`The mapper's namespaces lack the prefix of "${lexical}".`);
     return new XmlName(name.qualified, versions[0] as string);
   }
 }

@@ -3,8 +3,8 @@ import { extendPath } from "../../iterators/path-syntax.js";
 import type { FieldPlan, Plan, Slot } from "./plan.js";
 
 /** One level of a path: what both the reader's frames and the items of a walk are. */
-export interface Step {
-  readonly parent: Step | undefined;
+export interface PathSegment {
+  readonly parent: PathSegment | undefined;
   readonly field: FieldPlan;
   /** In a list, or the key in a map. */
   readonly index: number | string | undefined;
@@ -12,8 +12,8 @@ export interface Step {
   readonly elided: string | undefined;
 }
 
-export function pathOf(last: Step | undefined, property?: string): string {
-  const steps: Step[] = [];
+export function pathOf(last: PathSegment | undefined, property?: string): string {
+  const steps: PathSegment[] = [];
   for (let step = last; step; step = step.parent) steps.push(step);
   let path = "";
   for (const { parent, field, index } of steps.reverse()) {
@@ -24,7 +24,7 @@ export function pathOf(last: Step | undefined, property?: string): string {
 }
 
 /** What was thrown while an item was being written, as our error with the item's path. */
-export function placedAt(error: unknown, item: Step, field?: FieldPlan): unknown {
+export function placedAt(error: unknown, item: PathSegment, field?: FieldPlan): unknown {
   const known =
     error instanceof PropbindError ? error : new PropbindError("invalid-value", reasonOf(error), { cause: error });
   return known.path === undefined ? locateError(known, { path: pathOf(item, field?.property) }) : known;

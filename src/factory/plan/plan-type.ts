@@ -1,8 +1,8 @@
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { XmlName } from "../../xmlio/write/xml-name.js";
 import { isQName } from "../codecs/qname.js";
-import type { ElementType, Extension, FieldDefinition, ObjectDefinition, Variants } from "../model.js";
-import { fieldsOf, lineageOf, mappingError } from "./inheritance.js";
+import { fieldsOf, lineageOf, mappingError } from "../mapping/inheritance.js";
+import type { ElementType, Extension, FieldDefinition, ObjectDefinition, Variants } from "../mapping/model.js";
 import { type Bag, FieldPlan, Member, type Plan, type Planner, type Slot, tagsOf, type VariantsPlan } from "./plan.js";
 
 /** Makes plain objects. With a constructor of their own, the engine gives them just the room that their type needs. */

@@ -1,7 +1,8 @@
 // A mapping as tables, for reading and writing. Types hold fields and fields hold types, so their shapes stand together.
 
 import type { XmlName } from "../../xmlio/write/xml-name.js";
-import { any } from "../builder/types.js";
+import { any } from "../mapping/builder/types.js";
+import { mappingError } from "../mapping/inheritance.js";
 import type {
   Choice,
   Codec,
@@ -11,8 +12,7 @@ import type {
   ObjectCheck,
   ObjectDefinition,
   Reference,
-} from "../model.js";
-import { mappingError } from "./inheritance.js";
+} from "../mapping/model.js";
 
 /** An object as the reader and the writer see it. */
 export type Bag = Record<string, unknown>;
@@ -21,7 +21,7 @@ export type Bag = Record<string, unknown>;
 export interface Planner {
   planOf(type: ElementType): Plan;
   referenceOf(type: Reference): ReferencePlan;
-  nameOf(spelled: string, isAttribute: boolean): XmlName;
+  nameOf(lexical: string, isAttribute: boolean): XmlName;
   canonical(uri: string): string;
 }
 
@@ -30,7 +30,7 @@ export interface Plan {
   readonly type: ElementType;
   readonly fields: ReadonlyMap<string, FieldPlan>;
   readonly attributes: readonly FieldPlan[];
-  /** By local name. Namesakes in other namespaces follow through `next`. */
+  /** By local name. Those with the same local name in other namespaces follow through `next`. */
   readonly attributeByName: ReadonlyMap<string, FieldPlan>;
   readonly anyAttributes: FieldPlan | undefined;
   /** The fields that are child elements, in the order in which they are written. */
@@ -50,11 +50,11 @@ export interface Plan {
   readonly transparent: boolean;
   /** Whether it is nothing but a text. */
   readonly simple: boolean;
-  /** Whether it is read as a plain tree first. */
+  /** Whether it is read as an untyped tree first. */
   readonly tree: boolean;
   /** Whether it has a map or a set, which is gathered as a list first. */
   readonly hasMaps: boolean;
-  /** Whether it has a reference that is spelled as a path through scopes. */
+  /** Whether it has a reference that is written as a path through scopes. */
   readonly hasPaths: boolean;
   readonly lineage: readonly ObjectDefinition[];
   readonly class: Constructor | undefined;
@@ -68,7 +68,7 @@ export interface Plan {
   readonly prefixed: readonly FieldPlan[];
   readonly checks: readonly ObjectCheck[];
   readonly name: string | undefined;
-  /** What the short ways of reading and writing know of it, once they have met it. */
+  /** What the fast path knows of it, once it has met it. */
   readTable: unknown;
   writeTable: unknown;
   /** Makes its plain objects. */
@@ -98,7 +98,7 @@ export interface ReferencePlan {
 
 /** One of the types that a name or an attribute value selects. */
 export class Member {
-  private compiled: Plan | undefined;
+  private planned: Plan | undefined;
 
   constructor(
     private readonly mapping: Planner,
@@ -112,8 +112,8 @@ export class Member {
   ) {}
 
   get plan(): Plan {
-    this.compiled ??= this.mapping.planOf(this.type);
-    return this.compiled;
+    this.planned ??= this.mapping.planOf(this.type);
+    return this.planned;
   }
 }
 
@@ -160,13 +160,13 @@ export class FieldPlan {
   readonly absent: unknown;
   /** Its place among the plan's child fields. */
   rank = 0;
-  /** Its bit in the sets of fields that were seen and that were spelled out, or 0 if it has none. */
+  /** Its bit in the sets of fields that were seen and that had their default in the file, or 0 if it has none. */
   bit = 0;
   /** The next attribute of the plan with the same local name. */
   next: FieldPlan | undefined;
   /** Whether every object inherits a property of this name. */
   readonly shadows: boolean;
-  private hasNullText: boolean | undefined;
+  private nullHasText: boolean | undefined;
 
   constructor(
     readonly mapping: Planner,
@@ -210,13 +210,13 @@ export class FieldPlan {
   }
 
   /** Whether null is one of its codec's values, as where empty text is read as null. Other nulls are `xsi:nil`. */
-  spellsNull(): boolean {
+  hasNullText(): boolean {
     try {
-      this.hasNullText ??= this.codec?.parse(this.codec.format(null)) === null;
+      this.nullHasText ??= this.codec?.parse(this.codec.format(null)) === null;
     } catch {
-      this.hasNullText = false;
+      this.nullHasText = false;
     }
-    return this.hasNullText;
+    return this.nullHasText;
   }
 
   private addChoice(mapping: Planner, choice: Choice): void {

@@ -46,7 +46,7 @@ export function resolveKeyPath(from: readonly string[], path: string, separator:
   return [keys];
 }
 
-/** The ways to spell the path from one scope to a key, the shortest first. A nearer namesake may hide a short one. */
+/** The ways to write the path from one scope to a key, the shortest first. A nearer object with the same key may hide a short one. */
 export function relativeKeyPaths(from: readonly string[], to: readonly string[], separator: string): string[] {
   let shared = 0;
   while (shared < from.length && shared < to.length - 1 && from[shared] === to[shared]) shared++;

@@ -1,10 +1,10 @@
 import { alternatives, listOf, nearMisses, quote } from "../../errors/wording.js";
 import type { Attribute, StartTag } from "../../xmlio/events.js";
 import { XSI_URI } from "../../xmlio/namespaces.js";
-import type { Refusal } from "../extras.js";
+import type { Refusal } from "../plan/formatting.js";
 import type { Bag, FieldPlan, Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
+import { describeField } from "../plan/rules.js";
 import { slotNamed } from "../plan/select.js";
-import { describeField } from "../rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
 import type { Choice } from "./kinds/reading.js";
@@ -54,10 +54,10 @@ export function rootSlot(context: Context, tag: StartTag): Slot {
   const { slots } = context.root;
   const slot = slotNamed(context.root, tag.name.local, context.canonical(tag.uri, tag.name.prefix));
   if (slot) return slot;
-  const namesake =
+  const sameName =
     slots.find(({ name }) => name?.local === tag.name.local) ?? (slots.length === 1 ? slots[0] : undefined);
-  const expected = namesake
-    ? describeName(namesake.name?.local ?? "", namesake.name?.uri)
+  const expected = sameName
+    ? describeName(sameName.name?.local ?? "", sameName.name?.uri)
     : `one of ${listOf(slots.map(({ label }) => label))}`;
   return context.reporter.fail(
     "wrong-root",
@@ -67,9 +67,9 @@ export function rootSlot(context: Context, tag: StartTag): Slot {
 }
 
 export function unknownElement(parent: Frame, plan: Plan, { name, uri }: StartTag): string {
-  const namesake = plan.slotByName.get(name.local);
+  const sameName = plan.slotByName.get(name.local);
   let hint = uri === parent.uri ? nearMisses(name.local, plan.slotByName.keys()) : "";
-  if (namesake) hint = ` It takes ${describeName(name.local, namesake.name?.uri)}.`;
+  if (sameName) hint = ` It takes ${describeName(name.local, sameName.name?.uri)}.`;
   return `<${parent.name.qualified}> has no element <${name.qualified}>.${hint}`;
 }
 

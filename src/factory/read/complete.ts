@@ -1,10 +1,10 @@
 import { quote } from "../../errors/wording.js";
 import { refill } from "../../iterators/members.js";
-import { type Form, formOf, setForm } from "../extras.js";
-import { defaultOf } from "../plan/inheritance.js";
+import { defaultOf } from "../mapping/inheritance.js";
+import { type Formatting, formattingOf, setFormatting } from "../plan/formatting.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
-import { missingValue, repeatedKey, wrongCount } from "../rules.js";
+import { missingValue, repeatedKey, wrongCount } from "../plan/rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
 import { Target } from "./key-scope.js";
@@ -27,8 +27,8 @@ export function completeFields({ reporter }: Context, frame: Frame): void {
     } else if ((frame.seen & field.bit) === 0 && (field.bit !== 0 || field.get(bag) === undefined)) {
       if (definition.default !== undefined) bag[property] = defaultOf(definition);
       if (!definition.required) continue;
-      const form = frame.ensureForm();
-      form.missing = [...(form.missing ?? []), property];
+      const formatting = frame.ensureFormatting();
+      formatting.missing = [...(formatting.missing ?? []), property];
       const message = missingValue(frame.name.qualified, field);
       reporter.report("missing-value", "error", message, frame.start, pathOf(frame, property));
     }
@@ -44,19 +44,19 @@ export function registerKey({ links, reporter }: Context, frame: Frame, field: F
   reporter.report("duplicate-key", "error", message, frame.start, pathOf(frame, field.property));
 }
 
-export function addPart(form: Form, field: FieldPlan, index: number, bag: Bag): void {
-  form.parts ??= new Map();
-  const parts = form.parts.get(field.property) ?? [];
-  if (parts.push({ index, count: 0, bag }) === 1) form.parts.set(field.property, parts);
+export function addPart(formatting: Formatting, field: FieldPlan, index: number, bag: Bag): void {
+  formatting.parts ??= new Map();
+  const parts = formatting.parts.get(field.property) ?? [];
+  if (parts.push({ index, count: 0, bag }) === 1) formatting.parts.set(field.property, parts);
 }
 
 /** Gives a finished object what its element held beyond its properties. `bag` has those properties as they were read. */
-export function attachForm(object: Bag, bag: Bag, form: Form | undefined, explicit: number): void {
-  if (form) form.explicit = explicit;
-  if (form?.parts)
-    for (const [property, parts] of form.parts)
+export function attachFormatting(object: Bag, bag: Bag, formatting: Formatting | undefined, explicit: number): void {
+  if (formatting) formatting.explicit = explicit;
+  if (formatting?.parts)
+    for (const [property, parts] of formatting.parts)
       for (const part of parts) part.count = (bag[property] as unknown[] | null)?.length ?? 0;
-  if (form || explicit !== 0) setForm(object, form ?? explicit);
+  if (formatting || explicit !== 0) setFormatting(object, formatting ?? explicit);
 }
 
 /** Turns the entries that were gathered for a map into the map. Of entries with one key, the first counts. */
@@ -68,8 +68,8 @@ export function completeMap({ links, reporter, origins }: Context, frame: Frame,
   for (const entry of field.get(bag) as Bag[]) {
     const taken = entries.has(entry[key]);
     const usable = entry[key] !== undefined && !taken;
-    if (!usable || (value !== undefined && formOf(entry)?.content)) frame.ensureContent();
-    if (!usable || value !== undefined) addPart(frame.ensureForm(), field, usable ? entries.size : -1, entry);
+    if (!usable || (value !== undefined && formattingOf(entry)?.content)) frame.ensureContent();
+    if (!usable || value !== undefined) addPart(frame.ensureFormatting(), field, usable ? entries.size : -1, entry);
     if (usable) entries.set(entry[key], entry);
     else {
       spares.add(entry);

@@ -1,5 +1,5 @@
 import type { Locator } from "../../errors/line-index.js";
-import type { Aliases } from "../extras.js";
+import type { Aliases } from "../plan/formatting.js";
 import type { Mapping } from "../plan/mapping.js";
 import type { FieldPlan } from "../plan/plan.js";
 import { Links } from "./links.js";
@@ -14,7 +14,7 @@ export class Context {
   /** Whether unknown content is kept. */
   readonly keeps: boolean;
   readonly aliases: Aliases = new Map();
-  /** What codecs have already given for the element that generated code has just left to the plain reader. */
+  /** What codecs have already given for the element that the fast path has just left to the general reader. */
   outcomes: Map<FieldPlan, unknown> | undefined;
   private readonly canonicals = new Map<string, string>();
   private lastUri: string | undefined;

@@ -1,11 +1,11 @@
 import type { Name } from "../../xmlio/events.js";
-import { Content, Form, type LayoutEntry, type Leftover, type Refusal } from "../extras.js";
-import { elidedOf, type Step } from "../plan/path.js";
+import { Content, Formatting, type LayoutEntry, type Leftover, type Refusal } from "../plan/formatting.js";
+import { elidedOf, type PathSegment } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../plan/plan.js";
 import type { KeyScope } from "./key-scope.js";
 
 /** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
-export class Frame implements Step {
+export class Frame implements PathSegment {
   private child: Frame | undefined;
   slot!: Slot;
   field!: FieldPlan;
@@ -23,7 +23,7 @@ export class Frame implements Step {
   text = "";
   seen = 0;
   explicit = 0;
-  form: Form | undefined;
+  formatting: Formatting | undefined;
   nil = false;
   /** Why its last text did not convert. */
   refusal = "";
@@ -56,7 +56,7 @@ export class Frame implements Step {
     this.slot = slot;
     this.field = slot.field;
     this.plan = plan;
-    this.bag = this.instance = this.waiting = this.form = this.layout = this.scope = this.inner = undefined;
+    this.bag = this.instance = this.waiting = this.formatting = this.layout = this.scope = this.inner = undefined;
     this.text = "";
     this.seen = this.explicit = this.rank = this.diverted = 0;
     this.nil = this.irregular = false;
@@ -73,16 +73,16 @@ export class Frame implements Step {
     return elidedOf(this.slot, this.plan);
   }
 
-  ensureForm(): Form {
+  ensureFormatting(): Formatting {
     this.bag ??= {};
-    this.form ??= new Form();
-    return this.form;
+    this.formatting ??= new Formatting();
+    return this.formatting;
   }
 
   ensureContent(): Content {
-    const form = this.ensureForm();
-    form.content ??= new Content(this.inDocument);
-    return form.content;
+    const formatting = this.ensureFormatting();
+    formatting.content ??= new Content(this.inDocument);
+    return formatting.content;
   }
 
   /** Notes why something of a field gave no value. */
@@ -112,7 +112,7 @@ export class Frame implements Step {
 
   forgetChildren(): void {
     if (this.layout) this.layout = [];
-    const content = this.form?.content;
+    const content = this.formatting?.content;
     if (content) content.children = content.refusals = undefined;
   }
 

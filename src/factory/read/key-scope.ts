@@ -1,6 +1,6 @@
+import { type Keyed, KeyTable } from "../../iterators/key-table.js";
 import type { Bag, Plan } from "../plan/plan.js";
 import { entersScope, localSpacesOf, type Space } from "../plan/scopes.js";
-import { type Keyed, KeyTable } from "./key-table.js";
 
 /** An object that has a key. */
 export class Target implements Keyed<Target> {

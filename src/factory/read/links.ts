@@ -1,11 +1,11 @@
 import type { Problem } from "../../errors/problem.js";
 import { quote } from "../../errors/wording.js";
+import type { KeyTable } from "../../iterators/key-table.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { splitTokens } from "../codecs/codec.js";
 import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
 import { resolveKeyPath, type Space } from "../plan/scopes.js";
 import { type KeyScope, Region, regionsAround, type Target } from "./key-scope.js";
-import type { KeyTable } from "./key-table.js";
 
 /** After this many references, those that can be are resolved, so that a large document does not keep a note of each. */
 const BATCH = 4096;

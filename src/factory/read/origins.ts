@@ -6,7 +6,7 @@ import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 export type Role =
   /** An object of the model. */
   | "object"
-  /** A plain tree, or an element inside one. */
+  /** A untyped tree, or an element inside one. */
   | "tree"
   /** A simple value and nothing else. */
   | "value"
@@ -30,7 +30,7 @@ export interface EntityUse {
   markup: () => string;
 }
 
-/** The property that holds the children of a plain tree. */
+/** The property that holds the children of an untyped tree. */
 const TREE_CHILDREN = "children";
 
 /** What each element of an opened document became, by its number in the outline. */
@@ -39,7 +39,7 @@ export class Origins {
   readonly roles: Role[] = [];
   /** The object that it was read into, or for the role "value", the value. */
   readonly owners: unknown[] = [];
-  /** Undefined for what is unknown, and inside a plain tree. */
+  /** Undefined for what is unknown, and inside an untyped tree. */
   readonly slots: (Slot | undefined)[] = [];
   /** The variant that it was read as, or else its slot. Undefined where it got no type. */
   readonly members: (Member | undefined)[] = [];

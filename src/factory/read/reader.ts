@@ -5,9 +5,9 @@ import type { XmlElement } from "../../xmlio/tree.js";
 import { TreeBuilder } from "../../xmlio/tree-builder.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, Plan, Slot } from "../plan/plan.js";
+import { describeField } from "../plan/rules.js";
 import { entersScope } from "../plan/scopes.js";
 import { findItems } from "../plan/walk.js";
-import { describeField } from "../rules.js";
 import { childSlot, choose, rootSlot } from "./choose.js";
 import type { Context } from "./context.js";
 import { Frame } from "./frame.js";
@@ -20,7 +20,7 @@ import { openTree } from "./kinds/tree.js";
 import { describeDangling, isSeenEarly, linkPath } from "./links.js";
 import type { Role } from "./origins.js";
 
-/** An element that is being read as a plain tree. */
+/** An element that is being read as an untyped tree. */
 interface Capture {
   role: Role;
   receive: (element: XmlElement) => void;
@@ -30,7 +30,7 @@ interface Capture {
 
 /**
  * Builds objects from a parser's events. For each start tag it chooses a type, and hands the element to the handler for
- * that kind of type, in `kinds/`. This is the definition of reading: compiled code only takes short cuts through it.
+ * that kind of type, in `kinds/`. This is the definition of reading: the fast path must give the same results.
  */
 export class Reader implements XmlHandler, Reading {
   wantsSpace = false;

@@ -1,11 +1,11 @@
 import { appended } from "../../iterators/appended.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
-import { Form, setForm } from "../extras.js";
+import { Formatting, setFormatting } from "../plan/formatting.js";
 
-const INLINE = Object.assign(new Form(), { inline: true });
+const INLINE = Object.assign(new Formatting(), { inline: true });
 
-function withoutRemarks(children: XmlNode[]): XmlNode[] {
+function withoutComments(children: XmlNode[]): XmlNode[] {
   const kept: XmlNode[] = [];
   for (const child of children) {
     if (typeof child === "string" && typeof kept.at(-1) === "string") kept[kept.length - 1] += child;
@@ -17,9 +17,9 @@ function withoutRemarks(children: XmlNode[]): XmlNode[] {
 /**
  * Makes a tree fit for editing, like the typed objects around it: it drops comments, instructions and indentation.
  * White space in and below mixed content, and under `xml:space="preserve"`, is text and stays.
- * A tree that comes from no file has nowhere else to keep its comments and instructions, and asks for `keepsRemarks`.
+ * A tree that comes from no file has nowhere else to keep its comments and instructions, and asks for `keepsComments`.
  */
-export function tidy(root: XmlElement, inMixedContent: boolean, keepsRemarks = false): XmlElement {
+export function tidy(root: XmlElement, inMixedContent: boolean, keepsComments = false): XmlElement {
   const stack = isLeaf(root) ? [] : [root];
   const verbatims = [inMixedContent];
   for (let element = stack.pop(); element; element = stack.pop()) {
@@ -30,7 +30,7 @@ export function tidy(root: XmlElement, inMixedContent: boolean, keepsRemarks = f
       stack.push(child as XmlElement);
       verbatims.push(verbatim);
     }
-    if (keepsRemarks && all.some(isRemark))
+    if (keepsComments && all.some(isCommentOrPi))
       element.children = verbatim ? all : all.filter((child) => typeof child !== "string");
   }
   return root;
@@ -38,7 +38,7 @@ export function tidy(root: XmlElement, inMixedContent: boolean, keepsRemarks = f
 
 /** Tells whether white space in the element's children is text too. */
 function tidyChildren(element: XmlElement, inText: boolean): boolean {
-  const children = element.children.some(isRemark) ? withoutRemarks(element.children) : element.children;
+  const children = element.children.some(isCommentOrPi) ? withoutComments(element.children) : element.children;
   let elements: XmlElement[] = [];
   let verbatim = inText || element.attributes["xml:space"] === "preserve";
   for (const child of children) {
@@ -60,7 +60,7 @@ function tidyChildren(element: XmlElement, inText: boolean): boolean {
 
 /** For an element that holds only elements, with no white space. Where words touch, a copy must not be indented either. */
 export function noteUnindented(element: XmlElement, children: readonly XmlElement[]): void {
-  setForm(element, INLINE);
+  setFormatting(element, INLINE);
   if (joinsWords(children)) element.inline = true;
 }
 
@@ -72,7 +72,7 @@ function joinsWords(elements: readonly XmlElement[]): boolean {
   return elements.some((element, index) => index > 0 && holdsWords(element) && holdsWords(elements[index - 1]));
 }
 
-function isRemark(node: XmlNode): boolean {
+function isCommentOrPi(node: XmlNode): boolean {
   return typeof node !== "string" && (node as XmlElement).children === undefined;
 }
 

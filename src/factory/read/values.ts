@@ -8,11 +8,11 @@ import { setOwn } from "../../xmlio/own-property.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import { string } from "../codecs/text.js";
-import { BoundRecord, type Content, type Form } from "../extras.js";
-import type { Codec } from "../model.js";
+import type { Codec } from "../mapping/model.js";
+import { BoundRecord, type Content, type Formatting } from "../plan/formatting.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
-import { forbiddenValue } from "../rules.js";
+import { forbiddenValue } from "../plan/rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
 import { Link } from "./links.js";
@@ -63,17 +63,22 @@ export function convert(
 }
 
 /** Whether a reference's text may be more than the key of its target. */
-export function isSpelled(field: FieldPlan, text: string, scope: PrefixScope): boolean {
+export function isMoreThanKey(field: FieldPlan, text: string, scope: PrefixScope): boolean {
   if (field.reference?.paths) return text.includes(field.reference.separator);
   if (field.reference?.many) return text.includes(":");
   const colon = text.indexOf(":");
   return colon > 0 && scope.lookup(text.slice(0, colon).trim()) !== undefined;
 }
 
-export function noteSpelling(form: Form, field: FieldPlan, text: string, scope: PrefixScope): Form {
-  form.spellings = (form.spellings ?? new Map()).set(field.property, text);
-  noteValuePrefix(form, text, scope);
-  return form;
+export function noteReferenceText(
+  formatting: Formatting,
+  field: FieldPlan,
+  text: string,
+  scope: PrefixScope,
+): Formatting {
+  formatting.referenceTexts = (formatting.referenceTexts ?? new Map()).set(field.property, text);
+  noteValuePrefix(formatting, text, scope);
+  return formatting;
 }
 
 /** Reads the text of an attribute or an element into the frame's object, and tells whether it gave a value. */
@@ -91,7 +96,7 @@ function assign(
   if (reference) {
     bag[field.property] = text;
     context.links.refer(new Link(bag, field, reference, text, frame.scope, start));
-    if (isSpelled(field, text, scope)) noteSpelling(frame.ensureForm(), field, text, scope);
+    if (isMoreThanKey(field, text, scope)) noteReferenceText(frame.ensureFormatting(), field, text, scope);
     return true;
   }
   const value = convert(context, frame, field, text, start, scope);
@@ -106,10 +111,16 @@ function assign(
   return true;
 }
 
-export function keepAttribute(form: Form, content: Content, name: Name, value: string, scope: PrefixScope): void {
+export function keepAttribute(
+  formatting: Formatting,
+  content: Content,
+  name: Name,
+  value: string,
+  scope: PrefixScope,
+): void {
   content.attributes ??= {};
   setOwn(content.attributes, name.qualified, value);
-  notePrefixes(form, name, value, scope);
+  notePrefixes(formatting, name, value, scope);
 }
 
 /** Whether any element may have the attributes of a namespace. */
@@ -131,9 +142,9 @@ export function readAttributes(
     if (attribute === selector || attribute === nil) continue;
     const { name, uri } = attribute;
     if (uri === XMLNS_URI) {
-      const form = frame.ensureForm();
-      form.declarations ??= {};
-      form.declarations[name.qualified] = attribute.value;
+      const formatting = frame.ensureFormatting();
+      formatting.declarations ??= {};
+      formatting.declarations[name.qualified] = attribute.value;
       continue;
     }
     let field = attributeByName.get(name.local);
@@ -143,7 +154,7 @@ export function readAttributes(
     }
     if (!field) readOtherAttribute(context, frame, attribute, tag);
     else if (!assign(context, frame, field, attribute.value, attribute.start, tag.scope)) {
-      keepAttribute(frame.ensureForm(), frame.ensureContent(), name, attribute.value, tag.scope);
+      keepAttribute(frame.ensureFormatting(), frame.ensureContent(), name, attribute.value, tag.scope);
     }
   }
 }
@@ -153,8 +164,8 @@ export function takesOtherAttribute(field: FieldPlan, uri: string): boolean {
 }
 
 /** Starts the record of `x.anyAttributes`. */
-export function newRecord(form: Form, { lasting }: Namespaces): Record<string, string> {
-  form.bindings = lasting;
+export function newRecord(formatting: Formatting, { lasting }: Namespaces): Record<string, string> {
+  formatting.bindings = lasting;
   return BoundRecord.create(lasting);
 }
 
@@ -175,7 +186,7 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
   const { anyAttributes, attributeByName } = frame.plan;
   if (anyAttributes && takesOtherAttribute(anyAttributes, uri)) {
     const bag = frame.bag as Bag;
-    const record = (anyAttributes.get(bag) ?? newRecord(frame.ensureForm(), scope)) as Record<string, string>;
+    const record = (anyAttributes.get(bag) ?? newRecord(frame.ensureFormatting(), scope)) as Record<string, string>;
     bag[anyAttributes.property] = record;
     setOwn(record, name.qualified, attribute.value);
     if (anyAttributes.definition.declares) addDeclarations(record, attribute, scope);
@@ -187,7 +198,7 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
     const message = `<${frame.name.qualified}> has no attribute "${name.qualified}".${hint}`;
     context.reporter.report("unknown-attribute", severity, message, attribute.start, pathOf(frame));
   }
-  if (context.keeps) keepAttribute(frame.ensureForm(), frame.ensureContent(), name, attribute.value, scope);
+  if (context.keeps) keepAttribute(frame.ensureFormatting(), frame.ensureContent(), name, attribute.value, scope);
 }
 
 /** Whether an element's text is no value of its field, but its absence. */
@@ -204,7 +215,7 @@ export function readText(context: Context, frame: Frame, field: FieldPlan, scope
   if (frame.layout) {
     if (blank && !frame.plan.simple) return;
     frame.irregular = true;
-    frame.ensureForm().text = text;
+    frame.ensureFormatting().text = text;
   }
   const absent = frame.nil || isAbsentText(field, text, blank);
   const isTaken = absent ? blank : assign(context, frame, field, text, frame.start, scope);

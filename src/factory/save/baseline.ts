@@ -1,5 +1,5 @@
 import type { Limits } from "../../xmlio/limits.js";
-import type { Aliases } from "../extras.js";
+import type { Aliases } from "../plan/formatting.js";
 import type { Mapping } from "../plan/mapping.js";
 import type { Origins } from "../read/origins.js";
 import type { Snapshot } from "./snapshot.js";

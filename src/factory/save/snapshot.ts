@@ -1,11 +1,11 @@
+import { fingerprintOf } from "../../iterators/fingerprint.js";
 import type { XmlElement } from "../../xmlio/tree.js";
-import { fingerprintOf } from "../fingerprint.js";
-import type { Manual } from "../model.js";
+import type { Manual } from "../mapping/model.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
 import type { Origins } from "../read/origins.js";
 
 /** Stands for a value that can be changed in place, such as a `Date`, by a text that would then change too. */
-export class Spelling {
+export class LexicalForm {
   constructor(readonly text: string | undefined) {}
 }
 
@@ -16,7 +16,7 @@ export type Before = Map<string, unknown>;
 const LIST = Symbol("list");
 const MAP = Symbol("map");
 const RECORD = Symbol("record");
-const SPELLING = Symbol("spelling");
+const LEXICAL_FORM = Symbol("lexical form");
 
 /** So many elements share one list. One list for all would have to grow, and large ones are slow to allocate. */
 const BLOCK = 512;
@@ -24,7 +24,7 @@ const BLOCK = 512;
 const TAGS = ["$element", "$type"];
 
 /** A text for a value of a codec or of a manual handler, or undefined if it refuses the value. */
-export function spellingOf(plan: Plan, field: FieldPlan | undefined, value: unknown): string | undefined {
+export function lexicalFormOf(plan: Plan, field: FieldPlan | undefined, value: unknown): string | undefined {
   try {
     return field?.codec ? field.codec.format(value) : fingerprintOf((plan.type as Manual).handlers.write(value));
   } catch {
@@ -87,11 +87,11 @@ class Recorder {
   /** For an instance of a class, whose properties may be accessors, and for the value of a manual handler. */
   private instance(plan: Plan, object: Bag, element: number): void {
     for (const tag of TAGS) if (object[tag] !== undefined) this.pair(tag, object[tag]);
-    if (plan.tree) this.spelling("value", spellingOf(plan, undefined, object.value));
+    if (plan.tree) this.lexicalForm("value", lexicalFormOf(plan, undefined, object.value));
     const altered = this.origins.altered.get(element);
     for (const field of plan.fields.values()) {
       const value = field.definition.asString ? object[field.property] : field.get(object);
-      if (altered?.includes(field)) this.spelling(field.property, fingerprintOf(value));
+      if (altered?.includes(field)) this.lexicalForm(field.property, fingerprintOf(value));
       else if (value !== undefined) this.field(plan, field, value);
     }
   }
@@ -100,7 +100,7 @@ class Recorder {
     const { property, kind } = field;
     if (kind === "lookup") return;
     if (typeof value !== "object" || value === null) this.pair(property, value);
-    else if (field.codec) this.spelling(property, spellingOf(plan, field, value));
+    else if (field.codec) this.lexicalForm(property, lexicalFormOf(plan, field, value));
     else if (kind === "anyAttributes") this.record(property, value as Bag);
     else if (!field.repeated || !Array.isArray(value) || value.length > 0) this.pair(property, value);
   }
@@ -117,9 +117,9 @@ class Recorder {
     this.value(value);
   }
 
-  private spelling(name: string, text: string | undefined): void {
+  private lexicalForm(name: string, text: string | undefined): void {
     this.add(name);
-    this.add(SPELLING);
+    this.add(LEXICAL_FORM);
     this.add(text);
   }
 
@@ -219,7 +219,7 @@ export class Snapshot {
     };
     const next = (): unknown => {
       const value = values[at++];
-      if (value === SPELLING) return new Spelling(values[at++] as string | undefined);
+      if (value === LEXICAL_FORM) return new LexicalForm(values[at++] as string | undefined);
       if (value === LIST) return list(values[at++] as number);
       if (value === MAP) return new Map(pairs(values[at++] as number));
       return value === RECORD ? Object.fromEntries(pairs(values[at++] as number)) : value;
@@ -234,7 +234,7 @@ export class Snapshot {
   keyOf(element: number): string | undefined {
     const field = this.origins.planOf(element)?.key;
     const value = field && valueIn(this.of(element), field);
-    return value instanceof Spelling ? value.text : field?.textOf({ [field.property]: value });
+    return value instanceof LexicalForm ? value.text : field?.textOf({ [field.property]: value });
   }
 
   private blockOf(element: number): unknown[] {
@@ -265,8 +265,8 @@ function isSameValue(old: unknown, now: unknown): boolean {
 /** Whether a field holds the very same values as before. It does not look into child objects. */
 export function isUnchanged(before: Before, plan: Plan, field: FieldPlan, now: unknown): boolean {
   const old = valueIn(before, field);
-  if (old instanceof Spelling) {
-    const text = field.codec ? spellingOf(plan, field, now) : fingerprintOf(now);
+  if (old instanceof LexicalForm) {
+    const text = field.codec ? lexicalFormOf(plan, field, now) : fingerprintOf(now);
     return text === old.text && (text !== undefined || typeof now === "object");
   }
   return isSameValue(field.repeated ? (old ?? []) : old, field.repeated ? (now ?? []) : now);

@@ -5,7 +5,7 @@ import { type ChunkSource, piecesOf } from "../../xmlio/chunks.js";
 import type { Name } from "../../xmlio/events.js";
 import { checkSize } from "../../xmlio/limits.js";
 import type { Mapper } from "../api.js";
-import { CompiledReader } from "../compile/compiled-reader.js";
+import { FastReader } from "../fast/fast-reader.js";
 import type { Plan, Slot } from "../plan/plan.js";
 import { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
@@ -18,8 +18,8 @@ export interface RecordOptions<T> extends Omit<ReadOptions, "recover"> {
   onRoot?: (root: T) => void;
 }
 
-/** Hands each record on, where a plain reader would add it to its list. */
-class RecordReader extends CompiledReader {
+/** Hands each record on, where a general reader would add it to its list. */
+class RecordReader extends FastReader {
   readonly records: unknown[] = [];
   /** Where the last record started. Nothing before it is needed any more. */
   recordStart = 0;

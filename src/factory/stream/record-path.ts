@@ -2,7 +2,7 @@ import { PropbindError } from "../../errors/propbind-error.js";
 import { alternatives } from "../../errors/wording.js";
 import { parsePath } from "../../iterators/path-syntax.js";
 import type { Mapping } from "../plan/mapping.js";
-import type { Step } from "../plan/path.js";
+import type { PathSegment } from "../plan/path.js";
 import type { FieldPlan, Plan } from "../plan/plan.js";
 
 type Inner<V> = NonNullable<V> extends readonly (infer Item)[] ? Item : NonNullable<V>;
@@ -56,8 +56,8 @@ export class RecordPath {
   }
 
   /** Whether an element is one of the records. */
-  leadsTo(step: Step): boolean {
-    let at: Step | undefined = step;
+  leadsTo(step: PathSegment): boolean {
+    let at: PathSegment | undefined = step;
     for (let i = this.properties.length; i-- > 0; at = at.parent)
       if (!at?.parent || at.field.property !== this.properties[i]) return false;
     return at?.parent === undefined;

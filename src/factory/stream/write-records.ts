@@ -1,6 +1,6 @@
 import { startDocument } from "../../xmlio/write/document.js";
 import type { Mapper, WriteOptions } from "../api.js";
-import { CompiledEmitter } from "../compile/compiled-emitter.js";
+import { FastEmitter } from "../fast/fast-emitter.js";
 import { Item } from "../plan/item.js";
 import type { Bag } from "../plan/plan.js";
 import { rootItem } from "../plan/walk.js";
@@ -36,9 +36,9 @@ export async function* writeRecords<T, const P extends string>(
   const { mapping } = mapper;
   const recordPath = new RecordPath(mapping, path);
   const writer = startDocument({ ...options, version: undefined, encoding: undefined });
-  const start = (list: unknown[]): CompiledEmitter =>
-    new CompiledEmitter(mapping, rootItem(mapping, withList(root, recordPath.fields, list)), writer, options);
-  let running: { emitter: CompiledEmitter; first: Item } | undefined;
+  const start = (list: unknown[]): FastEmitter =>
+    new FastEmitter(mapping, rootItem(mapping, withList(root, recordPath.fields, list)), writer, options);
+  let running: { emitter: FastEmitter; first: Item } | undefined;
   let index = 0;
   for await (const record of records) {
     if (!running) {

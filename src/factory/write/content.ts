@@ -1,5 +1,5 @@
-import { type LayoutEntry, Leftover } from "../extras.js";
-import { fingerprintOf } from "../fingerprint.js";
+import { fingerprintOf } from "../../iterators/fingerprint.js";
+import { type LayoutEntry, Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import { FieldPlan } from "../plan/plan.js";
 
@@ -25,7 +25,7 @@ export function mayBeImplied({ bit, definition }: FieldPlan): boolean {
   return bit !== 0 && definition.default !== undefined && !definition.required;
 }
 
-/** Whether a value is its field's default, in a file that did not spell it out. `explicit` has the fields that did. */
+/** Whether a value is its field's default, in a file that lacked it. `explicit` has the fields that did. */
 export function isImplied(explicit: number, field: FieldPlan, value: unknown): boolean {
   return (explicit & field.bit) === 0 && mayBeImplied(field) && isDefault(field, value);
 }
@@ -39,7 +39,7 @@ function addField<T>(item: Item, field: FieldPlan, add: AddChildren<T>, into: Ch
 
 /** An item's content in the order in which to write it: as it was read where that is known, else as the mapping has it. */
 export function contentOf<T>(item: Item, text: string | undefined, add: AddChildren<T>): Child<T>[] {
-  const layout = item.form?.layout;
+  const layout = item.formatting?.layout;
   if (layout) return arranged(item, layout, text ?? "", add);
   const content: Child<T>[] = text ? [text] : [];
   for (const field of item.plan.children) addField(item, field, add, content);
@@ -69,7 +69,7 @@ function arranged<T>(item: Item, layout: LayoutEntry[], text: string, add: AddCh
     return queues[rank].hadValue || queues[rank].items.length === 0;
   };
 
-  const splitsText = text === item.form?.text;
+  const splitsText = text === item.formatting?.text;
   const content: Child<T>[] = text !== "" && !splitsText ? [text] : [];
   let textTaken = splitsText ? 0 : text.length;
   let nextNew = 0;

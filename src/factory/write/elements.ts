@@ -1,3 +1,4 @@
+import { fingerprintOf } from "../../iterators/fingerprint.js";
 import { declaredPrefix, type PrefixScope, XSI_URI } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { noteValuePrefix } from "../../xmlio/tree-builder.js";
@@ -11,9 +12,8 @@ import {
 } from "../../xmlio/write/sink.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
 import { isQName, type QName } from "../codecs/qname.js";
-import { type Aliases, BoundRecord, type Form, formOf, Leftover } from "../extras.js";
-import { fingerprintOf } from "../fingerprint.js";
-import type { Codec, Manual } from "../model.js";
+import type { Codec, Manual } from "../mapping/model.js";
+import { type Aliases, BoundRecord, type Formatting, formattingOf, Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import { placedAt } from "../plan/path.js";
@@ -27,13 +27,15 @@ export const NIL = new XmlName("xsi:nil", XSI_URI);
 export type Written = Partial<Pick<XmlElement, "attributes" | "children" | "prefixes">>;
 
 export function isInlineTree(element: XmlElement): boolean {
-  return element.inline === true || formOf(element)?.inline === true;
+  return element.inline === true || formattingOf(element)?.inline === true;
 }
 
 /** What a manual handler writes. If that is what it would have written on opening, it is the element that was read. */
-export function writtenByHand({ plan, object, form }: Item): Written {
+export function writtenByHand({ plan, object, formatting }: Item): Written {
   const written = (plan.type as Manual).handlers.write(object.value);
-  return form?.manual && form.manual.fingerprint === fingerprintOf(written) ? form.manual.element : written;
+  return formatting?.manual && formatting.manual.fingerprint === fingerprintOf(written)
+    ? formatting.manual.element
+    : written;
 }
 
 /** Sends what was read and gave no value, as it was. */
@@ -42,8 +44,8 @@ export function sendLeftover(sink: XmlSink, { node }: Leftover): void {
 }
 
 /** The prefixes that the names and values in a record of `x.anyAttributes` use, as they were bound when it was read. */
-function prefixesIn(others: Bag, form: Form | undefined): Record<string, string> | undefined {
-  const bindings = BoundRecord.bindingsOf(others) ?? form?.bindings;
+function prefixesIn(others: Bag, formatting: Formatting | undefined): Record<string, string> | undefined {
+  const bindings = BoundRecord.bindingsOf(others) ?? formatting?.bindings;
   const used: Pick<XmlElement, "prefixes"> = {};
   for (const [name, value] of bindings ? Object.entries(others) : [])
     for (const text of [name, value])
@@ -68,7 +70,7 @@ function isText(child: unknown): boolean {
   return typeof child === "string" || (child instanceof Leftover && typeof child.node === "string");
 }
 
-/** Spells the names and values of one element at a time. Both `write` and a save get them from here. */
+/** Serializes the names and values of one element at a time. Both `write` and a save get them from here. */
 export class Elements {
   private readonly aliases: Aliases | undefined;
   private readonly aliased = new Map<XmlName, XmlName>();
@@ -83,14 +85,14 @@ export class Elements {
     this.aliases = aliases && [...aliases].some(differs) ? aliases : undefined;
   }
 
-  /** Sends the start tag of an item that is no plain tree. */
+  /** Sends the start tag of an item that is no untyped tree. */
   open(sink: XmlSink, item: Item, content: readonly Child<unknown>[], written: Written | undefined): void {
-    const { plan, form, variant } = item;
+    const { plan, formatting, variant } = item;
     const others = plan.anyAttributes?.get(item.object) as Record<string, string> | undefined;
-    if (form) sendBindings(sink, { attributes: form.declarations, prefixes: form.prefixes });
+    if (formatting) sendBindings(sink, { attributes: formatting.declarations, prefixes: formatting.prefixes });
     // The declarations that a record brings along are needed only where they are not in force.
     const declared = plan.anyAttributes?.definition.declares ? undefined : others;
-    if (others) sendBindings(sink, { attributes: declared, prefixes: prefixesIn(others, form) });
+    if (others) sendBindings(sink, { attributes: declared, prefixes: prefixesIn(others, formatting) });
     for (const field of plan.prefixed) sendBindings(sink, { prefixes: prefixesOfValue(item, field) });
     if (written) sendBindings(sink, written);
     const inline = plan.mixed !== undefined || (written ? hasText(written.children ?? []) : content.some(isText));
@@ -99,7 +101,7 @@ export class Elements {
     if (selector !== undefined) sink.attribute(item.slot.plan.variants?.attribute as XmlName, selector);
     this.sendFields(sink, item);
     if (item.nil) sink.attribute(NIL, "true");
-    if (form?.content?.attributes) this.sendKept(sink, item, form.content.attributes);
+    if (formatting?.content?.attributes) this.sendKept(sink, item, formatting.content.attributes);
     if (others) this.sendOthers(sink, item, others);
     if (written) sendAttributes(sink, written);
   }
@@ -113,21 +115,21 @@ export class Elements {
   /** The text of an item that has a text field. */
   textOf(item: Item, field: FieldPlan): string | XmlName | undefined {
     const value = field.get(item.object);
-    const text = isImplied(item.explicit, field, value) ? undefined : this.spell(item, field, value);
-    return value === undefined ? item.form?.content?.text : text;
+    const text = isImplied(item.explicit, field, value) ? undefined : this.serialize(item, field, value);
+    return value === undefined ? item.formatting?.content?.text : text;
   }
 
-  /** A value of an attribute or a text as XML has it, or undefined if it is absent. `form` has the file's spellings. */
-  spell(
+  /** A value of an attribute or a text as XML has it, or undefined if it is absent. `formatting` has the file's own text of references. */
+  serialize(
     item: Item,
     field: FieldPlan,
     value: unknown,
-    form: Form | undefined = item.form,
+    formatting: Formatting | undefined = item.formatting,
   ): string | XmlName | undefined {
-    if (value === undefined || (value === null && (item.nil || !field.spellsNull()))) return undefined;
+    if (value === undefined || (value === null && (item.nil || !field.hasNullText()))) return undefined;
     try {
       if (field.reference)
-        return this.references.text(field.reference, value, item, form?.spellings?.get(field.property));
+        return this.references.text(field.reference, value, item, formatting?.referenceTexts?.get(field.property));
       const text = (field.codec as Codec).format(value);
       return isQName(field.codec) ? new XmlName(text, (value as QName).namespace) : text;
     } catch (error) {
@@ -152,15 +154,15 @@ export class Elements {
   }
 
   /** The meaning of the prefixes in a record of `x.anyAttributes`: as they were read, or else as the mapping has them. */
-  prefixesOf(others: Bag, form: Form | undefined): Record<string, string> {
-    return Object.assign(Object.create(null), this.mapping.prefixes, prefixesIn(others, form));
+  prefixesOf(others: Bag, formatting: Formatting | undefined): Record<string, string> {
+    return Object.assign(Object.create(null), this.mapping.prefixes, prefixesIn(others, formatting));
   }
 
   private sendFields(sink: XmlSink, item: Item): void {
     for (const field of item.plan.attributes) {
       const value = field.get(item.object);
       const text =
-        value === undefined || isImplied(item.explicit, field, value) ? undefined : this.spell(item, field, value);
+        value === undefined || isImplied(item.explicit, field, value) ? undefined : this.serialize(item, field, value);
       try {
         if (text !== undefined) sink.attribute(this.nameOf(field), text);
       } catch (error) {
@@ -172,7 +174,7 @@ export class Elements {
   /** Unknown attributes, and those that did not convert and have got no value since. */
   private sendKept(sink: XmlSink, item: Item, attributes: Record<string, string>): void {
     for (const qualified in attributes) {
-      const name = attributeName(qualified, item.form?.prefixes) as XmlName;
+      const name = attributeName(qualified, item.formatting?.prefixes) as XmlName;
       if (item.nil && name.local === NIL.local && name.uri === NIL.uri) continue;
       const field = attributeField(item.plan, name.local, name.uri && this.mapping.canonical(name.uri));
       if (field?.get(item.object) === undefined) sink.attribute(name, attributes[qualified]);
@@ -181,7 +183,7 @@ export class Elements {
 
   private sendOthers(sink: XmlSink, item: Item, attributes: Record<string, string>): void {
     try {
-      sendAttributes(sink, { attributes, prefixes: this.prefixesOf(attributes, item.form) });
+      sendAttributes(sink, { attributes, prefixes: this.prefixesOf(attributes, item.formatting) });
     } catch (error) {
       throw placedAt(error, item, item.plan.anyAttributes);
     }

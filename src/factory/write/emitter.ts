@@ -3,13 +3,13 @@ import { type Limits, limitOf } from "../../xmlio/limits.js";
 import { unwritable } from "../../xmlio/write/escape.js";
 import { sendNodes } from "../../xmlio/write/sink.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
-import { Leftover } from "../extras.js";
+import { Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import { pathOf, placedAt } from "../plan/path.js";
 import type { FieldPlan } from "../plan/plan.js";
+import { missingValue } from "../plan/rules.js";
 import { tooDeep, treeOf } from "../plan/walk.js";
-import { missingValue } from "../rules.js";
 import { addItems, type Child, contentOf } from "./content.js";
 import { Elements, isInlineTree, sendLeftover, writtenByHand } from "./elements.js";
 import { References } from "./references.js";
@@ -38,7 +38,7 @@ export class Emitter {
     protected readonly sink: XmlWriter,
     private readonly limits: Limits,
   ) {
-    this.elements = new Elements(mapping, new References(root), root.form?.aliases);
+    this.elements = new Elements(mapping, new References(root), root.formatting?.aliases);
     this.maxDepth = limitOf(limits, "maxDepth");
   }
 
@@ -105,7 +105,7 @@ export class Emitter {
     const text = plan.text && elements.textOf(item, plan.text);
     const content = this.contentOf(item, typeof text === "string" ? text : undefined);
     if (!item.nil) for (const field of plan.watched) checkPresent(item, field);
-    if (item.isNilObject && content.some((child) => !(child instanceof Leftover)) && !item.form?.content)
+    if (item.isNilObject && content.some((child) => !(child instanceof Leftover)) && !item.formatting?.content)
       unwritable("An element with $nil can have only attributes.");
     elements.open(sink, item, content, written);
     if (typeof text === "object") sink.text(text);
@@ -120,7 +120,7 @@ function checkPresent(item: Item, field: FieldPlan): void {
   if (!required || fallback !== undefined || field.repeated || field.kind === "lookup") return;
   if (field.get(item.object) !== undefined) return;
   // What was read is written back, even if it was wrong.
-  if (item.form?.content || item.form?.missing?.includes(field.property)) return;
+  if (item.formatting?.content || item.formatting?.missing?.includes(field.property)) return;
   throw new PropbindError("missing-value", missingValue(item.slot.label, field), {
     path: pathOf(item, field.property),
   });

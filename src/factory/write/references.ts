@@ -45,10 +45,10 @@ function isSamePath(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((key, index) => key === b[index]);
 }
 
-/** A key with the prefix, if any, that the file's own spelling had: `tns:old` gives `tns:new`. */
-function withPrefixOf(spelled: string | undefined, key: string): string {
-  if (spelled === undefined || key.includes(":")) return key;
-  return spelled.trimStart().slice(0, spelled.trimStart().indexOf(":") + 1) + key;
+/** A key with the prefix, if any, that the file's own reference had: `tns:old` gives `tns:new`. */
+function withPrefixOf(lexical: string | undefined, key: string): string {
+  if (lexical === undefined || key.includes(":")) return key;
+  return lexical.trimStart().slice(0, lexical.trimStart().indexOf(":") + 1) + key;
 }
 
 interface Keyed {
@@ -56,7 +56,7 @@ interface Keyed {
   byKey: Map<string, Item[]>;
 }
 
-/** Spells the references of one model from the keys that their targets have now. */
+/** Serializes the references of one model from the keys that their targets have now. */
 export class References {
   /** Most references need only the key of their target, so the model is walked when one needs more. */
   private keyed: Keyed | undefined;
@@ -67,10 +67,10 @@ export class References {
     readonly current: (target: unknown) => unknown = (target) => target,
   ) {}
 
-  /** `spelled` is how the file had this reference, if that was more than the key. */
-  text(reference: ReferencePlan, value: unknown, holder: Item, spelled?: string): string {
-    if (!reference.many) return this.one(reference, value, holder, spelled);
-    const old = spelled === undefined ? [] : splitTokens(spelled);
+  /** `lexical` is how the file had this reference, if that was more than the key. */
+  text(reference: ReferencePlan, value: unknown, holder: Item, lexical?: string): string {
+    if (!reference.many) return this.one(reference, value, holder, lexical);
+    const old = lexical === undefined ? [] : splitTokens(lexical);
     const byKey = new Map(old.map((token) => [token.slice(token.search(/[^:/]*$/)), token]));
     let index = 0;
     return joinTokens(value, (target) => {
@@ -79,11 +79,11 @@ export class References {
     });
   }
 
-  private one(reference: ReferencePlan, value: unknown, holder: Item, spelled: string | undefined): string {
+  private one(reference: ReferencePlan, value: unknown, holder: Item, lexical: string | undefined): string {
     if (typeof value === "string") return value;
     const target = this.current(value);
     const key = keyOf(reference, target);
-    if (!reference.paths) return withPrefixOf(spelled, key);
+    if (!reference.paths) return withPrefixOf(lexical, key);
     const { separator } = reference;
     const places = this.placesOf(target, key);
     const from = scopeKeys(holder, places[0]?.plan.keyRule?.space ?? reference.spaces[0]);
@@ -92,9 +92,9 @@ export class References {
       const named = this.named(resolveKeyPath(from, text, separator));
       return named !== undefined && isSamePath(named, to);
     };
-    if (paths.some((to) => leadsTo(spelled ?? key, to))) return spelled ?? key;
+    if (paths.some((to) => leadsTo(lexical ?? key, to))) return lexical ?? key;
     const to = paths.length === 1 ? paths[0] : [key];
-    if (spelled !== undefined && leadsTo(spelled, to)) return spelled;
+    if (lexical !== undefined && leadsTo(lexical, to)) return lexical;
     const ways = relativeKeyPaths(from, to, separator);
     if (separator === "/" || paths.length !== 1 || isSamePath(from, to.slice(0, -1))) return ways[0];
     const reason = `No path with "${separator}" leads from here to ${quote(to.join(separator))}.`;

@@ -3,7 +3,7 @@ import { nearMisses, quote } from "../../errors/wording.js";
 import type { Document } from "../../factory/index.js";
 import { pathOf } from "../../factory/plan/path.js";
 import { findItems } from "../../factory/plan/walk.js";
-import { joinPath } from "../../factory/resources.js";
+import { joinPath } from "../../xmlio/resources.js";
 import { type GraphNode, nodesOf, tasksOf, unreachableNodes } from "../graph.js";
 import type { Archive } from "./archive.js";
 import { boxesOf } from "./ties.js";

@@ -1,5 +1,5 @@
-import type { EditRule, MadeEdit, RuleEditor } from "../../factory/edit-rules.js";
 import type { Document } from "../../factory/index.js";
+import type { EditRule, MadeEdit, RuleEditor } from "../../factory/mapping/edit-rules.js";
 import type { Forms } from "../forms/index.js";
 import type { LayoutEdge, LayoutNode } from "../gpd/index.js";
 import { type GraphNode, tasksOf } from "../graph.js";
@@ -16,7 +16,7 @@ function followTransitions({ from, to }: MadeEdit, { edges }: LayoutNode, model:
   model.insert(edges, edge ?? blank(), to);
 }
 
-/** Keeps `gpd.xml` in step with what is added to, removed from and moved in the definition. */
+/** Keeps `gpd.xml` consistent with what is added to, removed from and moved in the definition. */
 function layoutRule(layout: Document<LayoutNode>, ties: Ties): EditRule {
   return {
     follow(edit, model) {
@@ -27,9 +27,9 @@ function layoutRule(layout: Document<LayoutNode>, ties: Ties): EditRule {
       if (edit.property === "transitions") followTransitions(edit, box, model);
       else if (edit.op === "remove" && (edit.property === "nodes" || edit.property === "activities")) {
         const { name } = edit.previous as GraphNode;
-        const hasNamesake = (edit.object as GraphNode)[edit.property]?.some((node) => node.name === name);
+        const hasSameNamed = (edit.object as GraphNode)[edit.property]?.some((node) => node.name === name);
         const drawn = box.nodes.find((each) => each.name === name);
-        if (!hasNamesake) model.drop(box.nodes, drawn);
+        if (!hasSameNamed) model.drop(box.nodes, drawn);
       }
     },
   };

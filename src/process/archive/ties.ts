@@ -42,7 +42,7 @@ export class Ties {
     return this.ties.some((tie) => tie.holder === holder);
   }
 
-  /** A name that the user has changed in the other file too, or that a namesake still has, is left alone. */
+  /** A name that the user has changed in the other file too, or that another task or node still has, is left alone. */
   follow(): void {
     for (const tie of this.ties) {
       const { holder, property, targets, last } = tie;

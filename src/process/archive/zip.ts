@@ -129,17 +129,17 @@ export function readZip(zip: Uint8Array, limits: ArchiveLimits): ZipEntry[] {
     const head = at;
     if (u32(head) !== CENTRAL) badArchive("The zip is damaged: its directory cannot be read.");
     const extras = head + 46 + u16(head + 28);
-    const remark = extras + u16(head + 30);
-    at = remark + u16(head + 32);
+    const entryComment = extras + u16(head + 30);
+    at = entryComment + u16(head + 32);
     // These three describe the entry as it is stored here, and would be wrong in another zip.
     const {
       [ZIP_64]: _,
       [UNICODE_PATH]: path,
       [UNICODE_COMMENT]: note,
       ...extra
-    } = extraFieldsOf(zip.subarray(extras, remark));
+    } = extraFieldsOf(zip.subarray(extras, entryComment));
     const name = textOf(zip.subarray(head + 46, extras), path);
-    const comment = textOf(zip.subarray(remark, at), note);
+    const comment = textOf(zip.subarray(entryComment, at), note);
     let wide = extras;
     while (wide < extras + u16(head + 30) && u16(wide) !== ZIP_64) wide += 4 + u16(wide + 2);
     let next = wide - 4;

@@ -1,11 +1,11 @@
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { toError } from "../../errors/propbind-error.js";
 import { nearMisses } from "../../errors/wording.js";
-import { formOf } from "../../factory/extras.js";
 import { inMemory, type QName, type Resources } from "../../factory/index.js";
-import { besidePath, joinPath } from "../../factory/resources.js";
+import { formattingOf } from "../../factory/plan/formatting.js";
 import { declaredPrefix, XML_URI } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
+import { besidePath, joinPath } from "../../xmlio/resources.js";
 import { fail, SchemaDocument, type Source } from "./source.js";
 import { XML_SCHEMA } from "./xml-schema.js";
 import {
@@ -125,7 +125,7 @@ export class SchemaFiles {
   }
 
   private notePrefixes(holder: object): void {
-    for (const [name, uri] of Object.entries(formOf(holder)?.declarations ?? {})) {
+    for (const [name, uri] of Object.entries(formattingOf(holder)?.declarations ?? {})) {
       const prefix = declaredPrefix(name);
       if (prefix && !this.prefixes.has(uri)) this.prefixes.set(uri, prefix);
     }

@@ -23,7 +23,7 @@ function stepsOf(pattern: string): number {
   return sum;
 }
 
-/** The `pattern` facets of one restriction, of which one must match. Matching takes time in step with the text. */
+/** The `pattern` facets of one restriction, of which one must match. Matching takes time linear in the text. */
 export class Pattern {
   readonly source: string;
   private matchers: ((text: string) => boolean)[] | undefined;

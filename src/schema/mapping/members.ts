@@ -32,8 +32,8 @@ function codeOf({ code }: Value): Expression | undefined {
 }
 
 /** Elements of one name in one type have the same type, and may still differ in their presets and in being nillable. */
-function commonTermOf(namesakes: readonly Leaf[]): Term {
-  const terms = namesakes.map(({ term }) => term);
+function commonTermOf(sameNamed: readonly Leaf[]): Term {
+  const terms = sameNamed.map(({ term }) => term);
   const last = terms[terms.length - 1];
   if (last.kind === "any") return last;
   const others = terms as Element[];

@@ -44,7 +44,7 @@ export class Namer {
   }
 }
 
-/** Spells the schema's names as the mapping does, and gathers the prefixes that this takes. */
+/** Writes the schema's names as the mapping does, and gathers the prefixes that this takes. */
 export class XmlNames {
   /** The namespace of element names without a prefix. */
   readonly defaultNamespace: string;

@@ -17,7 +17,7 @@ interface Edge {
 }
 
 /** An edge that takes one name, with the element or the wildcard that does. */
-export interface Step extends Edge {
+export interface Transition extends Edge {
   readonly term: Term;
 }
 
@@ -112,7 +112,7 @@ function exitsOf(leaf: Position): Exits {
 
 /** The ways on from one place. */
 export class Exits {
-  private readonly byName = new Map<string, { namespace: string; steps: readonly Step[] }>();
+  private readonly byName = new Map<string, { namespace: string; steps: readonly Transition[] }>();
 
   constructor(
     readonly edges: readonly Edge[],
@@ -120,10 +120,10 @@ export class Exits {
     readonly ending: readonly Position[] | undefined,
   ) {}
 
-  stepsFor(name: string, namespace: string): readonly Step[] {
+  stepsFor(name: string, namespace: string): readonly Transition[] {
     const known = this.byName.get(name);
     if (known?.namespace === namespace) return known.steps;
-    const steps: Step[] = [];
+    const steps: Transition[] = [];
     for (const edge of this.edges) {
       const term = termFor(edge.to.term as Term, name, namespace);
       if (term) steps.push({ to: edge.to, kept: edge.kept, repeats: edge.repeats, leaves: edge.leaves, term });

@@ -183,13 +183,13 @@ export class Validator implements XmlHandler {
   private reportUndeclared(frame: Frame): void {
     const { name, namespace } = frame;
     const roots = [...this.rules.components.elements.values()];
-    const namesakes = roots.filter((root) => root.name === name.local);
+    const sameNamed = roots.filter((root) => root.name === name.local);
     const undeclared = `The schema does not declare <${name.qualified}> in ${namespace || "no namespace"}`;
     if (frame.parent) this.fault("unknown-element", `${undeclared}, and here it must.`, frame);
     else
       this.fault(
         "wrong-root",
-        `${undeclared}. Expected ${describeExpected(namesakes.length > 0 ? namesakes : roots, namespace)}.`,
+        `${undeclared}. Expected ${describeExpected(sameNamed.length > 0 ? sameNamed : roots, namespace)}.`,
         frame,
       );
   }
@@ -203,7 +203,7 @@ export class Validator implements XmlHandler {
     const type =
       types.get(expanded(name.local, name.namespace ?? "")) ??
       (name.namespace === XSD_URI ? builtInType(name.local) : undefined);
-    const spelled = quote(attribute.value);
+    const lexical = quote(attribute.value);
     if (!type) {
       const hint = nearMisses(
         name.local,
@@ -211,7 +211,7 @@ export class Validator implements XmlHandler {
       );
       this.fault(
         "unknown-type",
-        `The schema has no type ${spelled} in ${name.namespace || "no namespace"}.${hint}`,
+        `The schema has no type ${lexical} in ${name.namespace || "no namespace"}.${hint}`,
         frame,
         attribute,
       );
@@ -221,7 +221,7 @@ export class Validator implements XmlHandler {
         : "does not derive";
       this.fault(
         "unknown-type",
-        `The type ${spelled} ${how} from that of <${frame.name.qualified}>.`,
+        `The type ${lexical} ${how} from that of <${frame.name.qualified}>.`,
         frame,
         attribute,
       );

@@ -115,9 +115,9 @@ export class Values {
       isAllowed && anyAttribute.process !== "skip" && components.attributes.get(expanded(name.local, uri));
     if (declared) return { datatype: datatypes.of(declared.type), preset: declared.preset };
     if (isAllowed && anyAttribute.process !== "strict") return anyAttribute.process === "lax" ? unchecked : undefined;
-    const namesake = attributes.get(name.local)?.attribute;
-    const hint = namesake
-      ? ` It takes one of that name in ${namesake.namespace || "no namespace"}.`
+    const sameName = attributes.get(name.local)?.attribute;
+    const hint = sameName
+      ? ` It takes one of that name in ${sameName.namespace || "no namespace"}.`
       : nearMisses(name.local, attributes.keys());
     const message = isAllowed
       ? `The schema does not declare the attribute "${name.qualified}", and here it must.`

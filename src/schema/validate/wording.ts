@@ -17,10 +17,10 @@ export function concreteElementsIn(terms: readonly Term[]): Element[] {
   );
 }
 
-/** "<a>, <b> or the end of <c>". Names in another namespace than `usual` say theirs. */
-export function describeExpected(terms: readonly Term[], usual: string, end?: string): string {
+/** "<a>, <b> or the end of <c>". Names in another namespace than `home` say theirs. */
+export function describeExpected(terms: readonly Term[], home: string, end?: string): string {
   const elements = concreteElementsIn(terms).map(({ name, namespace }) =>
-    namespace === usual ? `<${name}>` : `<${name}> in ${namespace || "no namespace"}`,
+    namespace === home ? `<${name}>` : `<${name}> in ${namespace || "no namespace"}`,
   );
   const all = [
     ...new Set([...elements, ...terms.flatMap((term) => (term.kind === "any" ? describeWildcard(term) : []))]),

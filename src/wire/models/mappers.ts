@@ -1,10 +1,10 @@
 // Which mapper reads a model that has arrived as XML. The XML only chooses among the mappers that the program has.
 
 import { PropbindError } from "../../errors/index.js";
-import { definitionsOf } from "../../factory/definitions.js";
 import type { Mapper, TypeRegistry } from "../../factory/index.js";
 import { liveMappers } from "../../factory/mapper.js";
-import { fieldsOf } from "../../factory/plan/inheritance.js";
+import { definitionsOf } from "../../factory/mapping/definitions.js";
+import { fieldsOf } from "../../factory/mapping/inheritance.js";
 import type { FieldPlan } from "../../factory/plan/plan.js";
 import { slotNamed } from "../../factory/plan/select.js";
 import { describeName } from "../../factory/read/choose.js";

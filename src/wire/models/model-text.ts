@@ -2,14 +2,14 @@
 
 import { PropbindError } from "../../errors/index.js";
 import { OpenDocument } from "../../factory/document.js";
-import { formOf, provenanceOf } from "../../factory/extras.js";
+import { writeModel } from "../../factory/fast/write-model.js";
 import type { Document, Mapper } from "../../factory/index.js";
 import { parse } from "../../factory/mapper.js";
+import { formattingOf, provenanceOf } from "../../factory/plan/formatting.js";
 import type { Item } from "../../factory/plan/item.js";
 import type { Mapping } from "../../factory/plan/mapping.js";
 import type { FieldPlan } from "../../factory/plan/plan.js";
 import { topItem } from "../../factory/plan/walk.js";
-import { writeModel } from "../../factory/write-model.js";
 import { isPlainObject } from "../../iterators/members.js";
 import { UTF_8 } from "../../xmlio/encoding/charset.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
@@ -89,17 +89,17 @@ export function packModel(value: object, options: ModelOptions): Packed | undefi
   const xml = writeModel(field, value, { maxDepth: options.maxDepth, declaration: false, indent: "\t" });
   if (name !== undefined) return { top, text: { class: name, xml } };
   const hint = hintOf(top, mapperOf(field));
-  const declarations = hint.route === undefined ? undefined : top.form?.declarations;
+  const declarations = hint.route === undefined ? undefined : top.formatting?.declarations;
   return { top, text: { ...hint, declares: declarations && Object.keys(declarations), xml } };
 }
 
 /** Takes from a part of a model the declarations that it has only because it was written as a whole document. */
 function dropInherited(part: object, own: readonly string[]): void {
-  const form = formOf(part);
-  if (!form) return;
-  const kept = Object.entries(form.declarations ?? {}).filter(([name]) => own.includes(name));
-  form.declarations = kept.length > 0 ? Object.fromEntries(kept) : undefined;
-  form.aliases = undefined;
+  const formatting = formattingOf(part);
+  if (!formatting) return;
+  const kept = Object.entries(formatting.declarations ?? {}).filter(([name]) => own.includes(name));
+  formatting.declarations = kept.length > 0 ? Object.fromEntries(kept) : undefined;
+  formatting.aliases = undefined;
 }
 
 function readerOf(text: ModelText, options: ModelOptions): ReturnType<typeof chooseMapper> {

@@ -11,7 +11,7 @@ const WIDE = /[^\0-\x7F]/gu;
 export class Encoder {
   private table: Map<string, Uint8Array> | undefined;
 
-  /** Some charsets have several spellings of a character. Those in `original` are preferred. */
+  /** Some charsets have several byte sequences for a character. Those in `original` are preferred. */
   constructor(
     readonly charset: Charset,
     private readonly original?: Uint8Array,
@@ -20,9 +20,9 @@ export class Encoder {
   /** Replaces each character that the charset lacks by a character reference. */
   fit(xml: string): string {
     if (this.charset.kind === "unicode" || xml.search(WIDE) < 0) return xml;
-    const table = this.spellings();
-    const replace = (text: string, spell: (char: string) => string): string =>
-      text.replace(WIDE, (char) => (table.has(char) ? char : spell(char)));
+    const table = this.lexicalForms();
+    const replace = (text: string, serialize: (char: string) => string): string =>
+      text.replace(WIDE, (char) => (table.has(char) ? char : serialize(char)));
     const reference = (char: string): string => `&#${char.codePointAt(0)};`;
     const refuse = (char: string): never => {
       throw new PropbindError(
@@ -50,13 +50,13 @@ export class Encoder {
     let length = 0;
     for (const char of xml) {
       if (char < "\x80") bytes[length++] = char.charCodeAt(0);
-      else for (const byte of this.spellings().get(char) as Uint8Array) bytes[length++] = byte;
+      else for (const byte of this.lexicalForms().get(char) as Uint8Array) bytes[length++] = byte;
     }
     return bytes.slice(0, length);
   }
 
   /** The bytes of each character past ASCII, found by asking the decoder, so that the two cannot disagree. */
-  private spellings(): Map<string, Uint8Array> {
+  private lexicalForms(): Map<string, Uint8Array> {
     if (this.table) return this.table;
     const table = new Map<string, Uint8Array>();
     const learn = (char: string, bytes: Uint8Array): unknown => table.has(char) || table.set(char, bytes);

@@ -1,6 +1,6 @@
 import sax, { type SAXOptions, type SAXParser } from "sax";
 
-/** A sax parser that keeps names as they are spelled, and goes on after every error. */
+/** A sax parser that keeps names as they are written, and goes on after every error. */
 export function forgivingParser(onError?: (message: string) => void): SAXParser {
   const parser = sax.parser(true, { position: true, unquotedAttributeValues: true } as SAXOptions);
   parser.onerror = ({ message }) => {

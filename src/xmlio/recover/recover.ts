@@ -5,9 +5,9 @@ import type { Decoded, Input } from "../encoding/decode.js";
 import { IGNORE } from "../events.js";
 import type { Limits } from "../limits.js";
 import { Scanner } from "../scan/scanner.js";
-import { mendBytes } from "./mend-bytes.js";
-import { mendNesting } from "./mend-nesting.js";
-import { mendTokens } from "./mend-tokens.js";
+import { repairBytes } from "./repair-bytes.js";
+import { repairNesting } from "./repair-nesting.js";
+import { repairTokens } from "./repair-tokens.js";
 import { type Repair, Revision } from "./revision.js";
 
 export interface Recovered extends Decoded {
@@ -27,7 +27,7 @@ export function isWellFormed(text: string, limits: Limits): boolean {
 }
 
 /** A program that writes into a buffer of fixed size, or over a longer file, leaves NULs at the end. */
-function mendPadding(text: string): Repair[] {
+function repairPadding(text: string): Repair[] {
   const start = text.indexOf("\0", text.lastIndexOf(">"));
   const rest = start < 0 ? undefined : text.slice(start).replaceAll("\0", "");
   if (rest === undefined || !isBlank(rest)) return [];
@@ -46,7 +46,7 @@ function mendPadding(text: string): Repair[] {
  * saving included, deals in well-formed XML only. What cannot be repaired is left for the scanner to refuse.
  */
 export function recover(input: Input, limits: Limits): Recovered {
-  const decoded = mendBytes(input, limits);
+  const decoded = repairBytes(input, limits);
   const original = new LineIndex(decoded.text);
   const revisions: Revision[] = [];
   const lines: Locator = {
@@ -63,9 +63,9 @@ export function recover(input: Input, limits: Limits): Recovered {
     text = revisions[revisions.length - 1].text;
   };
   apply(decoded.repairs);
-  apply(mendPadding(text));
+  apply(repairPadding(text));
   if (!isWellFormed(text, limits))
-    apply(mendTokens(text, (decoded.charset?.kind ?? "unicode") === "unicode" ? "\uFFFD" : "?"));
-  if (!isWellFormed(text, limits)) apply(mendNesting(text, limits));
+    apply(repairTokens(text, (decoded.charset?.kind ?? "unicode") === "unicode" ? "\uFFFD" : "?"));
+  if (!isWellFormed(text, limits)) apply(repairNesting(text, limits));
   return { text, charset: decoded.charset, lines, repairs };
 }

@@ -2,9 +2,9 @@ import type { ErrorCode } from "../../errors/codes.js";
 import { quote } from "../../errors/wording.js";
 import { codePointName, FORBIDDEN_CHAR, isNcName, isSpace, NAME_TOKEN } from "../chars.js";
 
-/** Thrown inside the scanner, which turns it into a `PropbindError`, or waits if more text could mend it. */
+/** Thrown inside the scanner, which turns it into a `PropbindError`, or waits if more text could complete it. */
 export class Fault {
-  /** Set where no further text could mend it. */
+  /** Set where no further text could complete it. */
   certain = false;
 
   constructor(

@@ -29,7 +29,7 @@ function isPlainWord(word: number): boolean {
 }
 
 /** Why `attribute` or `child` has found no name. */
-export const Stop = { unusual: 0, startTagEnd: 1, elementEnd: 2 } as const;
+export const Stop = { bailOut: 0, startTagEnd: 1, elementEnd: 2 } as const;
 
 /** What `gap` has found before the next tag. */
 export const Gap = { none: 0, indentation: 1, other: 2 } as const;
@@ -39,7 +39,7 @@ const NO_CODES = new Codes(0);
 const NO_ENTITIES = new Entities({});
 
 /**
- * Lets a reader ask for the next token, where the scanner would call it. It takes only what is usual and well-formed.
+ * Lets a reader ask for the next token, where the scanner would call it. It takes only common, well-formed tokens.
  * At anything else, such as a comment, an entity, a fault or the end of a chunk, it stops, and the scanner goes on from
  * `token`. So it reports nothing, and the scanner alone says what XML is.
  */
@@ -85,7 +85,7 @@ export class Puller {
     this.token = at;
     const { words } = this;
     while (isSpace(codes[at])) for (at++; words.getInt32(at, true) === FOUR_SPACES; ) at += 4;
-    this.stop = Stop.unusual;
+    this.stop = Stop.bailOut;
     if (codes[at] !== LESS) return undefined;
     this.token = at;
     if (codes[at + 1] !== SLASH) {
@@ -116,7 +116,7 @@ export class Puller {
       this.at = code === GREATER ? at + 1 : at + 2;
       return undefined;
     }
-    this.stop = Stop.unusual;
+    this.stop = Stop.bailOut;
     this.attributeStart = at;
     if (!isSpaced) return undefined;
     const name = this.name(at, guess);

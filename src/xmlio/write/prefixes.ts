@@ -59,7 +59,7 @@ export class Prefixes extends Namespaces {
     return declarations;
   }
 
-  /** Whether a name can be spelled here with no new declaration. */
+  /** Whether a name can be written here with no new declaration. */
   knows({ prefix, uri }: XmlName, mayBeDefault: boolean): boolean {
     if (uri === "") return !mayBeDefault || this.lookup("") === "";
     if (uri === undefined) return this.lookup(prefix) !== undefined;
@@ -75,20 +75,21 @@ export class Prefixes extends Namespaces {
   }
 
   element(name: XmlName): string {
-    if (name.version === this.version) return name.spelling;
+    if (name.version === this.version) return name.lexicalForm;
     let { prefix } = name;
     if (name.uri === "") {
       prefix = "";
       if (this.lookup("") !== "") this.declare("", "");
     } else prefix = this.prefixFor(name, true, true);
-    const spelling = prefix === name.prefix ? name.qualified : prefix === "" ? name.local : `${prefix}:${name.local}`;
-    if (spelling !== name.spelling) {
-      name.spelling = spelling;
-      name.startTag = internalize(`<${spelling}`);
-      name.endTag = internalize(`</${spelling}>`);
+    const lexicalForm =
+      prefix === name.prefix ? name.qualified : prefix === "" ? name.local : `${prefix}:${name.local}`;
+    if (lexicalForm !== name.lexicalForm) {
+      name.lexicalForm = lexicalForm;
+      name.startTag = internalize(`<${lexicalForm}`);
+      name.endTag = internalize(`</${lexicalForm}>`);
     }
     name.version = this.version;
-    return name.spelling;
+    return name.lexicalForm;
   }
 
   attribute(name: XmlName): string {
@@ -105,7 +106,7 @@ export class Prefixes extends Namespaces {
     return prefix === "" ? name.local : `${prefix}:${name.local}`;
   }
 
-  /** Only an element's name, which is spelled first, may rebind a prefix: later, the tag might have used it. */
+  /** Only an element's name, which is written first, may rebind a prefix: later, the tag might have used it. */
   private prefixFor({ prefix, uri, qualified }: XmlName, mayBeDefault: boolean, mayRebind: boolean): string {
     const bound = this.lookup(prefix);
     if (uri === undefined)

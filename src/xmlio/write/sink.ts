@@ -21,7 +21,7 @@ export interface XmlSink {
   close(): void;
 }
 
-/** Attributes by name as spelled, with the meaning of the prefixes that they use. */
+/** Attributes by name as written, with the meaning of the prefixes that they use. */
 export type AttributeSet = Partial<Pick<XmlElement, "attributes" | "prefixes">>;
 
 /** Sends the namespace bindings of an attribute set. It comes before `open`. */
@@ -53,7 +53,7 @@ export function preservesSpace(qualified: string, value: unknown): boolean {
 
 const CLOSE = Symbol("close");
 
-/** Sends nodes of a plain tree. `isInline` tells which elements without text must not be indented either. */
+/** Sends nodes of an untyped tree. `isInline` tells which elements without text must not be indented either. */
 export function sendNodes(sink: XmlSink, nodes: readonly XmlNode[], isInline?: (element: XmlElement) => boolean): void {
   const stack: (XmlNode | typeof CLOSE)[] = nodes.toReversed();
   const ancestors: XmlElement[] = [];

@@ -85,11 +85,11 @@ export class XmlWriter implements XmlSink {
 
   attribute(name: XmlName, value: string | XmlName): void {
     if (!this.inStartTag) unwritable("An attribute must come before the content of its element.");
-    const spelled = this.prefixes.attribute(name);
+    const lexical = this.prefixes.attribute(name);
     this.checkUnique(name);
     if (preservesSpace(name.qualified, value)) this.inlineFrom = Math.min(this.inlineFrom, this.endTags.length - 1);
     this.out.markup(" ");
-    this.out.markup(spelled);
+    this.out.markup(lexical);
     this.out.markup('="');
     this.out.attributeValue(value instanceof XmlName ? this.prefixes.value(value) : value);
   }

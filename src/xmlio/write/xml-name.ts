@@ -6,9 +6,9 @@ import { unwritable } from "./escape.js";
 export class XmlName {
   readonly prefix: string;
   readonly local: string;
-  /** How this name was last spelled as an element, which holds while the bindings are at this version. */
+  /** How this name was last written as an element, which holds while the bindings are at this version. */
   version = -1;
-  spelling = "";
+  lexicalForm = "";
   startTag = "";
   endTag = "";
 
@@ -34,10 +34,10 @@ const cache = new Map<string, XmlName[]>();
 
 /** A name for text that may come again soon, as the names in a tree do. */
 export function xmlName(qualified: string, uri?: string): XmlName {
-  const namesakes = cache.get(qualified) ?? [];
-  for (const name of namesakes) if (name.uri === uri) return name;
+  const sameNamed = cache.get(qualified) ?? [];
+  for (const name of sameNamed) if (name.uri === uri) return name;
   if (cache.size === MOST_CACHED) cache.clear();
   const name = new XmlName(qualified, uri);
-  cache.set(name.qualified, [name, ...namesakes.slice(0, 7)]);
+  cache.set(name.qualified, [name, ...sameNamed.slice(0, 7)]);
   return name;
 }

@@ -3,7 +3,7 @@
 import { quote } from "../../../errors/wording.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlElement, XmlNode } from "../../../xmlio/tree.js";
-import { Leftover, type Refusal } from "../../extras.js";
+import { Leftover, type Refusal } from "../../plan/formatting.js";
 import { pathOf } from "../../plan/path.js";
 import type { Bag, Slot } from "../../plan/plan.js";
 import { unknownElement } from "../choose.js";
@@ -59,9 +59,9 @@ export function closeRefused(
   attributes: Record<string, string>,
   children: XmlNode[],
 ): void {
-  const { name, uri, parent, form, field, ordinal } = frame;
+  const { name, uri, parent, formatting, field, ordinal } = frame;
   if (!parent) return;
-  const element = { name: name.qualified, namespace: uri, attributes, children, prefixes: form?.prefixes };
+  const element = { name: name.qualified, namespace: uri, attributes, children, prefixes: formatting?.prefixes };
   if (context.origins) context.origins.roles[ordinal] = "reject";
   keepRefused(context, parent, { field, code: "invalid-value", message: frame.refusal }, element, ordinal);
 }

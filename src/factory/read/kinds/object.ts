@@ -3,9 +3,9 @@
 import { isBlank } from "../../../xmlio/chars.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlNode } from "../../../xmlio/tree.js";
-import { Provenance } from "../../extras.js";
+import { Provenance } from "../../plan/formatting.js";
 import type { Bag } from "../../plan/plan.js";
-import { addPart, attachForm, completeFields, completeMap, completeSet, registerKey } from "../complete.js";
+import { addPart, attachFormatting, completeFields, completeMap, completeSet, registerKey } from "../complete.js";
 import type { Frame } from "../frame.js";
 import { completeInstance, constructEarly, readLookups } from "../instances.js";
 import { readAttributes, readText } from "../values.js";
@@ -63,11 +63,11 @@ export function closeObject(reading: Reading, frame: Frame): void {
   }
   const object = plan.class && !plan.tree && !nil ? completeInstance(context, frame) : bag;
   if (plan.key) registerKey(context, frame, plan.key, object);
-  if (frame.irregular) frame.ensureForm().layout = frame.layout;
-  if (!frame.parent && context.aliases.size > 0) frame.ensureForm().aliases = context.aliases;
+  if (frame.irregular) frame.ensureFormatting().layout = frame.layout;
+  if (!frame.parent && context.aliases.size > 0) frame.ensureFormatting().aliases = context.aliases;
   // A `construct` function may give one instance for several elements.
   if (!Provenance.get(object)) new Provenance(object, frame.field);
-  attachForm(object, bag, frame.form, frame.explicit);
+  attachFormatting(object, bag, frame.formatting, frame.explicit);
 
   const boxed = plan.transparent && frame.slot.tag !== undefined;
   if (context.origins) {
@@ -81,24 +81,24 @@ export function closeObject(reading: Reading, frame: Frame): void {
 
 /** Delivers a value that is not the object that its element was read into. The parent keeps that object as a part. */
 function deliverValue(reading: Reading, frame: Frame, bag: Bag): void {
-  const { parent, field, plan, form } = frame;
+  const { parent, field, plan, formatting } = frame;
   const value = frame.nil || plan.type.kind === "null" ? null : bag.value;
   if (value === undefined) {
     const selector = frame.slot.plan.variants?.attribute;
     const attributes = {
       ...(selector && bag.$type !== undefined && { [selector.qualified]: bag.$type as string }),
-      ...form?.declarations,
-      ...form?.content?.attributes,
+      ...formatting?.declarations,
+      ...formatting?.content?.attributes,
     };
-    const kept = form?.content?.children?.map(({ node }) => node) ?? [];
+    const kept = formatting?.content?.children?.map(({ node }) => node) ?? [];
     closeRefused(reading.context, frame, attributes, [frame.text, ...kept]);
     return;
   }
   const index = frame.index as number | undefined;
   reading.deliver(frame, value);
   if (!parent || parent.diverted > 0) return;
-  if (form?.content) parent.ensureContent();
-  addPart(parent.ensureForm(), field, index ?? 0, bag);
+  if (formatting?.content) parent.ensureContent();
+  addPart(parent.ensureFormatting(), field, index ?? 0, bag);
   if (!plan.text?.reference || value === null) return;
   const holder = parent.bag as Bag;
   reading.context.links.afterwards(() => {

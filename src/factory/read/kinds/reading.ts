@@ -15,7 +15,7 @@ export interface Reading {
   readonly streams: boolean;
   /** Hands the value of an element to its parent. */
   deliver(frame: Frame, value: unknown): void;
-  /** Reads an element as a plain tree, whose inner elements get `role`. `receive` gets it once it is complete. */
+  /** Reads an element as an untyped tree, whose inner elements get `role`. `receive` gets it once it is complete. */
   capture(tag: StartTag, role: Role, receive: (element: XmlElement) => void): XmlElement;
 }
 

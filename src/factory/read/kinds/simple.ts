@@ -4,7 +4,7 @@ import { Link } from "../links.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { Bag, FieldPlan } from "../../plan/plan.js";
 import type { Frame } from "../frame.js";
-import { convert, isSpelled, readAttributes } from "../values.js";
+import { convert, isMoreThanKey, readAttributes } from "../values.js";
 import { closeRefused } from "./leftover.js";
 import { closeObject, openObject } from "./object.js";
 import type { Choice, Reading } from "./reading.js";
@@ -21,7 +21,7 @@ export function closeSimple(reading: Reading, frame: Frame): void {
   const field = frame.plan.text as FieldPlan;
   const { reference } = field;
   const holdsMore = frame.bag !== undefined || frame.layout !== undefined;
-  if (holdsMore || (reference && (!parent || reading.streams || isSpelled(field, text, scope)))) {
+  if (holdsMore || (reference && (!parent || reading.streams || isMoreThanKey(field, text, scope)))) {
     closeObject(reading, frame);
     return;
   }

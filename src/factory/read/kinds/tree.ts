@@ -1,11 +1,11 @@
-// An element that is read as a plain tree: it stays one for `x.any`, and goes to the user's handler for `x.manual`.
+// An element that is read as an untyped tree: it stays one for `x.any`, and goes to the user's handler for `x.manual`.
 
 import type { ErrorCode } from "../../../errors/codes.js";
 import { PropbindError, reasonOf } from "../../../errors/propbind-error.js";
+import { fingerprintOf } from "../../../iterators/fingerprint.js";
 import type { StartTag } from "../../../xmlio/events.js";
 import type { XmlElement } from "../../../xmlio/tree.js";
-import { fingerprintOf } from "../../fingerprint.js";
-import type { Manual } from "../../model.js";
+import type { Manual } from "../../mapping/model.js";
 import { pathOf } from "../../plan/path.js";
 import type { Bag } from "../../plan/plan.js";
 import type { Frame } from "../frame.js";
@@ -47,7 +47,7 @@ function closeManual(
   try {
     bag.value = frame.nil ? null : handlers.read(element);
     if (context.origins && !frame.nil)
-      frame.ensureForm().manual = { element, fingerprint: fingerprintOf(handlers.write(bag.value)) };
+      frame.ensureFormatting().manual = { element, fingerprint: fingerprintOf(handlers.write(bag.value)) };
   } catch (error) {
     frame.refusal = reasonOf(error);
     const code = error instanceof PropbindError ? (error.code as ErrorCode) : "invalid-value";

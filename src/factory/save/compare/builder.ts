@@ -8,7 +8,7 @@ export function checkValue<T extends Value | undefined>(value: T): T {
   return value;
 }
 
-/** Gathers what a writer would be sent into a new node, which is spelled once its place in the text is known. */
+/** Gathers what a writer would be sent into a new node, which is written once its place in the text is known. */
 export class NodeBuilder implements XmlSink {
   node!: Node;
   private readonly stack: NewElement[] = [];

@@ -1,7 +1,7 @@
 // What comparing gives and splicing takes. Elements of the opened text go by their numbers.
 
 import type { XmlName } from "../../../xmlio/write/xml-name.js";
-import type { Step } from "../../plan/path.js";
+import type { PathSegment } from "../../plan/path.js";
 import type { FieldPlan, Plan } from "../../plan/plan.js";
 
 /** Text, or a qualified name whose prefix depends on where it is written. */
@@ -12,7 +12,7 @@ export interface AttributeChange {
   name: XmlName;
   /** Undefined removes the attribute. */
   value: Value | undefined;
-  /** Knows which other spellings mean the same value. */
+  /** Knows which other lexical forms mean the same value. */
   field?: FieldPlan;
   /** Whether the value is a default, which is not added where the attribute is absent. */
   implied?: boolean;
@@ -29,7 +29,7 @@ export interface Arrival {
 export type Change =
   | { kind: "rename"; name: XmlName }
   | AttributeChange
-  /** A namespace declaration of a plain tree. */
+  /** A namespace declaration of an untyped tree. */
   | { kind: "declaration"; prefix: string; uri: string | undefined }
   /** The element's own text, around whatever children it has. */
   | { kind: "text"; value: Value; field?: FieldPlan }
@@ -49,7 +49,7 @@ export interface Diff {
   element: number;
   changes: Change[];
   /** Its place in the model, for the path of an error, and its type there. Undefined if nothing changes. */
-  item?: Step & { plan: Plan };
+  item?: PathSegment & { plan: Plan };
 }
 
 export interface Binding {
@@ -68,10 +68,10 @@ export interface NewElement {
   inline: boolean;
   content: (Node | Value)[];
   /** Undefined inside unknown content. */
-  item?: Step & { plan: Plan };
+  item?: PathSegment & { plan: Plan };
 }
 
-/** A comment or a processing instruction, spelled out. */
+/** A comment or a processing instruction, as markup. */
 export interface Markup {
   kind: "markup";
   text: string;

@@ -8,7 +8,7 @@ import { isElement, isIndentation, type XmlNode } from "../../../xmlio/tree.js";
 import { checkWritable } from "../../../xmlio/write/escape.js";
 import { hasText, sendAttributes, sendBindings, sendNodes } from "../../../xmlio/write/sink.js";
 import { xmlName } from "../../../xmlio/write/xml-name.js";
-import { formOf, Leftover } from "../../extras.js";
+import { formattingOf, Leftover } from "../../plan/formatting.js";
 import { placedAt } from "../../plan/path.js";
 import type { Bag, FieldPlan } from "../../plan/plan.js";
 import { isInModel } from "../../read/origins.js";
@@ -18,7 +18,7 @@ import { References } from "../../write/references.js";
 import type { Baseline } from "../baseline.js";
 import { type Entry, Evidence, isShown, Match } from "../match/match.js";
 import type { Matched } from "../match/match-model.js";
-import { type Before, isUnchanged, Spelling, spellingOf, valueIn } from "../snapshot.js";
+import { type Before, isUnchanged, LexicalForm, lexicalFormOf, valueIn } from "../snapshot.js";
 import { arrange } from "./arrange.js";
 import { NodeBuilder } from "./builder.js";
 import { type Change, type Diff, type NewElement, type Node, unchanged } from "./changes.js";
@@ -127,8 +127,8 @@ class Comparison {
     const isSameByHand =
       item.plan.type.kind === "manual" &&
       item.slot === origins.slots[element] &&
-      spellingOf(item.plan, undefined, item.object.value) ===
-        formOf(origins.owners[element] as object)?.manual?.fingerprint;
+      lexicalFormOf(item.plan, undefined, item.object.value) ===
+        formattingOf(origins.owners[element] as object)?.manual?.fingerprint;
     if (isSameByHand) return unchanged(element);
     const changes = new ValueComparison(this.baseline, this.elements, match, before).run();
     if (match.keepsChildren) {
@@ -174,7 +174,7 @@ class Comparison {
       if (!entries || !isShown(item.slot, item.plan, field)) return false;
       // Two things have no entry that could stand for their elements: what a class has altered, and a codec's null.
       const old = valueIn(before, field);
-      const hasNoEntry = old instanceof Spelling || (old === null && entries.length === 0);
+      const hasNoEntry = old instanceof LexicalForm || (old === null && entries.length === 0);
       return !(hasNoEntry && isUnchanged(before, item.plan, field, field.get(holder)));
     });
   }
@@ -222,7 +222,7 @@ class Comparison {
   }
 
   private compareTexts(match: Match, field: FieldPlan, before: Before, entries: Entry[], changes: Change[]): void {
-    const manual = formOf(this.baseline.origins.owners[match.element] as object)?.manual;
+    const manual = formattingOf(this.baseline.origins.owners[match.element] as object)?.manual;
     const list = manual?.element.children ?? before.get(field.property);
     const [old, now] = [textsAround(Array.isArray(list) ? list : []), textsAround(entries)];
     const isRearranged = changes.some(({ kind }) => kind === "insert" || kind === "move" || kind === "remove");

@@ -4,7 +4,7 @@ import { getOwn } from "../../../xmlio/own-property.js";
 import type { XmlElement } from "../../../xmlio/tree.js";
 import { attributeName } from "../../../xmlio/write/sink.js";
 import { type XmlName, xmlName } from "../../../xmlio/write/xml-name.js";
-import { type Form, formOf } from "../../extras.js";
+import { type Formatting, formattingOf } from "../../plan/formatting.js";
 import type { Item } from "../../plan/item.js";
 import { placedAt } from "../../plan/path.js";
 import { attributeField, type FieldPlan, type Plan, type ReferencePlan } from "../../plan/plan.js";
@@ -25,8 +25,8 @@ export class ValueComparison {
   private readonly item: Item;
   private readonly element: number;
   private readonly oldPlan: Plan | undefined;
-  /** The form of the object that was read, which a copy may lack. */
-  private readonly form: Form | undefined;
+  /** The formatting of the object that was read, which a copy may lack. */
+  private readonly formatting: Formatting | undefined;
 
   constructor(
     private readonly baseline: Baseline,
@@ -38,15 +38,17 @@ export class ValueComparison {
     this.item = match.item;
     this.element = match.element;
     this.oldPlan = origins.planOf(match.element);
-    this.form = origins.roles[match.element] === "value" ? undefined : formOf(origins.owners[match.element] as object);
+    this.formatting =
+      origins.roles[match.element] === "value" ? undefined : formattingOf(origins.owners[match.element] as object);
   }
 
   run(): Change[] {
-    const { item, match, form } = this;
+    const { item, match, formatting } = this;
     if (item.plan.type.kind === "any") this.compareTree(item.object as unknown as XmlElement);
     else {
       this.compareType();
-      if (match.tree) this.compareRecords(form?.manual?.element.attributes, match.tree.attributes, match.tree.prefixes);
+      if (match.tree)
+        this.compareRecords(formatting?.manual?.element.attributes, match.tree.attributes, match.tree.prefixes);
       else this.compareFields();
     }
     return this.changes;
@@ -81,14 +83,14 @@ export class ValueComparison {
     const { item, oldPlan, before, changes } = this;
     const { plan, slot } = item;
     if (item.nil && !item.isNilObject && this.baseline.origins.nils.has(this.element)) return;
-    const namesakeIn = (other: Plan | undefined, { name }: FieldPlan): FieldPlan | undefined =>
+    const counterpartIn = (other: Plan | undefined, { name }: FieldPlan): FieldPlan | undefined =>
       other && name && attributeField(other, name.local, name.uri);
     for (const field of oldPlan && oldPlan !== plan ? oldPlan.attributes : []) {
-      if (!namesakeIn(plan, field) && valueIn(before, field) !== undefined)
+      if (!counterpartIn(plan, field) && valueIn(before, field) !== undefined)
         changes.push({ kind: "attribute", name: field.name as XmlName, value: undefined });
     }
     for (const field of plan.attributes)
-      if (isShown(slot, plan, field)) this.compareField(field, namesakeIn(oldPlan, field));
+      if (isShown(slot, plan, field)) this.compareField(field, counterpartIn(oldPlan, field));
     if (plan.text && isShown(slot, plan, plan.text)) this.compareField(plan.text, oldPlan?.text);
     const oldText = oldPlan?.text ?? oldPlan?.mixed;
     if (oldText && !plan.text && !plan.mixed && valueIn(before, oldText) !== undefined)
@@ -104,20 +106,20 @@ export class ValueComparison {
       if (old === field && !field.reference && isUnchanged(before, item.plan, field, value)) return;
       const oldValue = old && valueIn(before, old);
       const target = field.reference && old?.reference ? this.intendedTarget(field.reference, oldValue, value) : value;
-      const text = checkValue(this.elements.spell(item, field, target, this.form));
+      const text = checkValue(this.elements.serialize(item, field, target, this.formatting));
       const wasRejected = item.plan.simple && this.baseline.origins.roles[this.element] === "reject";
       if (text === undefined && oldValue === undefined && !wasRejected) return;
       if (old?.reference && oldValue !== undefined && this.saysAsBefore(old, oldValue, target, text)) return;
       // A key that is given as a string is written just so.
-      const speller = field.reference && typeof value === "string" ? undefined : field;
-      if (field.kind === "text") this.changes.push({ kind: "text", value: text ?? "", field: speller });
+      const builder = field.reference && typeof value === "string" ? undefined : field;
+      if (field.kind === "text") this.changes.push({ kind: "text", value: text ?? "", field: builder });
       else {
         const implied = old !== field && !field.definition.required && isDefault(field, value);
         this.changes.push({
           kind: "attribute",
           name: this.elements.nameOf(field),
           value: text,
-          field: speller,
+          field: builder,
           implied,
         });
       }
@@ -135,14 +137,14 @@ export class ValueComparison {
     return isDetached ? old : now;
   }
 
-  /** Whether a reference is spelled as it was. The file's padding and prefix are no difference. */
+  /** Whether a reference is written as it was. The file's padding and prefix are no difference. */
   private saysAsBefore(old: FieldPlan, oldValue: unknown, target: unknown, text: Value | undefined): boolean {
     const keys = [oldValue]
       .flat()
       .map((each) => this.oldKeyOf(each))
       .join(" ");
-    const spelled = this.form?.spellings?.get(old.property);
-    return text === (spelled ?? keys) || (typeof target === "object" && text === spelled?.trim());
+    const lexical = this.formatting?.referenceTexts?.get(old.property);
+    return text === (lexical ?? keys) || (typeof target === "object" && text === lexical?.trim());
   }
 
   private oldKeyOf(target: unknown): string | undefined {
@@ -157,13 +159,13 @@ export class ValueComparison {
     const old = oldPlan?.anyAttributes && (valueIn(before, oldPlan.anyAttributes) as Attributes);
     const now = field?.get(item.object) as Attributes;
     try {
-      if (old || now) this.compareRecords(old, now, this.elements.prefixesOf(now ?? {}, this.form));
+      if (old || now) this.compareRecords(old, now, this.elements.prefixesOf(now ?? {}, this.formatting));
     } catch (error) {
       throw placedAt(error, item, field);
     }
   }
 
-  /** Compares attributes that go by their names as spelled. */
+  /** Compares attributes that go by their names as written. */
   private compareRecords(old: Attributes, now: Attributes, prefixes: Attributes): void {
     for (const qualified of new Set([...Object.keys(old ?? {}), ...Object.keys(now ?? {})])) {
       const value = getOwn(now, qualified);

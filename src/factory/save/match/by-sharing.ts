@@ -1,6 +1,6 @@
 import { groupBy } from "../../../iterators/group-by.js";
 import { NONE } from "../../../xmlio/outline.js";
-import { formOf } from "../../extras.js";
+import { formattingOf } from "../../plan/formatting.js";
 import type { Bag, Plan } from "../../plan/plan.js";
 import type { Origins } from "../../read/origins.js";
 import type { Baseline } from "../baseline.js";
@@ -30,7 +30,7 @@ function containersOf(object: Bag, plan: Plan | undefined): unknown[] {
 /** Whether a shallow copy of an element's object would share anything with it. */
 export function leavesTraces(origins: Origins, element: number): boolean {
   const owner = origins.owners[element] as Bag;
-  return formOf(owner)?.content !== undefined || containersOf(owner, origins.planOf(element)).length > 0;
+  return formattingOf(owner)?.content !== undefined || containersOf(owner, origins.planOf(element)).length > 0;
 }
 
 /** Matches shallow copies, such as those of a spread or of immer, with the elements that their originals have left. */
@@ -51,7 +51,7 @@ export class Sharing {
     for (const element of this.keys.freeObjects) {
       const owner = origins.owners[element] as Bag;
       for (const container of containersOf(owner, origins.planOf(element))) this.byShared.set(container, element);
-      if (formOf(owner)?.content) this.byShared.set(formOf(owner), element);
+      if (formattingOf(owner)?.content) this.byShared.set(formattingOf(owner), element);
     }
     // A child that is a copy is evidence for its parent, so children come first.
     for (const match of orphans.toReversed()) {
@@ -63,9 +63,9 @@ export class Sharing {
   }
 
   private trace(match: Match): Trace | undefined {
-    const { form, object, plan } = match.item;
-    if (form?.content) {
-      const element = this.byShared.get(form);
+    const { formatting, object, plan } = match.item;
+    if (formatting?.content) {
+      const element = this.byShared.get(formatting);
       return element === undefined ? undefined : { match, element, shared: Number.MAX_SAFE_INTEGER };
     }
     const votes = new Map<number, number>();

@@ -1,14 +1,14 @@
+import { fingerprintOf } from "../../../iterators/fingerprint.js";
 import { NONE } from "../../../xmlio/outline.js";
-import { type Form, formOf, formOrBitsOf } from "../../extras.js";
-import { fingerprintOf } from "../../fingerprint.js";
+import { type Formatting, formattingOf, formOrBitsOf } from "../../plan/formatting.js";
 import type { Origins } from "../../read/origins.js";
 import { Evidence, type Match } from "./match.js";
 
-/** All that a form keeps of unknown content, as data to compare. */
-function keptBy(form: Form | undefined): unknown {
-  if (!form?.content) return undefined;
-  const { attributes, children, text } = form.content;
-  const parts = [...(form.parts?.values() ?? [])].flat().map(({ bag }) => keptBy(formOf(bag)));
+/** All that formatting keeps of unknown content, as data to compare. */
+function keptBy(formatting: Formatting | undefined): unknown {
+  if (!formatting?.content) return undefined;
+  const { attributes, children, text } = formatting.content;
+  const parts = [...(formatting.parts?.values() ?? [])].flat().map(({ bag }) => keptBy(formattingOf(bag)));
   return [attributes, children?.map(({ node }) => node), text, parts];
 }
 
@@ -47,7 +47,10 @@ export class Claims {
     if (!match.isObject) return true;
     if ((match.item.plan.type.kind === "any") !== (origins.roles[element] === "tree")) return false;
     if (formOrBitsOf(match.item.object) === undefined) return true;
-    return fingerprintOf(keptBy(match.item.form)) === fingerprintOf(keptBy(formOf(origins.owners[element] as object)));
+    return (
+      fingerprintOf(keptBy(match.item.formatting)) ===
+      fingerprintOf(keptBy(formattingOf(origins.owners[element] as object)))
+    );
   }
 
   /** Whether an element, or one inside it, holds unknown content. */
@@ -55,7 +58,7 @@ export class Claims {
     const { outline, roles, owners } = this.origins;
     for (let element = top; element < outline.after(top); element++) {
       const role = roles[element];
-      if ((role === "object" || role === "part") && formOf(owners[element] as object)?.content) return true;
+      if ((role === "object" || role === "part") && formattingOf(owners[element] as object)?.content) return true;
     }
     return false;
   }

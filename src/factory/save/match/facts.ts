@@ -1,12 +1,12 @@
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
 import type { XmlElement } from "../../../xmlio/tree.js";
-import { formOf } from "../../extras.js";
+import { formattingOf } from "../../plan/formatting.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../../plan/plan.js";
 import { isInModel } from "../../read/origins.js";
 import { isDefault } from "../../write/content.js";
 import { keyOf } from "../../write/references.js";
 import type { Baseline } from "../baseline.js";
-import { Spelling, spellingOf, valueIn } from "../snapshot.js";
+import { LexicalForm, lexicalFormOf, valueIn } from "../snapshot.js";
 import { Evidence, isShown, type Match } from "./match.js";
 
 /** An element as it was opened, or a value in the model. */
@@ -41,7 +41,7 @@ const PROFILED = 48;
 
 function textOf(field: FieldPlan, value: unknown): string {
   const { reference, codec } = field;
-  if (value instanceof Spelling) return String(value.text);
+  if (value instanceof LexicalForm) return String(value.text);
   try {
     if (reference)
       return [value]
@@ -161,7 +161,8 @@ export class Facts {
     const isSimple = !origins.holdsObject(element);
     const kind = kindOf(slot, isSimple ? slot : origins.members[element]);
     if (origins.nils.has(element)) return leafView(kind, "nil", isSimple);
-    if (plan.tree) return leafView(kind, formOf(origins.owners[element] as object)?.manual?.fingerprint, isSimple);
+    if (plan.tree)
+      return leafView(kind, formattingOf(origins.owners[element] as object)?.manual?.fingerprint, isSimple);
     const fieldOf = (child: number): FieldPlan => (origins.slots[child] as Slot).field;
     const shown = children.filter((child) => {
       const field = fieldOf(child);
@@ -181,7 +182,7 @@ export class Facts {
     const isSimple = !match.isObject;
     const kind = kindOf(slot, isSimple ? slot : (variant ?? slot));
     if (nil) return leafView(kind, "nil", isSimple);
-    if (plan.tree) return leafView(kind, spellingOf(plan, undefined, object.value), isSimple);
+    if (plan.tree) return leafView(kind, lexicalFormOf(plan, undefined, object.value), isSimple);
     const fields = plan.children.filter(
       (field) => isShown(slot, plan, field) && (field.repeated || !isDefault(field, field.get(object))),
     );

@@ -34,10 +34,10 @@ export class Keys {
     const key = keyOfMatch(match);
     if (key === undefined) return NONE;
     this.byKey ??= groupBy(this.freeObjects, (element) => snapshot.keyOf(element));
-    const namesakes = this.byKey.get(key);
-    if (namesakes?.length !== 1) return NONE;
-    const [own, its] = [match.item.plan, origins.planOf(namesakes[0])].map((plan) => plan?.key?.definition.key);
-    return own?.space === its?.space ? namesakes[0] : NONE;
+    const sameNamed = this.byKey.get(key);
+    if (sameNamed?.length !== 1) return NONE;
+    const [own, its] = [match.item.plan, origins.planOf(sameNamed[0])].map((plan) => plan?.key?.definition.key);
+    return own?.space === its?.space ? sameNamed[0] : NONE;
   }
 
   /** Matches each object with the element that had its key, wherever the two are, if no other object has that key. */

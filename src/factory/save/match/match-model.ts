@@ -37,7 +37,7 @@ export function matchModel(baseline: Baseline, root: unknown): Matched {
   mark(edited);
   const matched = matchDirty(baseline, root, dirty);
   if (typeof matched.root === "number") return matched;
-  // A reference is spelled otherwise once its target has another key, although its holder has not been touched.
+  // Renaming `<node id>` must also rewrite each `<edge to>`, though those objects did not change.
   return mark(affectedHolders(baseline, matched, edited)) ? matchDirty(baseline, root, dirty) : matched;
 }
 

@@ -29,7 +29,7 @@ export class Match {
   readonly children = new Map<string, Entry[]>();
   /** Whether no child has come, gone or moved, so that only what is inside some of them may have changed. */
   keepsChildren = false;
-  /** For a plain tree, the tree. For a manual handler, what it writes. */
+  /** For an untyped tree, the tree. For a manual handler, what it writes. */
   tree: Written | undefined;
 
   constructor(

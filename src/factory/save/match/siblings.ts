@@ -120,12 +120,12 @@ export class Siblings {
   private byKey(): void {
     const elements = groupBy(this.free, (element) => this.baseline.snapshot.keyOf(element));
     for (const [key, matches] of groupBy(this.orphans, keyOfMatch)) {
-      const namesakes = elements.get(key) ?? [];
-      if (matches.length === 1 && namesakes.length === 1) this.join(matches[0], namesakes[0], Evidence.place);
-      else if (namesakes.length === 1) {
-        const likeness = matches.map((match) => this.facts.likeness(match, namesakes[0]));
+      const sameNamed = elements.get(key) ?? [];
+      if (matches.length === 1 && sameNamed.length === 1) this.join(matches[0], sameNamed[0], Evidence.place);
+      else if (sameNamed.length === 1) {
+        const likeness = matches.map((match) => this.facts.likeness(match, sameNamed[0]));
         const best = likeness.reduce((most, next) => Math.max(most, next));
-        this.join(matches[likeness.indexOf(best)], namesakes[0], Evidence.place);
+        this.join(matches[likeness.indexOf(best)], sameNamed[0], Evidence.place);
       }
     }
   }

@@ -38,20 +38,20 @@ export class Comments {
     const gaps = source.gapsOf(children, source.tagOf(parent).content);
     const extents = new Map<number, Span>();
     if (!this.isLaidOut(parent, gaps)) return extents;
-    const remarks = gaps.map((gap) => {
-      const found = source.remarksIn(gap);
+    const comments = gaps.map((gap) => {
+      const found = source.commentsAndPisIn(gap);
       return found.length > 0 && source.holdsText(gap) ? [] : found;
     });
     children.forEach((child, index) => {
-      if (remarks[index].length + remarks[index + 1].length === 0) return;
-      const taken = this.trailIn(gaps[index], remarks[index]);
+      if (comments[index].length + comments[index + 1].length === 0) return;
+      const taken = this.trailIn(gaps[index], comments[index]);
       let { end: start } = gaps[index];
-      for (const remark of remarks[index].toReversed()) {
-        const between = source.text.slice(remark.end, start);
-        if (remark.start < taken || !isBlank(between) || lineEndsIn(between) > 1) break;
-        start = remark.start;
+      for (const comment of comments[index].toReversed()) {
+        const between = source.text.slice(comment.end, start);
+        if (comment.start < taken || !isBlank(between) || lineEndsIn(between) > 1) break;
+        start = comment.start;
       }
-      extents.set(child, { start, end: this.trailIn(gaps[index + 1], remarks[index + 1]) });
+      extents.set(child, { start, end: this.trailIn(gaps[index + 1], comments[index + 1]) });
     });
     return extents;
   }

@@ -1,12 +1,12 @@
 // New content for an element whose white space is part of its text. None is added, and none is taken away.
 
+import { editValue, NEW_CHILD, OLD_CHILD, type ValueContext } from "../../../xmlio/edit/edit-value.js";
 import { NONE } from "../../../xmlio/outline.js";
-import { editValue, NEW_CHILD, OLD_CHILD, type ValueContext } from "./edit-value.js";
 import type { Parent, Surroundings } from "./layout.js";
 import type { Arriving, Piece, Rearrangement } from "./rearrangement.js";
 
-/** What lies between the children as the file spells it, without the comments that leave with a child. */
-export function spellingsOf(
+/** What lies between the children as the file writes it, without the comments that leave with a child. */
+export function gapTextsOf(
   { source, comments }: Surroundings,
   { children, gaps }: Parent,
   changes: Rearrangement,
@@ -42,7 +42,7 @@ export function aroundTexts(parent: Parent, changes: Rearrangement, texts: reado
 export function mixedContent(
   parent: Parent,
   changes: Rearrangement,
-  spellings: readonly string[],
+  gapTexts: readonly string[],
   /** The text before each child as they are now, and after the last. */
   values: readonly string[],
   contextAt: (gap: number) => ValueContext,
@@ -51,11 +51,11 @@ export function mixedContent(
   let first = 0;
   let taken = 0;
   let arriving: Arriving[] = [];
-  for (let index = 0; index < spellings.length; index++) {
+  for (let index = 0; index < gapTexts.length; index++) {
     const child = parent.children[index];
     for (const arrival of arrivalsBefore(parent, changes, index)) arriving.push(arrival);
     if (changes.leaving.has(child)) continue;
-    const raw = spellings.slice(first, index + 1).join(OLD_CHILD);
+    const raw = gapTexts.slice(first, index + 1).join(OLD_CHILD);
     const value = values.slice(taken, taken + arriving.length + 1).join(NEW_CHILD);
     for (const [position, text] of editValue(raw, value, contextAt(first)).split(NEW_CHILD).entries()) {
       for (const part of text.split(OLD_CHILD)) pieces.push(part);

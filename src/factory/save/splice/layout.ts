@@ -79,7 +79,7 @@ function blocksOf({ source, comments }: Surroundings, parent: Parent, changes: R
   const addGap = (end: number): void => {
     const gap = { start: at, end };
     if (source.holdsText(gap)) add("text", gap);
-    else for (const remark of source.remarksIn(gap)) add("comment", remark);
+    else for (const comment of source.commentsAndPisIn(gap)) add("comment", comment);
   };
   const arrivalsBefore = (child: number): Node[] => changes.arrivals.get(child)?.map(({ node }) => node) ?? [];
 
@@ -242,9 +242,9 @@ export function respaced(source: Source, span: Span, shift: Shift | "none" | und
     shift === "none" ? "" : shifted(source.text.slice(start, end), shift);
   let text = "";
   let at = span.start;
-  for (const remark of source.remarksIn(span)) {
-    text += spaceIn(at, remark.start) + source.slice(remark);
-    at = remark.end;
+  for (const comment of source.commentsAndPisIn(span)) {
+    text += spaceIn(at, comment.start) + source.slice(comment);
+    at = comment.end;
   }
   return text + spaceIn(at, span.end);
 }

@@ -1,7 +1,7 @@
 import { countUpTo } from "../../../errors/sorted.js";
+import { diffText } from "../../../xmlio/edit/text-diff.js";
 import { token } from "../../codecs/text.js";
 import type { FieldPlan } from "../../plan/plan.js";
-import { diffText } from "./text-diff.js";
 
 /** Text of the file as we would write its value: `1.50` becomes `1.5`. Text that is no value gives undefined. */
 function normalized(text: string, { reference, codec }: FieldPlan): string | undefined {
@@ -36,7 +36,7 @@ function withRunsOf(old: string, text: string): string {
 }
 
 /**
- * The text to put in place of `old`, for a field whose value is now spelled `text`. That is `old` itself if it says the
+ * The text to put in place of `old`, for a field whose value is now written `text`. That is `old` itself if it says the
  * same. Otherwise it has the padding of `old`, as far as the field ignores that.
  */
 export function padded(old: string, text: string, field: FieldPlan | undefined): string {

@@ -37,12 +37,12 @@ export interface Expansion extends Span {
 }
 
 /** A comment or a processing instruction, as the source of a pattern. */
-export const REMARK = String.raw`<!--.*?-->|<\?.*?\?>`;
+export const COMMENT_OR_PI = String.raw`<!--.*?-->|<\?.*?\?>`;
 
 // The scanner has accepted the text, so these only have to find the parts of a tag.
 const NAME = /[^ \t\r\n/>]+/y;
 const ATTRIBUTE = /([ \t\r\n]+)([^ \t\r\n=/>]+)[ \t\r\n]*=[ \t\r\n]*(["'])/y;
-const REMARK_OR_CDATA = new RegExp(String.raw`${REMARK}|<!\[CDATA\[.*?\]\]>`, "gs");
+const COMMENT_PI_OR_CDATA = new RegExp(String.raw`${COMMENT_OR_PI}|<!\[CDATA\[.*?\]\]>`, "gs");
 
 /** The opened text. Only the tags and the gaps that a save touches are taken apart. */
 export class Source {
@@ -116,18 +116,20 @@ export class Source {
   }
 
   /** The comments and instructions in a gap. */
-  remarksIn(gap: Span): Span[] {
+  commentsAndPisIn(gap: Span): Span[] {
     const text = this.slice(gap);
     if (!text.includes("<")) return [];
-    return [...text.matchAll(REMARK_OR_CDATA)]
+    return [...text.matchAll(COMMENT_PI_OR_CDATA)]
       .filter(([found]) => !found.startsWith("<!["))
       .map(({ 0: found, index }) => ({ start: gap.start + index, end: gap.start + index + found.length }));
   }
 
-  /** A gap as it is spelled, without its comments and instructions. */
+  /** A gap as it is written, without its comments and instructions. */
   textIn(gap: Span): string {
     const text = this.slice(gap);
-    return text.includes("<") ? text.replace(REMARK_OR_CDATA, (found) => (found.startsWith("<![") ? found : "")) : text;
+    return text.includes("<")
+      ? text.replace(COMMENT_PI_OR_CDATA, (found) => (found.startsWith("<![") ? found : ""))
+      : text;
   }
 
   holdsText(gap: Span): boolean {

@@ -2,14 +2,14 @@
 
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
 import { isBlank } from "../../../xmlio/chars.js";
+import { editValue, OLD_CHILD, readValue, type ValueContext } from "../../../xmlio/edit/edit-value.js";
 import { cdataSection, escapeText } from "../../../xmlio/write/escape.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
 import type { Mapping } from "../../plan/mapping.js";
 import { placedAt } from "../../plan/path.js";
 import { type Diff, type NewElement, type Node, unchanged } from "../compare/changes.js";
 import { Comments } from "./comments.js";
-import { editValue, OLD_CHILD, readValue, type ValueContext } from "./edit-value.js";
-import { aroundTexts, mixedContent, spellingsOf } from "./inline.js";
+import { aroundTexts, gapTextsOf, mixedContent } from "./inline.js";
 import { layOut, type Parent, respaced, type Surroundings } from "./layout.js";
 import { Output } from "./output.js";
 import { padded } from "./padding.js";
@@ -30,7 +30,7 @@ interface Place {
   shift: Shift | undefined;
   /** Whether it is under `xml:space="preserve"`. */
   preserved: boolean;
-  /** Whether it is in mixed content, where the white space in a plain tree is text. */
+  /** Whether it is in mixed content, where the white space in an untyped tree is text. */
   inText: boolean;
   /** Whether the prefixes may mean something else here than in its old place. */
   displaced: boolean;
@@ -119,7 +119,7 @@ class Splicer implements Surroundings {
     prefixes.depth = place.depth;
     const { name, text, content } = this.located(element, () => {
       const tag = this.tags.create(element, neighbour);
-      const parts = element.content.map((part) => (part instanceof XmlName ? this.tags.spell(part) : part));
+      const parts = element.content.map((part) => (part instanceof XmlName ? this.tags.serialize(part) : part));
       return { name: tag.name, text: tag.text + prefixes.takeDeclarations(), content: parts };
     });
     const unit = style.unitAt(neighbour);
@@ -197,10 +197,10 @@ class Splicer implements Surroundings {
     const isEven = children.every(
       (child, index) => index === 0 || text.slice(outline.end(children[index - 1]), outline.start(child)) === space,
     );
-    const hasRemarks =
+    const hasComments =
       /(--|\?)>$/.test(text.slice(outline.start(element), start).trimEnd().slice(-3)) ||
       /<[!?]/.test(text.slice(end, outline.end(element)));
-    if (!isEven || !isBlank(space) || hasRemarks || source.expansions.length > 0) return false;
+    if (!isEven || !isBlank(space) || hasComments || source.expansions.length > 0) return false;
     output.copy(outline.start(element), start);
     output.add(order.map((child) => text.slice(outline.start(child), outline.end(child))).join(space));
     output.copy(end, outline.end(element));
@@ -243,20 +243,20 @@ class Splicer implements Surroundings {
 
     inner.inText = true;
     inner.shift = undefined;
-    const spellings = spellingsOf(this, parent, changes);
+    const gapTexts = gapTextsOf(this, parent, changes);
     const contextAt = (gap: number): ValueContext => ({
-      newline: lineEndIn(spellings[gap]) ?? this.style.newlineAt(gaps[gap].start),
+      newline: lineEndIn(gapTexts[gap]) ?? this.style.newlineAt(gaps[gap].start),
       entities: source.origins.entities,
     });
-    if (texts) return mixedContent(parent, changes, spellings, texts.values, contextAt);
-    if (value === undefined) return aroundTexts(parent, changes, spellings);
-    const spelled = spellings.join(OLD_CHILD);
+    if (texts) return mixedContent(parent, changes, gapTexts, texts.values, contextAt);
+    if (value === undefined) return aroundTexts(parent, changes, gapTexts);
+    const lexical = gapTexts.join(OLD_CHILD);
     const [raw, context] = [
-      spelled === "" && value !== "" && ownText?.field?.codec?.cdata ? cdataSection("") : spelled,
+      lexical === "" && value !== "" && ownText?.field?.codec?.cdata ? cdataSection("") : lexical,
       contextAt(0),
     ];
     const old = readValue(raw, context);
-    const text = this.tags.spell(value, old);
+    const text = this.tags.serialize(value, old);
     const edited = editValue(raw, isBlank(old) ? text : padded(old, text, ownText?.field), context, old);
     return aroundTexts(parent, changes, edited.split(OLD_CHILD));
   }

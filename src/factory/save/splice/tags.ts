@@ -1,3 +1,4 @@
+import { editValue, readValue } from "../../../xmlio/edit/edit-value.js";
 import { declaredPrefix, XML_URI } from "../../../xmlio/namespaces.js";
 import { escapeAttribute, unwritable } from "../../../xmlio/write/escape.js";
 import { Prefixes } from "../../../xmlio/write/prefixes.js";
@@ -5,7 +6,6 @@ import { preservesSpace } from "../../../xmlio/write/sink.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
 import type { Mapping } from "../../plan/mapping.js";
 import type { AttributeChange, Change, Diff, NewElement, Value } from "../compare/changes.js";
-import { editValue, readValue } from "./edit-value.js";
 import { padded } from "./padding.js";
 import type { Source, SourceAttribute, SourceTag } from "./source.js";
 import { lineStartIn, type Shift, type Style, shifted } from "./style.js";
@@ -19,19 +19,19 @@ function split(qualified: string): [prefix: string, local: string] {
 }
 
 /** A start tag without its closing bracket. */
-export interface Spelled {
+export interface TagText {
   name: string;
   text: string;
 }
 
-export interface EditedTag extends Spelled {
+export interface EditedTag extends TagText {
   /** Whether the prefixes in its children may now mean something else. */
   rebinds: boolean;
   /** Whether it has `xml:space="preserve"`. */
   preserves: boolean;
 }
 
-/** Spells start tags, and keeps track of the prefixes that are bound in the saved text. */
+/** Serializes start tags, and keeps track of the prefixes that are bound in the saved text. */
 export class Tags {
   readonly prefixes = new Prefixes();
   /** The prefixes that the document declares anywhere. One with several meanings has none here. */
@@ -44,18 +44,18 @@ export class Tags {
   ) {}
 
   /** The tag of a new element. Take the declarations that its text needs from `prefixes`. */
-  create({ name, bindings, attributes, item }: NewElement, neighbour: number): Spelled {
+  create({ name, bindings, attributes, item }: NewElement, neighbour: number): TagText {
     const { prefixes } = this;
     prefixes.quote = this.style.quoteAt(neighbour);
     for (const { prefix, uri, declared } of bindings) {
       if (declared) prefixes.declare(prefix, uri);
       else prefixes.need(prefix, uri);
     }
-    const spelled = prefixes.element(
+    const lexical = prefixes.element(
       item && item.plan.type.kind !== "any" ? this.like(neighbour, name) : this.bound(name),
     );
-    const rest = this.spellAttributes(attributes, " ", new Set());
-    return { name: spelled, text: `<${spelled}${prefixes.takeDeclarations()}${rest}` };
+    const rest = this.serializeAttributes(attributes, " ", new Set());
+    return { name: lexical, text: `<${lexical}${prefixes.takeDeclarations()}${rest}` };
   }
 
   /** The tag of an element of the text, with its changes. A `displaced` one may have other bindings around it now. */
@@ -87,8 +87,8 @@ export class Tags {
     };
   }
 
-  /** The text of a value. A qualified name keeps the spelling `old`, if that still means it. */
-  spell(value: Value, old = ""): string {
+  /** The text of a value. A qualified name keeps the text `old`, if that still means it. */
+  serialize(value: Value, old = ""): string {
     if (!(value instanceof XmlName)) return value;
     const [prefix, local] = split(old.trim());
     const isSame = value.uri === undefined ? prefix === value.prefix : this.prefixes.lookup(prefix) === value.uri;
@@ -137,7 +137,7 @@ export class Tags {
     const last = tag.attributes.at(-1);
     const separator = (last && lineStartIn(source.text.slice(last.lead, last.start))) ?? " ";
     const taken = new Set(surviving.map((qualified) => this.expanded(qualified)));
-    return { text, added: this.spellAttributes(missing, shifted(separator, shift), taken), preserves };
+    return { text, added: this.serializeAttributes(missing, shifted(separator, shift), taken), preserves };
   }
 
   /** Finds the attribute that each change is about. */
@@ -169,16 +169,16 @@ export class Tags {
   private editAttribute(raw: string, quote: string, { value, field }: AttributeChange): string {
     const context = { quote, newline: "\n", entities: this.source.origins.entities };
     const old = readValue(raw, context);
-    return editValue(raw, padded(old, this.spell(value as Value, old), field), context, old);
+    return editValue(raw, padded(old, this.serialize(value as Value, old), field), context, old);
   }
 
-  private spellAttributes(attributes: NewElement["attributes"], separator: string, taken: Set<string>): string {
+  private serializeAttributes(attributes: NewElement["attributes"], separator: string, taken: Set<string>): string {
     const { prefixes } = this;
     let text = "";
     for (const { name, value } of attributes) {
-      const spelled = prefixes.attribute(this.bound(name));
-      if (taken.size === taken.add(this.expanded(spelled)).size) unwritable(`The attribute "${spelled}" stands twice.`);
-      text += `${separator}${spelled}=${prefixes.quote}${escapeAttribute(this.spell(value), prefixes.quote)}${prefixes.quote}`;
+      const lexical = prefixes.attribute(this.bound(name));
+      if (taken.size === taken.add(this.expanded(lexical)).size) unwritable(`The attribute "${lexical}" stands twice.`);
+      text += `${separator}${lexical}=${prefixes.quote}${escapeAttribute(this.serialize(value), prefixes.quote)}${prefixes.quote}`;
     }
     return text;
   }

@@ -1,4 +1,4 @@
-import type { EditRule, MadeEdit, PropertyOf, RuleEditor } from "../../../factory/edit-rules.js";
+import type { EditRule, MadeEdit, PropertyOf, RuleEditor } from "../../../factory/mapping/edit-rules.js";
 import * as b from "../model.generated.js";
 import { newObjectOf } from "./new-objects.js";
 

@@ -1,4 +1,4 @@
-import type { EditRule, MadeEdit, RuleEditor } from "../../../factory/edit-rules.js";
+import type { EditRule, MadeEdit, RuleEditor } from "../../../factory/mapping/edit-rules.js";
 import * as b from "../model.generated.js";
 
 /** The object that an edit has put into the model, if it has, rather than referred to. */

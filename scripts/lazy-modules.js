@@ -1,0 +1,87 @@
+// Node.js compiles all that a program loads, so the build for it loads these modules when one of their functions is first
+// called. The source imports them like any other, and knows nothing of this.
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { build } from "esbuild";
+
+const MODULES = {
+  "src/factory/fast/start.ts": ["startReading", "startWriting"],
+  "src/factory/inspect/cascade.ts": ["cascadeModel"],
+  "src/factory/document.ts": ["documentOf", "originsFor"],
+  "src/factory/mapping/builder/create.ts": ["built", "created"],
+  "src/factory/plan/walk.ts": ["findItems"],
+  "src/factory/read/instances.ts": ["completeInstance", "constructEarly", "readLookups"],
+  "src/factory/fast/write-model.ts": ["writeModel"],
+  "src/process/archive/archive.ts": ["openArchive"],
+  "src/process/archive/zip-library.ts": ["zipLibrary"],
+  "src/process/bpmn/mapping.ts": ["bpmnMapping"],
+  "src/process/bpmn/rules/index.ts": ["allows", "follow"],
+  "src/process/descriptors.ts": ["processDescriptors"],
+  "src/process/esb/mapping.ts": ["esbMapping"],
+  "src/process/gpd/mapping.ts": ["gpdMapping"],
+  "src/process/jpdl4/mapping.ts": ["jpdl4Mapping"],
+  "src/process/open-document.ts": ["openDocument"],
+  "src/xmlio/fragment.ts": ["parseFragment", "writeFragment"],
+  "src/xmlio/recover/recover.ts": ["isWellFormed", "recover"],
+  "src/xmlio/scan/dtd.ts": ["scanDtd"],
+  "src/xmlio/scan/puller.ts": ["createPuller"],
+};
+
+/** `copy` is for a package that comes only as an ES module, which `require` cannot load under Jest. */
+const PACKAGES = {
+  xspattern: { functions: ["compile"] },
+  "fastest-levenshtein": { functions: ["distance"] },
+  "@exodus/bytes/single-byte.js": {
+    functions: ["createSinglebyteDecoder"],
+    copy: "lazy-code-pages",
+    from: "@exodus/bytes",
+  },
+};
+
+const STUB = "\0lazy:";
+const nameOf = (file) => `lazy-${file.replace(/^src\/|\.ts$/g, "").replaceAll("/", "-")}`;
+
+/** The files that the modules go into, by their names in dist. */
+export const LAZY_FILES = Object.fromEntries(Object.keys(MODULES).map((file) => [nameOf(file), file]));
+
+function stub(target, functions) {
+  return [
+    `import { onFirstUse } from ${JSON.stringify(resolve("src/errors/on-first-use.ts"))};`,
+    `const load = /* @__PURE__ */ onFirstUse("${target}", () => require("${target}"));`,
+    ...functions.map((name) => `export function ${name}(...args) { return load().${name}(...args); }`),
+  ].join("\n");
+}
+
+/** A plugin of Rollup that gives each importer of such a module a stub. What else the module exports is loaded as usual. */
+export function lazyModules() {
+  return {
+    name: "lazy-modules",
+    async resolveId(source, importer) {
+      if (!importer) return null;
+      if (importer.startsWith(STUB)) return source;
+      if (source in PACKAGES) return STUB + source;
+      const { id } = await this.resolve(source, importer);
+      const file = Object.keys(MODULES).find((each) => resolve(each) === id);
+      return file ? STUB + file : null;
+    },
+    load(id) {
+      if (!id.startsWith(STUB)) return null;
+      const source = id.slice(STUB.length);
+      if (source in MODULES)
+        return `export * from ${JSON.stringify(resolve(source))};\n${stub(`./${nameOf(source)}.cjs`, MODULES[source])}`;
+      const { functions, copy } = PACKAGES[source];
+      return stub(copy ? `./${copy}.cjs` : source, functions);
+    },
+  };
+}
+
+export async function convertPackages() {
+  for (const [source, { copy, from }] of Object.entries(PACKAGES).filter(([, each]) => each.copy))
+    await build({
+      entryPoints: [source],
+      outfile: `dist/${copy}.cjs`,
+      bundle: true,
+      platform: "node",
+      banner: { js: `/*! ${from}\n\n${readFileSync(`node_modules/${from}/LICENSE`, "utf8")}*/` },
+    });
+}

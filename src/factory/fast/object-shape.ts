@@ -1,0 +1,177 @@
+// The objects of one type, as a tree of their property names in order. A program has few of those orders. Each knows which
+// fields it has, in the order of writing, so that an object costs time linear in what it holds, however wide its type is.
+
+import { piecesOf } from "../../xmlio/write/name-markup.js";
+import type { Piece } from "../../xmlio/write/text-buffer.js";
+import { double } from "../codecs/numbers.js";
+import { string } from "../codecs/text.js";
+import type { Codec } from "../mapping/model.js";
+import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
+import { isOfSubclass } from "../plan/select.js";
+import { mayBeImplied } from "../write/content.js";
+import { hasPlainFields } from "./read-tables.js";
+import { Children, standsAlone } from "./write-tables.js";
+
+/** Objects that are used as dictionaries could have any number of orders. Further ones go to the general emitter. */
+const MOST_SHAPES = 2000;
+
+/** How a value becomes text: as it is, as a number, by its codec or its key, or by what stands around it too. */
+export const Way = { string: 0, double: 1, alone: 2, general: 3 } as const;
+
+/** How a field that an object has is written. */
+export class FieldWriter {
+  readonly way: number;
+  readonly codec: Codec | undefined;
+  /** For an attribute in no namespace, what comes before its value. */
+  readonly lead: Piece | undefined;
+  /** Whether its default is left out where the file lacked it. */
+  readonly mayBeImplied: boolean;
+
+  constructor(
+    readonly field: FieldPlan,
+    /** The place of its value among the object's properties. */
+    readonly index: number,
+    readonly children: Children | undefined,
+    readonly next: FieldWriter | undefined,
+  ) {
+    const { codec } = field;
+    if (codec?.format === string.format && standsAlone(field)) this.way = Way.string;
+    else this.way = codec === double ? Way.double : standsAlone(field) ? Way.alone : Way.general;
+    this.codec = codec;
+    this.lead = leadOf(field);
+    this.mayBeImplied = mayBeImplied(field);
+  }
+}
+
+function leadOf({ name }: FieldPlan): Piece | undefined {
+  return name?.uri === "" ? piecesOf(name.local)?.lead : undefined;
+}
+
+function isRequired({ definition, repeated, kind }: FieldPlan): boolean {
+  return definition.required === true && !repeated && kind !== "lookup";
+}
+
+/** Whether an object with a value for a field always needs the general emitter. */
+function bailsOut({ codec, name }: FieldPlan): boolean {
+  return codec?.prefixes !== undefined || codec?.cdata === true || name?.qualified === "xml:space";
+}
+
+/** The fields that the objects of one shape have, in the order of writing. Steps lead on through `next`. */
+export interface Order {
+  attributes: FieldWriter | undefined;
+  /** The place of the record of `x.anyAttributes`, or -1. */
+  others: number;
+  text: FieldWriter | undefined;
+  children: FieldWriter | undefined;
+  /** The attributes in a namespace, which may need a declaration. Undefined for none. */
+  qualified: FieldPlan[] | undefined;
+  /** Whether such an object goes to the general emitter, whatever its values are. */
+  bailsOut: boolean;
+}
+
+/** What the shapes of one type share. */
+interface Type {
+  plan: Plan;
+  children: Map<FieldPlan, Children>;
+  shapes: number;
+}
+
+/** An object up to one of its properties. */
+class ObjectShape {
+  /** What followed last time. */
+  next: ObjectShape | undefined;
+  order: Order | undefined;
+  private followers: Map<string, ObjectShape> | undefined;
+
+  private constructor(
+    private readonly type: Type,
+    private readonly parent: ObjectShape | undefined,
+    readonly key: string,
+    /** The properties that are lists, in the order in which a reader adds them. */
+    readonly lists: readonly string[],
+  ) {}
+
+  /** The shape with no property, or null for a type that only the general emitter writes. */
+  static of(plan: Plan): ObjectShape | null {
+    const type = { plan, children: new Map(), shapes: 0 };
+    const lists = plan.collections.map(({ property }) => property);
+    return hasPlainFields(plan) && !plan.mixed ? new ObjectShape(type, undefined, "", lists) : null;
+  }
+
+  followedBy(key: string): ObjectShape | undefined {
+    this.followers ??= new Map();
+    let shape = this.followers.get(key);
+    if (!shape && this.type.shapes < MOST_SHAPES) {
+      shape = new ObjectShape(this.type, this, key, this.lists);
+      this.followers.set(key, shape);
+      this.type.shapes++;
+    }
+    this.next = shape;
+    return shape;
+  }
+
+  makeOrder(): Order {
+    const { plan } = this.type;
+    const keys: string[] = [];
+    for (let shape: ObjectShape = this; shape.parent; shape = shape.parent) keys.unshift(shape.key);
+    const fields = [...plan.fields.values()];
+    const present = fields.filter(({ property }) => keys.includes(property));
+    const stepsOf = (some: FieldPlan[]): FieldWriter | undefined =>
+      some.reduceRight<FieldWriter | undefined>(
+        (next, field) => new FieldWriter(field, keys.indexOf(field.property), this.childrenOf(field), next),
+        undefined,
+      );
+    const text = stepsOf(present.filter((field) => field === plan.text));
+    const children = stepsOf(present.filter(({ slots }) => slots.length > 0));
+    const qualified = present.filter((field) => field.name && !leadOf(field));
+    const isOdd = (field: FieldPlan): boolean => (present.includes(field) ? bailsOut(field) : isRequired(field));
+    this.order = {
+      attributes: stepsOf(present.filter(({ name }) => name)),
+      others: plan.anyAttributes ? keys.indexOf(plan.anyAttributes.property) : -1,
+      text,
+      children,
+      qualified: qualified.length > 0 ? qualified : undefined,
+      bailsOut: fields.some(isOdd) || keys.includes("$nil") || (text !== undefined && children !== undefined),
+    };
+    return this.order;
+  }
+
+  private childrenOf(field: FieldPlan): Children | undefined {
+    const { children } = this.type;
+    if (field.slots.length > 0 && !children.has(field)) children.set(field, new Children(field));
+    return children.get(field);
+  }
+}
+
+function plainCopy({ fields }: Plan, object: Bag): Bag {
+  const copy: Bag = {};
+  for (const { property, kind } of fields.values()) if (kind !== "lookup") copy[property] = object[property];
+  return copy;
+}
+
+/** Puts the values that an object has into `values`, and tells which fields they are. Empty lists are left out. */
+export function gather(plan: Plan, object: Bag, values: unknown[]): Order | undefined {
+  if (plan.writeTable === undefined) plan.writeTable = ObjectShape.of(plan);
+  const first = plan.writeTable as ObjectShape | null;
+  if (first === null) return undefined;
+  // The properties of an instance may be accessors, which `in` would not find.
+  const isPlain = Object.getPrototypeOf(object) === Object.prototype;
+  if (!isPlain && isOfSubclass(plan, object)) return undefined;
+  const source = isPlain ? object : plainCopy(plan, object);
+  const { lists } = first;
+  let shape: ObjectShape | undefined = first;
+  let count = 0;
+  let listsMet = 0;
+  for (const key in source) {
+    const value = source[key];
+    if (value === undefined) continue;
+    if (listsMet < lists.length && key === lists[listsMet]) {
+      listsMet++;
+      if (Array.isArray(value) && value.length === 0) continue;
+    }
+    shape = shape.next !== undefined && shape.next.key === key ? shape.next : shape.followedBy(key);
+    if (shape === undefined) return undefined;
+    values[count++] = value;
+  }
+  return shape.order ?? shape.makeOrder();
+}

@@ -1,0 +1,128 @@
+import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
+import { isSeenEarly } from "../read/links.js";
+import { Constructors } from "./constructors.js";
+import { TagShape } from "./tag-shape.js";
+
+/**
+ * A name that a type takes as a child, and how such an element is read. Like the other tables it repeats what it needs of
+ * the plan, since in a large mapping each further object that is looked at costs a cache miss.
+ */
+export class Child {
+  readonly kind: "object" | "wrapper" | "variant" | "value" | "reference" | "tree" | "plain";
+  readonly field: FieldPlan;
+  readonly property: string;
+  readonly repeated: boolean;
+  readonly rank: number;
+  readonly bit: number;
+  /** The same bit, if the field has a default. */
+  readonly explicit: number;
+  /** The start of its tags, once one has been met. Null if only the general reader can open its type. */
+  shape: TagShape | null | undefined;
+  private readonly variants = new Map<Member, TagShape | null>();
+
+  constructor(readonly slot: Slot) {
+    const { field } = slot;
+    this.field = field;
+    this.property = field.property;
+    this.repeated = field.repeated;
+    this.rank = field.rank;
+    this.bit = field.bit;
+    this.explicit = explicitBitOf(field);
+    this.kind = kindOf(slot);
+  }
+
+  shapeOf(member: Member): TagShape | null {
+    let shape = this.variants.get(member);
+    if (shape === undefined) {
+      const isObject = member === this.slot || member.type.kind === "object";
+      shape = isObject && opensWithoutFrame(member.plan) ? new TagShape(this.slot, member) : null;
+      this.variants.set(member, shape);
+    }
+    return shape;
+  }
+}
+
+function explicitBitOf(field: FieldPlan | undefined): number {
+  return field?.definition.default === undefined ? 0 : field.bit;
+}
+
+function kindOf({ field, type, tag }: Slot): Child["kind"] {
+  if (field.kind === "map") return "plain";
+  if (type?.kind === "object") return "object";
+  if (type?.kind === "any") return "tree";
+  if (type?.kind === "variants") return "variant";
+  if (type?.kind === "codec") return tag === undefined ? "value" : "object";
+  if (type?.kind === "reference" && tag === undefined) return "reference";
+  return type?.kind === "wrapper" && field.kind === "element" && tag === undefined ? "wrapper" : "plain";
+}
+
+/** Whether a plain `object[name]` gives each of a type's values, as it does not for a name such as "constructor". */
+export function hasPlainFields(plan: Plan): boolean {
+  return [...plan.fields.values()].every((field) => !field.shadows);
+}
+
+/** Of the other types, the general reader opens and closes each element, and only the children take the fast path. */
+function opensWithoutFrame(plan: Plan): boolean {
+  const needsFrame = isSeenEarly(plan) || plan.lookups.length > 0 || plan.scope || plan.mixed;
+  const supportsText = !plan.text || (!plan.text.reference && plan.text !== plan.key);
+  return !needsFrame && supportsText && plan.watched.every(({ bit }) => bit !== 0) && hasPlainFields(plan);
+}
+
+/** What a type takes as children, and what its end must be checked for. */
+export interface TypeTable {
+  /** By the number of the name. */
+  readonly children: (Child | undefined)[];
+  readonly wildcard: Child | undefined;
+  /** The bits of the required fields, but for the text and the lists. */
+  readonly required: number;
+  /** The lists whose length is checked. Undefined for none. */
+  readonly counted: readonly FieldPlan[] | undefined;
+  readonly text: FieldPlan | undefined;
+  /** The bit of the text, if it has a default. */
+  readonly explicitText: number;
+  readonly key: FieldPlan | undefined;
+}
+
+/** The tables of one mapping's types. */
+export class ReadTables {
+  /** It changes when more names get numbers. */
+  version = 0;
+  readonly constructors = new Constructors();
+  private readonly ids = new Map<string, number>();
+
+  tableOf(plan: Plan): TypeTable {
+    plan.readTable ??= this.makeTable(plan);
+    return plan.readTable as TypeTable;
+  }
+
+  /** The number of an element name, or 0 if no type has had such a child so far. */
+  idOf(uri: string, local: string): number {
+    return this.ids.get(`${local} ${uri}`) ?? 0;
+  }
+
+  private makeTable(plan: Plan): TypeTable {
+    const slots = hasPlainFields(plan) && !plan.spills ? plan.children.flatMap((field) => field.slots) : [];
+    const children: (Child | undefined)[] = [];
+    for (const slot of slots.filter(({ name }) => name)) {
+      const key = `${slot.name?.local} ${slot.uri}`;
+      if (!this.ids.has(key)) this.ids.set(key, ++this.version);
+      const id = this.ids.get(key) as number;
+      while (children.length <= id) children.push(undefined);
+      children[id] = new Child(slot);
+    }
+    const wildcard = slots.find(({ name }) => !name);
+    const required = plan.watched.filter(
+      (field) => field.definition.required && !field.repeated && field !== plan.text,
+    );
+    const counted = plan.watched.filter(({ repeated }) => repeated);
+    return {
+      children,
+      wildcard: wildcard && new Child(wildcard),
+      required: required.reduce((bits, { bit }) => bits | bit, 0),
+      counted: counted.length > 0 ? counted : undefined,
+      text: plan.text,
+      explicitText: explicitBitOf(plan.text),
+      key: plan.key,
+    };
+  }
+}

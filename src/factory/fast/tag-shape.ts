@@ -1,0 +1,141 @@
+// The start tags of one type, as a tree of the attribute names in their order. Documents repeat few of those orders.
+// Each that is met gets a generated constructor.
+
+import { XSI_URI } from "../../xmlio/namespaces.js";
+import type { ScannedName } from "../../xmlio/scan/names.js";
+import { double } from "../codecs/numbers.js";
+import { boolean, id, string } from "../codecs/text.js";
+import { attributeField, type FieldPlan, type Member, type Plan, type Slot } from "../plan/plan.js";
+import type { Context } from "../read/context.js";
+import { isKeptSilently, takesOtherAttribute } from "../read/values.js";
+import type { Constructors, Finish, Make } from "./constructors.js";
+
+/** What becomes of an attribute's value. `raw` goes into the object as it is, and `codec` is converted first. */
+export const Take = {
+  raw: 0,
+  double: 1,
+  boolean: 2,
+  id: 3,
+  codec: 4,
+  reference: 5,
+  /** It goes into the record of `x.anyAttributes`. */
+  other: 6,
+  /** It is unknown and no problem, as `xsi:schemaLocation` is. */
+  kept: 7,
+  selector: 8,
+  bailOut: 9,
+} as const;
+
+/** Sets of attributes are small integers. */
+const MOST_ATTRIBUTES = 30;
+/** A document cannot make a type generate more code than this. Further orders go to the general reader. */
+const MOST_SHAPES = 300;
+
+/** A start tag up to one of its attributes. */
+export class TagShape {
+  /** What followed last time. */
+  next: TagShape | undefined;
+  /** The state of the prefixes in which `uri` was last that of the name. */
+  epoch = 0;
+  /** These two are set once a tag has ended here. */
+  Make: Make | undefined;
+  finish: Finish | undefined;
+  /** Whether an element with this tag and no content has all that its type needs. */
+  readonly isWhole: boolean;
+  /** The steps from the element's name to this one. */
+  readonly path: TagShape[];
+  /** The steps that need more than a store: references, and what is kept. Undefined for none. */
+  readonly special: TagShape[] | undefined;
+  readonly plan: Plan;
+  readonly seen: number;
+  readonly explicit: number;
+  readonly hasOthers: boolean;
+  private readonly followers: TagShape[] = [];
+
+  constructor(
+    readonly slot: Slot,
+    readonly member: Member,
+    parent?: TagShape,
+    public name?: ScannedName,
+    readonly uri = "",
+    readonly take: number = Take.raw,
+    readonly field?: FieldPlan,
+    /** The place of its value among those of the tag. */
+    readonly index: number = parent ? parent.index + 1 : -1,
+    private readonly count: { shapes: number } = parent?.count ?? { shapes: 0 },
+  ) {
+    const hasDefault = field?.definition.default !== undefined && take !== Take.reference;
+    this.plan = member.plan;
+    this.path = parent ? [...parent.path, this] : [];
+    this.special = take === Take.reference || take === Take.kept ? [...(parent?.special ?? []), this] : parent?.special;
+    this.seen = (parent?.seen ?? 0) | (field?.bit ?? 0);
+    this.explicit = (parent?.explicit ?? 0) | (hasDefault ? field.bit : 0);
+    this.hasOthers = take === Take.other || parent?.hasOthers === true;
+    this.isWhole = isWhole(this.plan, this.seen);
+  }
+
+  /** The shape with one more attribute, unless the type has too many. */
+  followedBy(name: ScannedName, uri: string, context: Context): TagShape | undefined {
+    const { followers } = this;
+    let shape: TagShape | undefined;
+    for (let i = 0; i < followers.length && shape === undefined; i++)
+      if (followers[i].name?.qualified === name.qualified && followers[i].uri === uri) shape = followers[i];
+    // Asking for the mapping's version of a namespace notes its prefix, which the general reader does only for these names.
+    const own = uri !== "" && this.dependsOnNamespace(name) ? context.canonical(uri, name.prefix) : uri;
+    if (shape) shape.name = name;
+    else if (this.count.shapes < MOST_SHAPES) shape = this.add(name, uri, own);
+    this.next = shape;
+    return shape;
+  }
+
+  private dependsOnNamespace({ local }: ScannedName): boolean {
+    const selector = this.slot.plan.variants?.attribute;
+    return this.member.plan.attributeByName.has(local) || local === selector?.local || local === "nil";
+  }
+
+  private add(name: ScannedName, uri: string, canonical: string): TagShape {
+    const selector = this.slot.plan.variants?.attribute;
+    const isSelector = name.local === selector?.local && canonical === selector.uri;
+    const field = isSelector ? undefined : attributeField(this.member.plan, name.local, canonical);
+    const take = this.takeOf(name, canonical, field, isSelector);
+    const shape = new TagShape(this.slot, this.member, this, name, uri, take, field);
+    this.followers.push(shape);
+    this.count.shapes++;
+    return shape;
+  }
+
+  generate(constructors: Constructors): Make {
+    const attributes = this.path.map(({ take, field, name }) => (take === Take.other ? name?.qualified : field));
+    ({ Make: this.Make, finish: this.finish } = constructors.functionsFor(
+      this.slot,
+      this.member,
+      attributes,
+      this.seen,
+    ));
+    return this.Make;
+  }
+
+  private takeOf(name: ScannedName, uri: string, field: FieldPlan | undefined, isSelector: boolean): number {
+    const { anyAttributes } = this.member.plan;
+    const isRepeat = this.path.some((step) => step.name?.local === name.local);
+    if (isRepeat || name.declares !== undefined || this.index + 1 === MOST_ATTRIBUTES) return Take.bailOut;
+    if (isSelector) return this.member === this.slot.plan.variants?.fallback ? Take.bailOut : Take.selector;
+    if (name.local === "nil" && uri === XSI_URI) return Take.bailOut;
+    if (!field) {
+      if (anyAttributes && takesOtherAttribute(anyAttributes, uri))
+        return name.qualified === "__proto__" || anyAttributes.definition.declares ? Take.bailOut : Take.other;
+      return isKeptSilently(uri) && this.member.type.kind === "object" ? Take.kept : Take.bailOut;
+    }
+    if (field.reference) return Take.reference;
+    if (field.codec === string) return Take.raw;
+    if (field.codec === boolean) return Take.boolean;
+    return field.codec === double ? Take.double : field.codec === id ? Take.id : Take.codec;
+  }
+}
+
+function isWhole({ watched, text, key }: Plan, seen: number): boolean {
+  const isSatisfied = ({ repeated, definition, bit }: FieldPlan): boolean =>
+    repeated ? !definition.required && !definition.min : !definition.required || (seen & bit) !== 0;
+  const supportsKey = !key || key.definition.default === undefined;
+  return !text && supportsKey && watched.every(isSatisfied);
+}

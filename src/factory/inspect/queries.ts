@@ -1,0 +1,103 @@
+// Questions about the objects of a model as they are now: which have a type, where one is, and what refers to it.
+
+import { findPath } from "../../iterators/path.js";
+import { isElement } from "../../xmlio/tree.js";
+import { alternativesOf } from "../mapping/definitions.js";
+import type { PropertyOf } from "../mapping/edit-rules.js";
+import type { Constructor, ElementType, Typed } from "../mapping/model.js";
+import { Item } from "../plan/item.js";
+import type { Mapping } from "../plan/mapping.js";
+import { pathOf } from "../plan/path.js";
+import type { FieldPlan, ReferencePlan } from "../plan/plan.js";
+import { fieldBetween, holderOf, rootItem, walk } from "../plan/walk.js";
+import { type Scopes, scopesOf, Target } from "../read/key-scope.js";
+import { Link, Links } from "../read/links.js";
+import { addItems, contentOf } from "../write/content.js";
+import type { References } from "../write/references.js";
+
+/** Every value of a model in the order of its elements, with the elements inside of untyped trees. */
+function inDocumentOrder(root: Item): Iterable<Item> {
+  const { treeChildren } = root.field.mapping as Mapping;
+  return walk(root, (item) => {
+    const { plan, value } = item;
+    if (plan.type.kind === "any" && isElement(value))
+      return value.children.flatMap((child, i) => (isElement(child) ? new Item(item, treeChildren, i, child) : []));
+    return contentOf(item, undefined, addItems).filter((child): child is Item => child instanceof Item && !child.spare);
+  });
+}
+
+export function isOfType({ plan }: Item, type: Typed<unknown>): boolean {
+  return plan.type === type || plan.lineage.some((each) => each === type);
+}
+
+export function findByType(root: Item, type: Typed<unknown> | Constructor<unknown>): unknown[] {
+  const members = typeof type === "function" ? [] : alternativesOf(type as ElementType);
+  const matches = (item: Item): boolean =>
+    typeof type === "function" ? item.value instanceof type : members.some((member) => isOfType(item, member.type));
+  return [...inDocumentOrder(root)].filter((item) => item.value !== null && matches(item)).map(({ value }) => value);
+}
+
+/** Gives the paths of objects. It walks the model again only when a path that it knows no longer leads to its object. */
+export class PathIndex {
+  private items = new Map<unknown, Item>();
+
+  constructor(private readonly mapping: Mapping) {}
+
+  pathOf(root: unknown, object: object): string | undefined {
+    const known = this.lookUp(object);
+    if (known !== undefined && findPath(root, known)[0]?.value === object) return known;
+    const items = [...inDocumentOrder(rootItem(this.mapping, root))];
+    this.items = new Map(items.filter(({ plan, object, value }) => object === value || plan.tree).map(byValue));
+    return this.lookUp(object);
+  }
+
+  private lookUp(object: object): string | undefined {
+    const item = this.items.get(object);
+    return item && pathOf(item);
+  }
+}
+
+function byValue(item: Item): [unknown, Item] {
+  return [item.value, item];
+}
+
+/** The property that has a reference. For `<incoming>f1</incoming>`, it is that of the object around the element. */
+function propertyOf(item: Item, field: FieldPlan): PropertyOf {
+  const holder = item.object === item.value ? undefined : holderOf(item);
+  if (!holder) return { object: item.object, property: field.property };
+  return { object: holder.object, property: fieldBetween(holder, item).property };
+}
+
+/**
+ * The properties that refer to one of some objects. A reference that holds a key, or an object from outside the model,
+ * refers to what it would be read as after a save.
+ */
+export function referrersOf(root: Item, references: References, isWanted: (target: unknown) => boolean): PropertyOf[] {
+  const links = new Links();
+  const scopes = new Map<Item | undefined, Scopes>();
+  const uses: (PropertyOf & { resolved: Record<string, unknown>; field: FieldPlan })[] = [];
+  for (const item of inDocumentOrder(root)) {
+    const { plan, object } = item;
+    const { own, inner } = scopes.set(item, scopesOf(plan, scopes.get(item.parent))).get(item) as Scopes;
+    const key = plan.key?.textOf(object);
+    if (plan.keyRule && key !== undefined)
+      links.register(plan.keyRule.space, new Target(key, object, plan), own, inner?.region);
+    for (const field of plan.fields.values()) {
+      for (const value of field.reference ? [field.get(object) ?? []].flat() : []) {
+        const reference = field.reference as ReferencePlan;
+        const target = references.current(value);
+        const resolved = { [field.property]: target };
+        uses.push({ ...propertyOf(item, field), resolved, field });
+        if (isWanted(target) || references.isInModel(target)) continue;
+        const text = references.text(reference, reference.many ? [value] : value, item);
+        links.refer(new Link(resolved, field, reference, text, own, 0));
+      }
+    }
+  }
+  links.resolve();
+  const found = new Map<object, Set<string>>();
+  for (const { object, property, resolved, field } of uses)
+    if ([resolved[field.property]].flat().some(isWanted))
+      found.set(object, (found.get(object) ?? new Set<string>()).add(property));
+  return [...found].flatMap(([object, properties]) => [...properties].map((property) => ({ object, property })));
+}

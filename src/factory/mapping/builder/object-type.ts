@@ -1,0 +1,78 @@
+import type { Extension, ObjectDefinition, Takes, TypeOptions } from "../model.js";
+import { built, created, type Tags } from "./create.js";
+import type { Extended, FieldsOf, InputShape, Shape } from "./infer.js";
+
+type Given<E, Y> = { $element?: E; $type?: Y };
+type Tag<K extends string, V> = [V] extends [never]
+  ? unknown
+  : undefined extends V
+    ? { [P in K]?: V }
+    : { [P in K]: V };
+type Tagged<T, E, Y> = [E | Y] extends [never] ? T : T & Tag<"$element", E> & Tag<"$type", Y>;
+
+/** Makes objects of the type `T` from values of the type `I`. */
+interface Maker<T, I> {
+  /** A new object of `values`, with the empty lists and the defaults that they lack, at every depth. */
+  create<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
+    values?: Partial<I> & Given<E, Y>,
+  ): Tagged<T, E, Y>;
+  /** The same, and it throws if a required property is missing. */
+  build<const E extends Tags["$element"] = never, const Y extends Tags["$type"] = never>(
+    values: I & Given<E, Y>,
+  ): Tagged<T, E, Y>;
+}
+
+/** It is a named type so that TypeScript compares two of them by `T`, which it cannot do member by member. */
+type Extend<T> = <S extends object>(fields: S, options?: TypeOptions) => ObjectType<Extended<T, S, Shape<S>>>;
+
+type ExtendInferred<T, I> = <S extends object>(
+  fields: S,
+  options?: TypeOptions,
+) => InferredType<Extended<T, S, Shape<S>>, Extended<I, S, InputShape<S>>>;
+
+/** An element that reads as an object. */
+export interface ObjectType<T = unknown> extends ObjectDefinition<T>, Maker<T, T> {
+  /** A type with these fields after its own. A field of the same name replaces the inherited one. */
+  extend: Extend<T>;
+}
+
+/** An `ObjectType` that is inferred from its fields, and so knows `I`: what may be left out when an object is made. */
+export interface InferredType<out T, in out I> extends ObjectDefinition<T>, Maker<T, T | I>, Takes<I> {
+  /** A type with these fields after its own. A field of the same name replaces the inherited one. */
+  extend: ExtendInferred<T, I> & Extend<T>;
+}
+
+export type Fields = ReturnType<ObjectDefinition["fields"]>;
+
+export function defineObject<T>(definition: Omit<ObjectDefinition, "kind" | "~value">): ObjectType<T> {
+  const self = {
+    ...definition,
+    kind: "object",
+    extend: (fields: Fields, options?: TypeOptions) => defineObject({ ...options, base: self, fields: () => fields }),
+    create: (values: Tags = {}) => created(self, values),
+    build: (values: Tags) => built(self, values),
+  } as unknown as ObjectType<T>;
+  return self;
+}
+
+/** Plain objects, whose type is inferred from the fields. Write a field as a getter to let a type refer to itself. */
+export function object<S extends object>(fields: S, options?: TypeOptions): InferredType<Shape<S>, InputShape<S>> {
+  return defineObject({ ...options, fields: () => fields as Fields }) as never;
+}
+
+/**
+ * Plain objects of an interface that you declare. The fields are checked against it, and are asked for lazily, so types
+ * can refer to each other in any order.
+ */
+export function type<T extends Base, Base = unknown>(
+  options: TypeOptions & { extends?: ObjectDefinition<Base> },
+  fields: () => FieldsOf<Omit<T, keyof Base>> & Partial<FieldsOf<Pick<T, keyof Base>>>,
+): ObjectType<T> {
+  const { extends: base, ...rest } = options;
+  return defineObject({ ...rest, base, fields: fields as ObjectDefinition["fields"] });
+}
+
+/** More fields for a type of someone else's mapping, and for its subtypes. Pass it to `mapper.extend`. */
+export function extension<Base, S extends object>(base: ObjectDefinition<Base>, fields: S): Extension<Shape<S>, Base> {
+  return { type: base, fields: () => fields as Fields, of: (value) => value as never };
+}

@@ -1,0 +1,16 @@
+import { listOf } from "../../../errors/wording.js";
+import type { ObjectCheck } from "../model.js";
+
+/** A check for a type's `checks`: of these groups of properties, only one may be set, and with `required`, one must be. */
+export function oneOf(
+  groups: readonly (readonly string[])[],
+  { required = false }: { required?: boolean } = {},
+): ObjectCheck {
+  return (object) => {
+    const isSet = (property: string): boolean =>
+      Object.hasOwn(object, property) && !(Array.isArray(object[property]) && object[property].length === 0);
+    const present = groups.flatMap((group) => group.find(isSet) ?? []);
+    if (present.length > 1) return `Only one of ${listOf(present)} is allowed.`;
+    return required && present.length === 0 ? `One of ${listOf(groups.map(([first]) => first))} is needed.` : undefined;
+  };
+}

@@ -1,0 +1,209 @@
+// What an element held beyond its object's properties. It is of two kinds: content, which may never be lost or go to
+// another object, and formatting, which only says how the element was written.
+
+import type { ErrorCode } from "../../errors/codes.js";
+import type { PrefixScope } from "../../xmlio/namespaces.js";
+import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
+import type { Bag, FieldPlan } from "./plan.js";
+
+/** A child element or a text that gave no value. */
+export class Leftover {
+  constructor(
+    readonly node: XmlElement | string,
+    /** The field that could not take it. Undefined for what the mapping does not know. */
+    readonly field?: FieldPlan,
+    /** Whether it repeats an element that may stand only once. It lasts as long as the field has a value. */
+    readonly surplus = false,
+  ) {}
+}
+
+/** Why something of a field gave no value. */
+export interface Refusal {
+  field: FieldPlan;
+  code: ErrorCode;
+  message: string;
+}
+
+/** What the mapping does not know or could not convert. */
+export class Content {
+  attributes: Record<string, string> | undefined;
+  children: Leftover[] | undefined;
+  /** The element's own text, if it did not convert. */
+  text: string | undefined;
+  refusals: Refusal[] | undefined;
+
+  /** A document saves this content from its text, so it would not notice an edit to it. */
+  constructor(readonly inDocument: boolean) {}
+}
+
+/** A child as it was read: the next item of a field, a leftover, or the length of the element's text so far. */
+export type LayoutEntry = FieldPlan | Leftover | number;
+
+/** The object that an element was read into, where its value is something else: a string, an array, null, a map's entry. */
+export interface Part {
+  /** Its place in the list, or -1 for an entry that its map could not take. */
+  index: number;
+  /** How many items the list had. */
+  count: number;
+  bag: Bag;
+}
+
+/** The namespace version and the prefix that a document used, by the mapping's own version. */
+export type Aliases = Map<string, { uri: string; prefix: string }>;
+
+/** How an element was formatted, and where its content stood. */
+export class Formatting {
+  content: Content | undefined;
+  /** The bits of the fields that had their default in the file. */
+  explicit = 0;
+  /** Its namespace declarations, by attribute name. */
+  declarations: Record<string, string> | undefined;
+  /** The meaning of the prefixes in its kept attributes and its references. */
+  prefixes: Record<string, string> | undefined;
+  /** The same for the record of `x.anyAttributes`. */
+  bindings: PrefixScope | undefined;
+  /** The children in their order. It is left out where that is the mapping's order and nothing else was there. */
+  layout: LayoutEntry[] | undefined;
+  /** The text that the numbers in `layout` divide. */
+  text: string | undefined;
+  /** By property. */
+  parts: Map<string, Part[]> | undefined;
+  /** By property: references that were not written as the bare key. */
+  referenceTexts: Map<string, string> | undefined;
+  /** Required properties that were absent. */
+  missing: string[] | undefined;
+  /** For a manual handler: the element, and the fingerprint of what the handler would have written at the time. */
+  manual: { element: XmlElement; fingerprint: string } | undefined;
+  aliases: Aliases | undefined;
+  /** For an untyped tree: it was not indented. */
+  inline = false;
+}
+
+class Identity {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: this is what lets Stamp add its field to any object
+    return target;
+  }
+}
+
+/** A private field on another's object: as invisible as a WeakMap, and several times faster. */
+class Stamp extends Identity {
+  #value: Formatting | number;
+
+  constructor(target: object, value: Formatting | number) {
+    super(target);
+    this.#value = value;
+  }
+
+  static get(target: object): Formatting | number | undefined {
+    return #value in target ? target.#value : undefined;
+  }
+
+  static set(target: object, value: Formatting | number): void {
+    if (#value in target) target.#value = value;
+    else new Stamp(target, value);
+  }
+}
+
+/** Notes on each object that a mapper reads which field it was read for, and so its mapping and its type. */
+export class Provenance extends Identity {
+  readonly #field: FieldPlan;
+
+  /** For an object that has none yet. */
+  constructor(target: object, field: FieldPlan) {
+    super(target);
+    this.#field = field;
+  }
+
+  static get(target: object): FieldPlan | undefined {
+    return #field in target ? target.#field : undefined;
+  }
+}
+
+/** A spread of an object loses its formatting and shares its record of other attributes, so the record knows its prefixes too. */
+export class BoundRecord extends Identity {
+  readonly #bindings: PrefixScope | undefined;
+
+  private constructor(bindings: PrefixScope | undefined) {
+    super({});
+    this.#bindings = bindings;
+  }
+
+  /** An empty, plain record. */
+  static create(bindings: PrefixScope | undefined): Record<string, string> {
+    return new BoundRecord(bindings) as unknown as Record<string, string>;
+  }
+
+  static bindingsOf(record: object): PrefixScope | undefined {
+    return #bindings in record ? record.#bindings : undefined;
+  }
+}
+
+/**
+ * Formatting that has content also stands under this symbol, so that `{ ...object }` does not lose it. Any other does not:
+ * an object read from known content equals its literal.
+ */
+const KEPT = Symbol("kept");
+
+/** Hides formatting from deep comparisons, and from libraries that freeze or copy all that an object holds. */
+class Kept {
+  readonly #formatting: Formatting;
+  readonly #field: FieldPlan | undefined;
+
+  constructor(formatting: Formatting, field: FieldPlan | undefined) {
+    this.#formatting = formatting;
+    this.#field = field;
+  }
+
+  field(): FieldPlan | undefined {
+    return this.#field;
+  }
+
+  formatting(): Formatting {
+    return this.#formatting;
+  }
+}
+
+/** A number stands for a form that has nothing but `explicit`. */
+export function setFormatting(object: object, formatting: Formatting | number): void {
+  Stamp.set(object, formatting);
+  if (typeof formatting !== "number" && formatting.content)
+    Reflect.set(object, KEPT, new Kept(formatting, Provenance.get(object)));
+}
+
+/** The field that a mapper read an object for. A spread of an object that has unknown content has it too. */
+export function provenanceOf(value: unknown): FieldPlan | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  return Provenance.get(value) ?? (value as { [KEPT]?: Kept })[KEPT]?.field();
+}
+
+export function formOrBitsOf(object: object): Formatting | number | undefined {
+  return Stamp.get(object) ?? (object as { [KEPT]?: Kept })[KEPT]?.formatting();
+}
+
+export function formattingOf(object: object | undefined): Formatting | undefined {
+  const found = object && formOrBitsOf(object);
+  return typeof found === "object" ? found : undefined;
+}
+
+function freezeDeeply(top: object): void {
+  const stack: unknown[] = [top];
+  while (stack.length > 0) {
+    const next = stack.pop();
+    if (typeof next !== "object" || next === null || Object.isFrozen(next)) continue;
+    for (const member of Object.values(Object.freeze(next))) stack.push(member);
+  }
+}
+
+/** What an object's element held that the mapping does not know or could not convert. It is a view, and refuses edits. */
+export function unknownContent(object: object): { attributes: Record<string, string>; children: XmlNode[] } {
+  const content = formattingOf(object)?.content;
+  const nodes = content?.children?.map(({ node }) => node) ?? [];
+  const view = {
+    attributes: { ...content?.attributes },
+    children: content?.text === undefined ? nodes : [content.text, ...nodes],
+  };
+  if (content?.inDocument) freezeDeeply(view);
+  for (const part of [view, view.attributes, view.children]) Object.freeze(part);
+  return view;
+}
