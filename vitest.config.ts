@@ -23,14 +23,14 @@ export default defineConfig({
   test: {
     // Both paths must pass every test that maps in its own process. The others run programs, which choose for themselves.
     projects: [
-      { extends: true, test: { name: "compiled", include: ["test/**/*.test.ts"], env: { CODE_GENERATION: "always" } } },
+      { extends: true, test: { name: "fast", include: ["test/**/*.test.ts"], env: { TEST_PATH: "fast" } } },
       {
         extends: true,
         test: {
-          name: "plain",
+          name: "general",
           include: ["test/**/*.test.ts"],
           exclude: SAME_ON_BOTH,
-          env: { CODE_GENERATION: "never" },
+          env: { TEST_PATH: "general" },
         },
       },
     ],

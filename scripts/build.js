@@ -9,6 +9,7 @@ import { dirname, resolve } from "node:path";
 import { build, transform } from "esbuild";
 import { rollup } from "rollup";
 import { CONSTANTS } from "./constants.js";
+import { withDirectImports } from "./direct-imports.js";
 import { ENTRIES } from "./entries.js";
 import { convertPackages, LAZY_FILES, lazyModules } from "./lazy-modules.js";
 
@@ -42,10 +43,16 @@ function typescript(aliases = {}) {
         sourcefile: id,
         define: Object.keys(CONSTANTS).some((name) => code.includes(name)) ? CONSTANTS : {},
       };
-      return (await transform(code, options)).code;
+      return transform(withDirectImports(code), { ...options, sourcemap: true }).then(({ code, map }) => ({
+        code,
+        map,
+      }));
     },
   };
 }
+
+/** The maps point into `src`, which the package ships. Node.js uses them with --enable-source-maps. */
+const SOURCE_MAPS = { sourcemap: true, sourcemapExcludeSources: true };
 
 function compile(input, plugins) {
   return rollup({ input, plugins, treeshake: { moduleSideEffects: false }, onwarn: fail });
@@ -57,7 +64,7 @@ function fail(warning) {
 }
 
 /** Loading a file costs about as much as parsing 30 kB. So all that these modules need is one file for each. */
-const CHUNKS = { core: "src/factory/x.ts", formats: "src/process/index.ts" };
+const CHUNKS = { core: "src/factory/mapping/builder/x.ts", formats: "src/process/index.ts" };
 
 function chunkOf(id, { getModuleInfo }) {
   const needs = (start) => {
@@ -101,6 +108,7 @@ async function forNode() {
     manualChunks: chunkOf,
     onlyExplicitManualChunks: true,
     hoistTransitiveImports: false,
+    ...SOURCE_MAPS,
     generatedCode: "es2015",
   });
   for (const chunk of output)
@@ -114,6 +122,7 @@ async function forBundlers() {
     dir: "dist/bundler",
     preserveModules: true,
     preserveModulesRoot: "src",
+    ...SOURCE_MAPS,
     generatedCode: "es2015",
   });
 }

@@ -8,7 +8,7 @@ const MODULES = {
   "src/factory/fast/start.ts": ["startReading", "startWriting"],
   "src/factory/inspect/cascade.ts": ["cascadeModel"],
   "src/factory/document.ts": ["documentOf", "originsFor"],
-  "src/factory/mapping/builder/create.ts": ["built", "created"],
+  "src/factory/mapping/builder/create.ts": ["built", "created", "withDefaults"],
   "src/factory/plan/walk.ts": ["findItems"],
   "src/factory/read/instances.ts": ["completeInstance", "constructEarly", "readLookups"],
   "src/factory/fast/write-model.ts": ["writeModel"],
@@ -38,6 +38,9 @@ const PACKAGES = {
   },
 };
 
+/** The entry point whose start the benchmark measures. No module of the list may be loaded with it. */
+const START = "process";
+
 const STUB = "\0lazy:";
 const nameOf = (file) => `lazy-${file.replace(/^src\/|\.ts$/g, "").replaceAll("/", "-")}`;
 
@@ -52,6 +55,29 @@ function stub(target, functions) {
   ].join("\n");
 }
 
+function stale(reason) {
+  throw new Error(`The list in scripts/lazy-modules.js is stale: ${reason}`);
+}
+
+function checkExports(file, exported) {
+  for (const name of MODULES[file]) if (!exported.includes(name)) stale(`${file} does not export ${name}.`);
+}
+
+/** Fails where a module of the list has no stub, or is loaded at the start all the same. */
+function checkLaziness(bundle, moduleIds) {
+  const chunks = Object.values(bundle).filter(({ type }) => type === "chunk");
+  for (const source of [...Object.keys(MODULES), ...Object.keys(PACKAGES)])
+    if (!moduleIds.includes(STUB + source)) stale(`nothing imports ${source}.`);
+  const atStart = new Set(chunks.filter(({ isEntry, name }) => isEntry && name === START));
+  for (const { imports } of atStart) for (const file of imports) if (bundle[file]) atStart.add(bundle[file]);
+  for (const file of Object.keys(MODULES)) {
+    const loaded = [...atStart].flatMap(({ modules }) => modules[resolve(file)]?.renderedExports ?? []);
+    const unlisted = loaded.filter((name) => !MODULES[file].includes(name));
+    if (loaded.length > 0)
+      stale(`${file} is loaded at the start, for ${unlisted.join(", ") || "a module that it shares"}.`);
+  }
+}
+
 /** A plugin of Rollup that gives each importer of such a module a stub. What else the module exports is loaded as usual. */
 export function lazyModules() {
   return {
@@ -64,13 +90,17 @@ export function lazyModules() {
       const file = Object.keys(MODULES).find((each) => resolve(each) === id);
       return file ? STUB + file : null;
     },
-    load(id) {
+    async load(id) {
       if (!id.startsWith(STUB)) return null;
       const source = id.slice(STUB.length);
+      if (source in MODULES) checkExports(source, (await this.load({ id: resolve(source) })).exports);
       if (source in MODULES)
         return `export * from ${JSON.stringify(resolve(source))};\n${stub(`./${nameOf(source)}.cjs`, MODULES[source])}`;
       const { functions, copy } = PACKAGES[source];
       return stub(copy ? `./${copy}.cjs` : source, functions);
+    },
+    generateBundle(_options, bundle) {
+      checkLaziness(bundle, [...this.getModuleIds()]);
     },
   };
 }

@@ -44,8 +44,10 @@ test("a folder imports only from the rows above its own", () => {
 
 const graph = new Map(files.map(({ file }) => [file, []]));
 for (const { file, target } of imports) {
-  const path = join(dirname(file), target).replace(/\.js$/, ".ts");
-  if (target.startsWith(".") && graph.has(path)) graph.get(file).push(path);
+  const path = [".ts", ".tsx"]
+    .map((ending) => join(dirname(file), target).replace(/\.js$/, ending))
+    .find((each) => graph.has(each));
+  if (target.startsWith(".") && path) graph.get(file).push(path);
 }
 
 /** All files that a file imports, directly or not, types included. */
@@ -55,15 +57,46 @@ function reachedFrom(start) {
   return [...reached];
 }
 
-test("no files of the factory or of wire import each other in a circle", () => {
-  const files = [...graph.keys()].filter((file) => /^(factory|wire)\//.test(file));
-  expect(reachedFrom("factory/mapper.ts")).toContain("factory/plan/plan.ts");
-  expect(files.filter((file) => reachedFrom(file).includes(file))).toEqual([]);
+const FACTORY_ROWS = [
+  ["codecs"],
+  ["mapping"],
+  ["plan"],
+  ["read", "write"],
+  ["fast"],
+  ["save"],
+  ["files", "stream", "inspect"],
+];
+
+/** The row of a file of the factory. Those at its top come last. */
+function factoryRowOf(file) {
+  const [, folder, inside] = file.split("/");
+  return inside ? FACTORY_ROWS.findIndex((row) => row.includes(folder)) : FACTORY_ROWS.length;
+}
+
+test("a folder of the factory imports only from the rows above its own", () => {
+  const own = [...graph].filter(([file]) => file.startsWith("factory/"));
+  const wrong = own.flatMap(([file, targets]) =>
+    targets
+      // The interfaces `Mapper` and `Document` are types only, and any row may name them.
+      .filter((target) => target.startsWith("factory/") && target !== "factory/api.ts")
+      .filter((target) => target.split("/")[1] !== file.split("/")[1] && factoryRowOf(file) < FACTORY_ROWS.length)
+      .filter((target) => factoryRowOf(target) >= factoryRowOf(file))
+      .map((target) => `${file} → ${target}`),
+  );
+  expect(own.filter(([file]) => factoryRowOf(file) < 0)).toEqual([]);
+  expect(wrong).toEqual([]);
 });
 
-test("writing does not depend on reading", () => {
-  const writing = [...graph.keys()].filter((file) => file.startsWith("factory/write/"));
-  expect(writing.flatMap(reachedFrom).filter((file) => file.startsWith("factory/read/"))).toEqual([]);
+test("other folders import the factory through index.ts or internal.ts", () => {
+  const outside = [...graph].filter(([file]) => !file.startsWith("factory/"));
+  const doors = new Set(outside.flatMap(([, targets]) => targets.filter((target) => target.startsWith("factory/"))));
+  expect([...doors].sort()).toEqual(["factory/index.ts", "factory/internal.ts"]);
+});
+
+test("no files import each other in a circle", () => {
+  const files = [...graph.keys()];
+  expect(reachedFrom("factory/mapper.ts")).toContain("factory/plan/plan.ts");
+  expect(files.filter((file) => reachedFrom(file).includes(file))).toEqual([]);
 });
 
 test("all above src/node runs in a browser", () => {

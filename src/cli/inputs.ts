@@ -4,7 +4,6 @@ import { localFiles } from "../node/directory.js";
 import { readAll, readBytes } from "../node/files.js";
 import type { Archive } from "../process/index.js";
 import { DEFAULT_LIMITS, type Limits } from "../xmlio/limits.js";
-import type { Io } from "./io.js";
 
 export const STDIN = "<stdin>";
 
@@ -49,7 +48,7 @@ export class Inputs {
 
   readonly archives: Archive[] = [];
 
-  constructor(private readonly io: Io) {}
+  constructor(private readonly io: { stdin: AsyncIterable<Uint8Array> }) {}
 
   /** For a code frame: an input, or a file that an input led to. */
   bytesOf(file: string): Uint8Array | undefined {

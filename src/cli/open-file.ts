@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { type Problem, PropbindError } from "../errors/index.js";
 import { type Document, loadFactory, type Mapper, unknownContent } from "../factory/index.js";
-import { childItems, rootItem } from "../factory/plan/walk.js";
+import { childItems, rootItem } from "../factory/internal.js";
 import { isDirectory, readArchive } from "../node/archives.js";
 import { localFiles } from "../node/directory.js";
 import { writeAtomic } from "../node/files.js";

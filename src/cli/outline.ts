@@ -1,8 +1,7 @@
 import { printable } from "../errors/code-frame.js";
 import { unknownContent } from "../factory/index.js";
-import type { ModelView } from "../factory/inspect/model-view.js";
-import type { Item } from "../factory/plan/item.js";
-import { isImplied } from "../factory/write/content.js";
+import type { Item, ModelView } from "../factory/internal.js";
+import { isImplied } from "../factory/internal.js";
 import { groupBy } from "../iterators/group-by.js";
 import { extendPath } from "../iterators/path-syntax.js";
 import { isElement, type XmlElement } from "../xmlio/tree.js";
@@ -34,7 +33,7 @@ function itemLine(view: ModelView, item: Item): string {
     if (field.kind === "mixed")
       parts.push(shown((own as unknown[]).map((each) => (typeof each === "string" ? each : "…")).join("")));
     const text =
-      field.slots.length > 0 || isImplied(item.explicit, field, own) ? undefined : view.serialize(item, field, own);
+      field.slots.length > 0 || isImplied(field, own, item.formatting) ? undefined : view.serialize(item, field, own);
     if (text === undefined || (text === "" && field.kind === "text" && !plan.simple)) continue;
     parts.push(`${field.property === item.elided ? "" : field.property + (field.reference ? "→" : "=")}${shown(text)}`);
   }

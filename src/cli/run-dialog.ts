@@ -2,7 +2,7 @@ import { createInterface } from "node:readline";
 import { inspect } from "node:util";
 import { printable } from "../errors/code-frame.js";
 import { PropbindError } from "../errors/index.js";
-import { boolean, double } from "../factory/x.js";
+import { boolean, double } from "../factory/internal.js";
 import type { Instance, Runner, Task } from "../runner/index.js";
 import type { Io } from "./io.js";
 

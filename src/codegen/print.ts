@@ -1,4 +1,4 @@
-import { type Declaration, Entries, type Expression, Late } from "../schema/mapping/expression.js";
+import { Call, type Declaration, Entries, type Expression, Late } from "../schema/mapping/expression.js";
 import { literal } from "../schema/mapping/type-text.js";
 import { codeOf, docComment, propertyName } from "./code.js";
 
@@ -18,7 +18,9 @@ export interface Module {
   importFrom: string | undefined;
 }
 
-const HELPER_TYPES = ["Choice", "Codec", "Mapper", "ObjectType", "QName", "Variants", "XmlElement"];
+const HELPER_TYPES = ["Choice", "Codec", "Mapper", "ObjectType", "QName", "Sparse", "Variants", "XmlElement"];
+/** No name of a schema's type starts with a dollar sign. */
+const DEFAULTED = "$Defaulted";
 const ANNOTATIONS = { codec: "Codec", choice: "Choice", variants: "Variants", object: "ObjectType" };
 /** With these, TypeScript does not work out the type of each member. */
 const UNINFERRED = { choice: "<Record<string, unknown>>", variants: "<Record<string, unknown>, unknown>", codec: "" };
@@ -42,27 +44,42 @@ function initializerOf(declaration: Declaration, isTyped: boolean): string {
   }
   const { name, base, options, members } = declaration;
   const fields = new Late(new Entries(members.map(({ property, code }) => [property, code])));
-  return `x.type${isTyped ? `<${base ? `${name}, ${base}` : name}>` : ""}(${codeOf(options)}, ${codeOf(fields)})`;
+  return `x.type${isTyped ? `<${name}, ${base ?? "unknown"}, ${DEFAULTED}>` : ""}(${codeOf(options)}, ${codeOf(fields)})`;
 }
 
 function annotationOf({ kind, name }: Declaration): string {
-  return `${name}: ${ANNOTATIONS[kind]}<${name}>`;
+  return `${name}: ${ANNOTATIONS[kind]}<${kind === "object" ? `${name}, ${DEFAULTED}` : name}>`;
+}
+
+function hasDefault(code: Expression | undefined): boolean {
+  return code instanceof Call && (code.name === "default" || hasDefault(code.on));
+}
+
+/** The names of all properties that have a default, which `write` and `build` can do without. */
+function defaultedType(declarations: readonly Declaration[]): string {
+  const members = declarations.flatMap((each) => (each.kind === "object" ? each.members : []));
+  const names = new Set(members.filter(({ code }) => hasDefault(code)).map(({ property }) => literal(property)));
+  return `/** The properties that have defaults. */\nexport type ${DEFAULTED} = ${[...names].join(" | ") || "never"};\n`;
 }
 
 /** Each form is printed when it is asked for. */
 export function printModule({ heading, declarations, mapper, importFrom = "propbind" }: Module): Printed {
   const module = (print: (declaration: Declaration) => string, last: string, values: string[]): string => {
-    const body = [...declarations.map(print), `${last};\n\nexport default mapper;\n`].join("\n");
+    const isTyped = /^(declare )?const mapper:/.test(last);
+    const body = [
+      ...(isTyped ? [defaultedType(declarations)] : []),
+      ...declarations.map(print),
+      `${last};\n\nexport default mapper;\n`,
+    ].join("\n");
     const code = body.replace(/\/\*\*.*?\*\/|"(?:[^"\\\n]|\\.)*"/gs, "");
-    const types = /^(declare )?const mapper:/.test(last)
-      ? HELPER_TYPES.filter((name) => new RegExp(`\\b${name}\\b`).test(code))
-      : [];
+    const types = isTyped ? HELPER_TYPES.filter((name) => new RegExp(`\\b${name}\\b`).test(code)) : [];
     return `// ${heading}\n\nimport { ${[...types.map((name) => `type ${name}`), ...values].join(", ")} } from ${literal(importFrom)};\n\n${body}`;
   };
-  const typed = `const mapper: Mapper<${mapper.type}>`;
+  const typeArguments = `<${mapper.type}, Sparse<${mapper.type}, ${DEFAULTED}>>`;
+  const typed = `const mapper: Mapper${typeArguments}`;
   const code = module(
     (each) => `${typeOf(each)}export const ${annotationOf(each)} = ${initializerOf(each, true)};\n`,
-    `${typed} = ${codeOf(mapper.code)}`,
+    `${typed} = ${codeOf(mapper.code).replace("(", () => `${typeArguments}(`)}`,
     ["x"],
   );
   return Object.defineProperties({ code } as Printed, {

@@ -1,7 +1,6 @@
 import type { Place } from "../errors/index.js";
-import { splitTokens } from "../factory/codecs/codec.js";
 import type { Document } from "../factory/index.js";
-import { loadStrictly } from "../factory/load-strictly.js";
+import { loadStrictly, splitTokens } from "../factory/internal.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { textOf, type XmlElement } from "../xmlio/tree.js";
 import { type ObjectDescriptor, type PropertyDescriptor, sourced } from "./descriptor.js";

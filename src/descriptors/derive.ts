@@ -1,6 +1,7 @@
 import { pascalCase } from "../errors/wording.js";
-import { valueField } from "../factory/mapping/definitions.js";
-import type { Codec, FieldDefinition } from "../factory/mapping/model.js";
+import type { Codec } from "../factory/index.js";
+import type { FieldDefinition } from "../factory/internal.js";
+import { valueField } from "../factory/internal.js";
 import { FROM_MAPPING, type PropertyDescriptor, sourced } from "./descriptor.js";
 
 const EDITORS = new Map([

@@ -1,5 +1,4 @@
-import { double, integer } from "../factory/codecs/numbers.js";
-import { boolean } from "../factory/codecs/text.js";
+import { boolean, double, integer } from "../factory/internal.js";
 import { getOwn } from "../xmlio/own-property.js";
 
 /** Converts between the text that a user types and a property's value. */

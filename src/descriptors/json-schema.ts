@@ -1,5 +1,6 @@
-import { alternativesOf, valueField } from "../factory/mapping/definitions.js";
-import type { Codec, ElementType, FieldDefinition } from "../factory/mapping/model.js";
+import type { Codec } from "../factory/index.js";
+import type { ElementType, FieldDefinition } from "../factory/internal.js";
+import { alternativesOf, valueField } from "../factory/internal.js";
 import { type ObjectDescriptor, type PropertyDescriptor, parseEditorParam, propertyKey } from "./descriptor.js";
 import { findEditor } from "./editors.js";
 import type { DescriptorManager } from "./manager.js";

@@ -1,11 +1,9 @@
 import { PropbindError } from "../errors/index.js";
 import { alternatives, describeValue, nearMisses } from "../errors/wording.js";
-import type { Mapper } from "../factory/index.js";
-import type { Extension, ObjectDefinition } from "../factory/mapping/model.js";
-import { TypeRegistry } from "../factory/mapping/registry.js";
-import { provenanceOf } from "../factory/plan/formatting.js";
-import type { Mapping } from "../factory/plan/mapping.js";
-import { topItem } from "../factory/plan/walk.js";
+import type { Extension, Mapper } from "../factory/index.js";
+import { TypeRegistry } from "../factory/index.js";
+import type { Mapping, ObjectDefinition } from "../factory/internal.js";
+import { provenanceOf, topItem } from "../factory/internal.js";
 import { isPlainObject } from "../iterators/members.js";
 import { inMemory, joinPath, type Resources } from "../xmlio/resources.js";
 import { type Declared, readDeclared } from "./declared.js";

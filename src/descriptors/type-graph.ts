@@ -1,7 +1,6 @@
-import type { Mapper, TypeRegistry } from "../factory/index.js";
-import { definitionsOf } from "../factory/mapping/definitions.js";
-import { fieldsOf } from "../factory/mapping/inheritance.js";
-import type { Constructor, Extension, FieldDefinition, ObjectDefinition } from "../factory/mapping/model.js";
+import type { Extension, Mapper, TypeRegistry } from "../factory/index.js";
+import type { Constructor, FieldDefinition, ObjectDefinition } from "../factory/internal.js";
+import { definitionsOf, fieldsOf } from "../factory/internal.js";
 
 /** A type's name, its class, or a type of the builder. */
 export type TypeReference = string | Constructor | ObjectDefinition;

@@ -12,6 +12,7 @@ export type ErrorCode =
   | "invalid-value"
   | "missing-value"
   | "wrong-count"
+  | "failed-check"
   | "wrong-order"
   | "duplicate-key"
   | "dangling-reference"

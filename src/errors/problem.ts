@@ -1,3 +1,5 @@
+import type { ErrorCode } from "./codes.js";
+
 /** Where something is: in a file, in its text (both numbers count from 1), and among its objects. */
 export interface Place {
   file?: string;
@@ -8,7 +10,8 @@ export interface Place {
 
 /** A fault in the input that did not stop the work. */
 export interface Problem extends Place {
-  code: string;
+  /** One of ours, or any that your own code has reported. */
+  code: ErrorCode | (string & {});
   severity: "error" | "warning";
   message: string;
 }

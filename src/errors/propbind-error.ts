@@ -5,7 +5,7 @@ const BRAND = Symbol.for("propbind.error");
 
 /** The one error that propbind throws: a stable `code`, the cause in words, and the place where there is one. */
 export class PropbindError extends Error {
-  readonly code: string;
+  readonly code: ErrorCode | (string & {});
   /** The message without its place. */
   readonly reason: string;
   declare readonly file?: string;

@@ -3,14 +3,13 @@
 import type { Place, Problem } from "../errors/problem.js";
 import type { CascadeIterator } from "../iterators/cascade.js";
 import type { Input } from "../xmlio/encoding/decode.js";
-import type { Limits } from "../xmlio/limits.js";
-import type { DocumentOptions, EncodingOption } from "../xmlio/write/document.js";
+import type { EncodingOption } from "../xmlio/write/document.js";
+import type { Takes, Typed } from "./codecs/typed.js";
 import type { PropertyOf } from "./mapping/edit-rules.js";
-import type { Constructor, MapperOptions, Takes, Typed } from "./mapping/model.js";
+import type { Constructor, MapperOptions } from "./mapping/model.js";
 import type { Mapping } from "./plan/mapping.js";
 import type { ReadOptions } from "./read/options.js";
-
-export interface WriteOptions extends DocumentOptions, Pick<Limits, "maxDepth"> {}
+import type { WriteOptions } from "./write/emitter.js";
 
 /** Reads and writes one XML format. `I` is what `write` takes beside a `T`. */
 export interface Mapper<T = unknown, I = never> extends Typed<T>, Takes<I> {

@@ -11,10 +11,11 @@ import { isVersion11 } from "../xmlio/scan/declaration.js";
 import { encodeUtf8Pieces } from "../xmlio/utf8.js";
 import { inVersion } from "../xmlio/write/escape.js";
 import type { Document, Mapper } from "./api.js";
+import type { Typed } from "./codecs/typed.js";
 import { checkModel } from "./inspect/check.js";
 import { findByType, PathIndex, referrersOf } from "./inspect/queries.js";
 import type { PropertyOf } from "./mapping/edit-rules.js";
-import type { Constructor, ElementType, Typed } from "./mapping/model.js";
+import type { Constructor, ElementType } from "./mapping/model.js";
 import { rootItem } from "./plan/walk.js";
 import type { Context } from "./read/context.js";
 import type { ReadOptions } from "./read/options.js";
@@ -96,8 +97,7 @@ export class OpenDocument<T> implements Document<T> {
 
   referencesTo(object: object): PropertyOf[] {
     const root = rootItem(this.#baseline.mapping, this.root);
-    const { copies } = matchModel(this.#baseline, this.root);
-    const references = new References(root, (target) => copies.get(target)?.item.value ?? target);
+    const references = new References(root, matchModel(this.#baseline, this.root).current);
     const target = references.current(object);
     return referrersOf(root, references, (each) => each === target);
   }

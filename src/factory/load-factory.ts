@@ -2,10 +2,12 @@ import { PropbindError } from "../errors/propbind-error.js";
 import { isNcName } from "../xmlio/chars.js";
 import type { Resources } from "../xmlio/resources.js";
 import type { Mapper } from "./api.js";
+import { typed } from "./codecs/typed.js";
 import { Catalog } from "./files/catalog.js";
+import { MappingFile } from "./files/grammar.js";
 import { type Handler, Translator } from "./files/translate.js";
-import { createMapper } from "./mapper.js";
-import { type Choice, type Constructor, type FieldDefinition, typed } from "./mapping/model.js";
+import { createMapper, loadStrictly, mapper } from "./mapper.js";
+import type { Choice, Constructor, FieldDefinition } from "./mapping/model.js";
 import { TypeRegistry } from "./mapping/registry.js";
 import { Mapping } from "./plan/mapping.js";
 
@@ -29,12 +31,16 @@ export interface ObjectFactory {
   isGenericHandler(type: Constructor | string): boolean;
 }
 
+const mappingFiles = /* @__PURE__ */ mapper("objects", MappingFile);
+
 /** Reads a mapping file in the format of JCommon's object factory, with all that it includes. */
 export function loadFactory(
   path: string,
   { resources, types = new TypeRegistry(), handlers = {}, objects = {} }: FactoryOptions,
 ): ObjectFactory {
-  const catalog = new Catalog(resources, path);
+  const catalog = new Catalog(resources, path, (input, file) =>
+    loadStrictly(mappingFiles, input, { file, unknown: "error" }),
+  );
   const translator = new Translator(catalog, types, handlers, objects);
   translator.check();
   const nameOf = (type: Constructor | string): string | undefined =>

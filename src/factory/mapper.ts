@@ -1,15 +1,18 @@
 import type { Problem } from "../errors/problem.js";
+import { toError } from "../errors/propbind-error.js";
 import { WeakList } from "../iterators/weak-list.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput, type Source } from "../xmlio/read-input.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
-import type { Mapper } from "./api.js";
+import type { Document, Mapper } from "./api.js";
 import { documentOf, originsFor } from "./document.js";
 import { FastReader } from "./fast/fast-reader.js";
 import { writeModel } from "./fast/write-model.js";
 import { cascadeModel } from "./inspect/cascade.js";
 import type { MayTake, TypeOf } from "./mapping/builder/fields.js";
+import type { Sparse } from "./mapping/builder/infer.js";
 import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./mapping/model.js";
+import type { TypeRegistry } from "./mapping/registry.js";
 import { Mapping } from "./plan/mapping.js";
 import type { FieldPlan } from "./plan/plan.js";
 import { Context } from "./read/context.js";
@@ -40,7 +43,7 @@ export function parse(field: FieldPlan, input: Input, options: ReadOptions, open
 }
 
 /** A mapper whose mapping is made on first use. */
-export function createMapper<T>(define: () => Mapping): Mapper<T> {
+export function createMapper<T, I = Sparse<T>>(define: () => Mapping): Mapper<T, I> {
   let mapping: Mapping | undefined;
   const self: Omit<Mapper<T>, "~value" | "~input"> = {
     get mapping() {
@@ -75,12 +78,12 @@ export function createMapper<T>(define: () => Mapping): Mapper<T> {
     },
   };
   liveMappers.add(self as Mapper<T>);
-  return self as Mapper<T>;
+  return self as unknown as Mapper<T, I>;
 }
 
 /** A mapper for documents whose root element has this name and type, or is one of a choice. */
-export function mapper<T, I = never>(root: string, type: TypeOf<T, I>, options?: MapperOptions): Mapper<T, I>;
-export function mapper<T, I = never>(roots: Choice<T, object> & MayTake<I>, options?: MapperOptions): Mapper<T, I>;
+export function mapper<T, I = Sparse<T>>(root: string, type: TypeOf<T, I>, options?: MapperOptions): Mapper<T, I>;
+export function mapper<T, I = Sparse<T>>(roots: Choice<T, object> & MayTake<I>, options?: MapperOptions): Mapper<T, I>;
 export function mapper(...args: unknown[]): Mapper {
   const [name, type, options = {}] = (typeof args[0] === "string" ? args : [undefined, ...args]) as [
     string | undefined,
@@ -89,4 +92,21 @@ export function mapper(...args: unknown[]): Mapper {
   ];
   const root: FieldDefinition = { kind: "element", name, type, nullable: options.nullable };
   return createMapper(() => new Mapping(root, options));
+}
+
+/** Opens a file that configures the program, and so must be right. The document still tells the place of each object. */
+export function loadStrictly<T>(mapper: Mapper<T>, input: Input, options: ReadOptions): Document<T> {
+  const document = mapper.open(input, options);
+  const error = document.problems.find(({ severity }) => severity === "error");
+  if (error) throw toError(error);
+  return document;
+}
+
+/** The mapper that writes the instances of a registered class in a message. */
+export function registeredMapper(types: TypeRegistry | undefined, name: string): Mapper | undefined {
+  const found = types?.mapperOf(name);
+  if (!found || "mapping" in found) return found;
+  const made = mapper("value", found);
+  types?.offerMapper(name, made);
+  return made;
 }

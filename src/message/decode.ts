@@ -1,6 +1,7 @@
 import type { Place } from "../errors/index.js";
 import { locateError, PropbindError, reasonOf } from "../errors/propbind-error.js";
 import { quote } from "../errors/wording.js";
+import { registeredMapper } from "../factory/internal.js";
 import { type Definition, emptyCollection, fillCollection, SIMPLE_TAGS, simpleValue } from "../wire/value-syntax.js";
 import { setOwn } from "../xmlio/own-property.js";
 import { isElement, type XmlElement } from "../xmlio/tree.js";
@@ -92,7 +93,7 @@ export class ValueDecoder {
 
   private instance({ $element: tag, type = "", value, content }: Encoded): unknown {
     const { types } = this.options;
-    const mapper = tag === "mapped" ? types?.mapperOf(type) : undefined;
+    const mapper = tag === "mapped" ? registeredMapper(types, type) : undefined;
     const root = content?.children.find(isElement);
     // What the mapping let through when it was written must get through again.
     if (mapper && root) return withoutPlace(() => mapper.open(writeXml(root, { indent: "" }), this.options).root);

@@ -1,7 +1,5 @@
 import { PropbindError } from "../errors/index.js";
-import { leafOf } from "../factory/inspect/model-view.js";
-import { formattingOf, provenanceOf } from "../factory/plan/formatting.js";
-import { topItem } from "../factory/plan/walk.js";
+import { formattingOf, leafOf, provenanceOf, topItem } from "../factory/internal.js";
 import { isPlainObject, setMember } from "../iterators/members.js";
 import { getPath } from "../iterators/path.js";
 import type { ModelOptions } from "../wire/models/mappers.js";

@@ -2,11 +2,8 @@
 // path into that model, so that the two still belong together on arrival.
 
 import { PropbindError } from "../errors/index.js";
-import { leafOf } from "../factory/inspect/model-view.js";
-import { formattingOf, provenanceOf } from "../factory/plan/formatting.js";
-import type { Item } from "../factory/plan/item.js";
-import { pathOf } from "../factory/plan/path.js";
-import { walk } from "../factory/plan/walk.js";
+import type { Item } from "../factory/internal.js";
+import { formattingOf, leafOf, pathOf, provenanceOf, walk } from "../factory/internal.js";
 import { isCollection, isPlainObject } from "../iterators/members.js";
 import { extendPath } from "../iterators/path-syntax.js";
 import type { ModelOptions } from "../wire/models/mappers.js";

@@ -1,12 +1,12 @@
 // Adding and removing children. A save indents them, but for an element whose white space is text of the tree, as where
 // two of its children share a line. There the white space is edited here.
 
-import { isBlank } from "../xmlio/chars.js";
-import { isElement, isIndentation, type XmlElement, type XmlNode } from "../xmlio/tree.js";
+import { indentStep, isIndent, isIndentation, lineStartIn } from "../xmlio/indentation.js";
+import { isElement, type XmlElement, type XmlNode } from "../xmlio/tree.js";
 
 /** The last line end and the indentation in a text that is only white space. */
 function lineIn(node: XmlNode | undefined): string | undefined {
-  return typeof node === "string" && isBlank(node) ? /\n[ \t]*$/.exec(node)?.[0] : undefined;
+  return typeof node === "string" && isIndent(node) ? lineStartIn(node) : undefined;
 }
 
 function holdsSpace({ children }: XmlElement): boolean {
@@ -37,7 +37,7 @@ export function insertChildren(
     parent.children = children.toSpliced(index, 0, ...nodes);
     return;
   }
-  const unit = line.slice(lineIn(children.at(-1))?.length) || "  ";
+  const unit = indentStep(lineIn(children.at(-1)) ?? "", line) || "  ";
   const spaced = nodes
     .map((node) => laidOut(node, line, unit))
     .flatMap((node) => (side === "before" ? [node, line] : [line, node]));

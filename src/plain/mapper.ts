@@ -1,6 +1,5 @@
 import type { Mapper } from "../factory/index.js";
-import { mapper } from "../factory/mapper.js";
-import { any } from "../factory/mapping/builder/types.js";
+import { any, mapper } from "../factory/internal.js";
 import type { XmlElement } from "../xmlio/tree.js";
 
 /** A mapper that takes any well-formed document, as an untyped tree. */

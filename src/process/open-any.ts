@@ -1,7 +1,6 @@
 import { PropbindError } from "../errors/propbind-error.js";
-import type { Document, Mapper } from "../factory/api.js";
-import { describeName } from "../factory/read/choose.js";
-import type { ReadOptions } from "../factory/read/options.js";
+import type { Document, Mapper, ReadOptions } from "../factory/index.js";
+import { describeName } from "../factory/internal.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput } from "../xmlio/read-input.js";
 import { rootNameOf } from "../xmlio/root-name.js";

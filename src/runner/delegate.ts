@@ -1,6 +1,5 @@
-import { SIMPLE_TYPES } from "../factory/files/handlers.js";
 import type { TypeRegistry } from "../factory/index.js";
-import { formattingOf } from "../factory/plan/formatting.js";
+import { formattingOf, SIMPLE_TYPES } from "../factory/internal.js";
 import { getMember } from "../iterators/members.js";
 import type { Delegation, EsbSettings } from "../process/jpdl3/types.js";
 import { callMethod, registeredClass, setField, setProperty } from "../wire/members.js";

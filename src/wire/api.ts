@@ -1,4 +1,4 @@
-import type { Constructor } from "../factory/mapping/model.js";
+import type { Constructor } from "../factory/internal.js";
 import type { WireEvent, WireEventName } from "./events.js";
 
 /** Any container, such as a `Map` or another context. */

@@ -1,7 +1,7 @@
 import { PropbindError } from "../errors/index.js";
 import { listOf, nearMisses } from "../errors/wording.js";
 import { type Mapper, TypeRegistry } from "../factory/index.js";
-import type { Constructor } from "../factory/mapping/model.js";
+import type { Constructor } from "../factory/internal.js";
 import type { WireContext as Api, Container } from "./api.js";
 import { Assembler, bindingOf } from "./assembler.js";
 import { type Entry, entriesOf } from "./entries.js";

@@ -1,7 +1,7 @@
 import { PropbindError } from "../errors/index.js";
 import { describeValue, nearMisses, pascalCase } from "../errors/wording.js";
-import type { Constructor } from "../factory/mapping/model.js";
-import type { TypeRegistry } from "../factory/mapping/registry.js";
+import type { TypeRegistry } from "../factory/index.js";
+import type { Constructor } from "../factory/internal.js";
 
 const FORBIDDEN = ["constructor", "prototype", "__proto__"];
 

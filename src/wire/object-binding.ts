@@ -1,7 +1,7 @@
 import { PropbindError } from "../errors/index.js";
 import { describeValue } from "../errors/wording.js";
-import { SIMPLE_TYPES } from "../factory/files/handlers.js";
 import { type Choice, type Field, x } from "../factory/index.js";
+import { SIMPLE_TYPES } from "../factory/internal.js";
 import { getMember } from "../iterators/members.js";
 import { getPath } from "../iterators/path.js";
 import type { Binding, Builder } from "./binding.js";

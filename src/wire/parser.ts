@@ -1,6 +1,6 @@
 import type { Problem } from "../errors/index.js";
 import { type Choice, type Document, type Mapper, type ReadOptions, type Resources, x } from "../factory/index.js";
-import { createMapper } from "../factory/mapper.js";
+import { createMapper } from "../factory/internal.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { besidePath, joinPath } from "../xmlio/resources.js";
 import type { Binding } from "./binding.js";

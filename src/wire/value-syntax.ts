@@ -1,7 +1,7 @@
 // The elements that represent values. Wire files and messages both use them, so they hold nothing that can run code.
 
-import { javaBoolean, javaChar, javaDouble } from "../factory/codecs/java.js";
 import { type Choice, type Codec, type Field, type ObjectType, x } from "../factory/index.js";
+import { javaBoolean, javaChar, javaDouble } from "../factory/internal.js";
 
 /** Any element that stands for a value. What else it has depends on its tag. */
 export interface Definition {

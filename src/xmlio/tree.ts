@@ -1,4 +1,3 @@
-import { isBlank } from "./chars.js";
 import type { Doctype } from "./events.js";
 
 /** An element as plain data. */
@@ -65,9 +64,4 @@ export function textOf(element: XmlElement): string {
     else if ("children" in node) for (let i = node.children.length; i-- > 0; ) stack.push(node.children[i]);
   }
   return text;
-}
-
-/** Whether the texts before, between and after the child elements of a tree only indent them. */
-export function isIndentation(texts: readonly string[]): boolean {
-  return texts.length > 1 && texts.every((text) => text === "" || (/[\r\n]/.test(text) && isBlank(text)));
 }

@@ -2,11 +2,20 @@ import { inspect } from "node:util";
 import fc from "fast-check";
 import { readRecords, setCodeGeneration, unknownContent, x } from "propbind";
 import { bpmn, esbConfig, gpd, jpdl3, jpdl4 } from "propbind/process";
-import { afterAll, expect, test, vi } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
+import { bpmnProcess, jpdlProcess, orderRecord, orders, repeat } from "../../bench/inputs.js";
+import { invoices } from "../../bench/invoices.js";
+import { Reader } from "../../src/factory/read/reader.js";
+import { Elements } from "../../src/factory/write/elements.js";
 import { corpusFile, corpusFiles, describeCorpus, w3cCases } from "../support/corpus.js";
 import { errorOf } from "../support/errors.js";
+import { mappingsWithInputs } from "../support/generated-mappings.js";
+import { onBothPaths, takePath } from "../support/paths.js";
 
-afterAll(() => setCodeGeneration(process.env.CODE_GENERATION));
+afterEach(() => {
+  vi.restoreAllMocks();
+  takePath(process.env.TEST_PATH);
+});
 
 /** All that objects hold, with their keys in order. An object that is met again goes by its number. */
 function describeAll(top) {
@@ -56,16 +65,9 @@ function outcome(mapper, input) {
   return { read, problems, opened, strictly: attempt(() => void mapper.read(input)) };
 }
 
-function onBothPaths(work) {
-  return ["never", "always"].map((mode) => {
-    setCodeGeneration(mode);
-    return work();
-  });
-}
-
 function expectSame(mapper, input, label) {
-  const [plain, compiled] = onBothPaths(() => outcome(mapper, input));
-  if (JSON.stringify(compiled) !== JSON.stringify(plain)) expect(compiled, label).toEqual(plain);
+  const [general, fast] = onBothPaths(() => outcome(mapper, input));
+  if (JSON.stringify(fast) !== JSON.stringify(general)) expect(fast, label).toEqual(general);
 }
 
 const INSERTS = [
@@ -315,5 +317,63 @@ describeCorpus("on real files", () => {
         /<([A-Za-z_][\w.-]*)[\s/>]/.exec(input.toString("latin1").replace(/<!DOCTYPE.*?\]>/s, ""))?.[1] ?? "doc";
       expectSame(x.mapper(root, Open), input, id);
     }
+  });
+});
+
+test("generated mappings give the same values, problems and texts on both paths", () => {
+  const property = fc.property(mappingsWithInputs, ({ build, inputs }) => {
+    const mapper = build();
+    for (const input of inputs) expectSame(mapper, input, input);
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 400) });
+});
+
+test("what write gives, read takes: counts, required values, defaults and nil", () => {
+  const CODES = ["missing-value", "wrong-count"];
+  const property = fc.property(mappingsWithInputs, ({ build, inputs }) => {
+    const mapper = build({ checks: false });
+    for (const input of inputs) {
+      const data = structuredClone(mapper.read(input, { onProblem() {} }));
+      const problems = [];
+      const written = attempt(() => mapper.write(data));
+      if (written.startsWith("<")) mapper.read(written, { onProblem: ({ code }) => problems.push(code) });
+      expect(
+        problems.filter((code) => CODES.includes(code)),
+        written,
+      ).toEqual([]);
+    }
+  });
+  fc.assert(property);
+});
+
+/** The shares of the elements that the general path reads and writes, once a mapper is warm. */
+function generalShares(mapper, texts, mode) {
+  setCodeGeneration(mode);
+  const roundTrip = () => texts.map((text) => mapper.write(mapper.read(text, { onProblem() {} })));
+  for (let round = 0; round < 3; round++) roundTrip();
+  const spies = [Reader, Elements].map(({ prototype }) => vi.spyOn(prototype, "open").mockClear());
+  const elements = roundTrip().join("").match(/<\w/g).length;
+  return spies.map(({ mock }) => mock.calls.length / elements);
+}
+
+test.each([
+  ["BPMN", bpmn, bpmnProcess(300), 0.01],
+  ["jPDL", jpdl3, jpdlProcess(500), 0.01],
+  ["records", orders, `<orders>${repeat(300, orderRecord)}</orders>`, 0.01],
+])("the benchmark's %s takes the fast path", (_, mapper, text, most) => {
+  for (const share of generalShares(mapper, [text], "auto")) expect(share).toBeLessThan(most);
+});
+
+test("without generated code, reading takes the general path, and writing still the fast one", () => {
+  const [read, written] = generalShares(orders, [`<orders>${repeat(300, orderRecord)}</orders>`], "never");
+  expect([read, written < 0.01]).toEqual([1, true]);
+});
+
+describeCorpus("the benchmark's real files", () => {
+  test("take the fast path", async () => {
+    const ubl = await invoices();
+    const diagrams = corpusFiles("bpmn/reference").map((path) => corpusFile(path));
+    const shares = [...generalShares(bpmn, diagrams, "auto"), ...generalShares(ubl.mapper, ubl.texts, "auto")];
+    expect(Math.max(...shares)).toBeLessThan(0.1);
   });
 });

@@ -27,7 +27,7 @@ test("the extended grammar reads to plain objects with no code", () => {
   const list = '<any><object type="s">1</object><null/><object type="i">1</object></any>';
   const xml = `<r xmlns="urn:1" xmlns:p="urn:p" ${XSI}><item id="1" next="2">5</item><item id="2" p:mode="b"/><note xsi:nil="true"/>${list}</r>`;
   const second = { id: "2", mode: "b" };
-  expect(mapper.read(xml)).toEqual({
+  expect(structuredClone(mapper.read(xml))).toEqual({
     items: [{ id: "1", next: second, size: 5, mode: "a" }, second],
     note: null,
     any: ["1", null, 1],

@@ -221,7 +221,7 @@ describe("kinds of field", () => {
     const mapper = mapperOf({ a: x.element(), lang: x.attribute("xml:lang") }, { namespace: ["urn:2", "urn:1", ""] });
     expectBoth(mapper, '<r xmlns="urn:2" xml:lang="en"><a>1</a></r>', { lang: "en", a: "1" });
     for (const xml of ['<r xmlns="urn:1"><a>1</a></r>', "<r><a>1</a></r>", '<p:r xmlns:p="urn:1"><p:a>1</p:a></p:r>']) {
-      expect(mapper.read(xml)).toStrictEqual({ a: "1" });
+      expect(Object.entries(mapper.read(xml))).toEqual([["a", "1"]]);
       expectKept(mapper, xml, []);
     }
     expectKept(mapperOf({ a: x.attribute() }, { namespace: ["", "urn:1"] }), '<r xmlns="urn:1" a="1"/>', []);

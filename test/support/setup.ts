@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { setCodeGeneration } from "propbind";
+import { takePath } from "./paths.js";
 
-setCodeGeneration(process.env.CODE_GENERATION);
+takePath(process.env.TEST_PATH);
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 20261221), numRuns: Number(process.env.RUNS ?? 200) });

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { ModelView } from "../../factory/inspect/model-view.js";
+import { ModelView } from "../../factory/internal.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import type { Run } from "../io.js";
 import { toJson } from "../json.js";

@@ -1,4 +1,5 @@
 import { PropbindError } from "../../errors/index.js";
+import { countOf } from "../../factory/internal.js";
 import { type Change, setChange, spliceChange } from "./changes.js";
 import { addablesOf } from "./create.js";
 import { type Cell, isCollection, SheetModel } from "./model.js";
@@ -25,10 +26,8 @@ function firstValue(model: SheetModel, cell: Cell): unknown {
   return targetsOf(model, cell).find(({ target }) => !taken.includes(target))?.target;
 }
 
-function lacksValue(cell: Cell): boolean {
-  const { definition, value } = cell;
-  if (!isCollection(cell)) return definition?.required === true && value === undefined;
-  return Array.isArray(value) && value.length < (definition?.min ?? 0);
+function lacksValue({ counted, value }: Cell): boolean {
+  return counted !== undefined && counted.kind !== "map" && countOf(counted, value) < counted.min;
 }
 
 /** Gives first values to what a new object requires, at any depth. */

@@ -1,7 +1,6 @@
 import type { Mapper } from "../../factory/index.js";
-import { defineObject } from "../../factory/mapping/builder/object-type.js";
-import { alternativesOf } from "../../factory/mapping/definitions.js";
-import type { ElementType, ObjectDefinition } from "../../factory/mapping/model.js";
+import type { ElementType, ObjectDefinition } from "../../factory/internal.js";
+import { alternativesOf, defineObject } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { labelOf } from "../derive.js";
 import type { TypeNode } from "../type-graph.js";

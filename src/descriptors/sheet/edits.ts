@@ -1,9 +1,8 @@
 import { PropbindError } from "../../errors/index.js";
 import { toError } from "../../errors/propbind-error.js";
 import { alternatives, quote } from "../../errors/wording.js";
-import type { MadeEdit } from "../../factory/mapping/edit-rules.js";
-import { defaultOf } from "../../factory/mapping/inheritance.js";
-import { pathOf } from "../../factory/plan/path.js";
+import type { MadeEdit } from "../../factory/internal.js";
+import { defaultOf, pathOf } from "../../factory/internal.js";
 import { getMember } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { parseName } from "../../xmlio/scan/names.js";
@@ -97,8 +96,8 @@ function add(model: SheetModel, cell: Cell, edit: Edit & { op: "add" }, outcome:
   const collection = getMember(cell.holder, cell.key) as object;
   if (Array.isArray(collection)) {
     const index = checkIndex(edit.index ?? collection.length, collection.length);
-    if (collection.length >= (cell.definition?.max ?? Number.POSITIVE_INFINITY))
-      refuse("wrong-count", `There may be at most ${cell.definition?.max}.`);
+    if (cell.counted?.repeated && collection.length >= cell.counted.max)
+      refuse("wrong-count", `There may be at most ${cell.counted.max}.`);
     outcome.changes.push(spliceChange(collection, index, 0, value));
     outcome.path = extendPath(cell.path, index);
     checkValue(model, cell, collection);
@@ -127,8 +126,8 @@ function remove(model: SheetModel, cell: Cell, _edit: Edit, { changes }: Outcome
     { ...cell, isItem: false },
     !isItem ? undefined : Array.isArray(holder) ? holder.toSpliced(key as number, 1) : holder,
   );
-  if (isItem && Array.isArray(holder) && holder.length <= (cell.definition?.min ?? 0))
-    refuse("wrong-count", `There must be at least ${cell.definition?.min}.`);
+  if (isItem && Array.isArray(holder) && cell.counted?.repeated && holder.length <= cell.counted.min)
+    refuse("wrong-count", `There must be at least ${cell.counted.min}.`);
   changes.push(Array.isArray(holder) ? spliceChange(holder, key as number, 1) : setChange(holder, key, undefined));
   return { previous: value, ...(Array.isArray(holder) && { from: key as number }) };
 }

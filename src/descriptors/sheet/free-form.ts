@@ -1,8 +1,8 @@
 // Elements that no mapping describes are shown and typed as XML, in the scope of their place.
 
 import { PropbindError } from "../../errors/index.js";
-import type { Item } from "../../factory/plan/item.js";
-import { tidy } from "../../factory/read/tidy.js";
+import type { Item } from "../../factory/internal.js";
+import { tidy } from "../../factory/internal.js";
 import { isBlank } from "../../xmlio/chars.js";
 import { parseFragment, writeFragment } from "../../xmlio/fragment.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";

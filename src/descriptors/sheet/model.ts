@@ -1,12 +1,8 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives } from "../../errors/wording.js";
-import type { Document, Mapper } from "../../factory/index.js";
-import { leafOf, ModelView } from "../../factory/inspect/model-view.js";
-import { valueField } from "../../factory/mapping/definitions.js";
-import type { EditRule } from "../../factory/mapping/edit-rules.js";
-import type { Constructor, FieldDefinition } from "../../factory/mapping/model.js";
-import type { Item } from "../../factory/plan/item.js";
-import type { FieldPlan } from "../../factory/plan/plan.js";
+import type { Document, EditRule, Mapper } from "../../factory/index.js";
+import type { Constructor, FieldDefinition, FieldPlan, Item } from "../../factory/internal.js";
+import { leafOf, ModelView, unwrapped, valueField } from "../../factory/internal.js";
 import { getMember, isContainer, isPlainObject, keysOf } from "../../iterators/members.js";
 import { findMatches, onlyMatch } from "../../iterators/path.js";
 import { extendPath, parsePath } from "../../iterators/path-syntax.js";
@@ -53,6 +49,8 @@ export interface Cell {
   isItem: boolean;
   field: FieldPlan | undefined;
   definition: FieldDefinition | undefined;
+  /** The field that says how often it may occur. For a list in a wrapper element, it is that of the items. */
+  counted?: FieldPlan;
   /** What converts its simple values, if it is mapped. */
   leaf: FieldPlan | undefined;
 }
@@ -141,10 +139,10 @@ export class SheetModel {
       const field = fields?.get(key);
       const definition = field && valueField(field.definition);
       const entryValue = definition?.entry?.value;
-      const inner = field && definition !== field.definition ? field.slots[0].plan.fields.get("value") : field;
+      const inner = field && unwrapped(field);
       const source = entryValue === undefined ? inner : inner?.slots[0].plan.fields.get(entryValue);
       const leaf = source && source.kind !== "mixed" ? leafOf(source) : undefined;
-      return { ...place(key), property, field, definition, leaf };
+      return { ...place(key), property, field, definition, leaf, counted: inner };
     });
   }
 

@@ -1,7 +1,7 @@
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import type { Document, EditRule, Mapper } from "../../factory/index.js";
-import { pathOf } from "../../factory/plan/path.js";
+import { pathOf } from "../../factory/internal.js";
 import { findPath } from "../../iterators/path.js";
 import type { Editors } from "../editors.js";
 import { DescriptorManager } from "../manager.js";

@@ -1,4 +1,4 @@
-import { defaultOf } from "../../factory/mapping/inheritance.js";
+import { defaultOf } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import { labelOf } from "../derive.js";

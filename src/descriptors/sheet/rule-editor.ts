@@ -1,11 +1,6 @@
-import { leafOf } from "../../factory/inspect/model-view.js";
-import { isOfType } from "../../factory/inspect/queries.js";
-import { valueField } from "../../factory/mapping/definitions.js";
-import type { PropertyOf, RuleEditor, RuleView } from "../../factory/mapping/edit-rules.js";
-import type { Typed } from "../../factory/mapping/model.js";
-import type { Item } from "../../factory/plan/item.js";
-import type { FieldPlan } from "../../factory/plan/plan.js";
-import { fieldBetween, holderOf } from "../../factory/plan/walk.js";
+import type { RuleEditor } from "../../factory/index.js";
+import type { FieldPlan, Item, PropertyOf, RuleView, Typed } from "../../factory/internal.js";
+import { countOf, fieldBetween, holderOf, isOfType, leafOf, unwrapped } from "../../factory/internal.js";
 import { type Change, type Outcome, setChange, spliceChange } from "./changes.js";
 import { complete } from "./complete.js";
 import { freeKey } from "./create.js";
@@ -14,9 +9,9 @@ import { ruleView } from "./rule-view.js";
 import { targetsOf } from "./values.js";
 
 /** Whether an object cannot do with what a field holds now. */
-function lacks({ definition }: FieldPlan, value: unknown): boolean {
-  if (Array.isArray(value)) return value.length < (valueField(definition).min ?? 0);
-  return value === undefined && definition.required === true;
+function lacks(field: FieldPlan, value: unknown): boolean {
+  const counted = unwrapped(field);
+  return countOf(counted, value) < counted.min;
 }
 
 /** The model as rules see and change it, for the length of one edit. */
@@ -109,7 +104,7 @@ export class Editing implements RuleEditor {
     const held = field.get(object);
     if (Array.isArray(held)) this.drop(held, value);
     else if (held instanceof Map) for (const [key, each] of held) each === value && this.set(held, key, undefined);
-    else if (field.definition.required) return false;
+    else if (field.min > 0) return false;
     else this.set(object, field.property, undefined);
     return !lacks(field, field.get(object));
   }

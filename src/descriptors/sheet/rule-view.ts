@@ -1,8 +1,5 @@
-import { isOfType } from "../../factory/inspect/queries.js";
-import type { RuleView } from "../../factory/mapping/edit-rules.js";
-import type { Typed } from "../../factory/mapping/model.js";
-import type { Item } from "../../factory/plan/item.js";
-import { holderOf } from "../../factory/plan/walk.js";
+import type { Item, RuleView, Typed } from "../../factory/internal.js";
+import { holderOf, isOfType } from "../../factory/internal.js";
 
 export function ruleView(root: object, itemOf: (value: unknown) => Item | undefined): RuleView {
   return {

@@ -1,5 +1,5 @@
-import { any } from "../../factory/mapping/builder/types.js";
-import type { FieldDefinition } from "../../factory/mapping/model.js";
+import type { FieldDefinition } from "../../factory/internal.js";
+import { any } from "../../factory/internal.js";
 import { deriveProperty } from "../derive.js";
 import type { PropertyDescriptor } from "../descriptor.js";
 

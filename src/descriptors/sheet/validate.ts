@@ -1,8 +1,6 @@
 import type { Problem } from "../../errors/index.js";
 import { quote } from "../../errors/wording.js";
-import { formattingOf } from "../../factory/plan/formatting.js";
-import { localSpacesOf } from "../../factory/plan/scopes.js";
-import { containersAround } from "../../factory/write/references.js";
+import { containersAround, formattingOf, localSpacesOf } from "../../factory/internal.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { type Cell, isCollection, type Node, type SheetModel } from "./model.js";
 import { textOf } from "./values.js";

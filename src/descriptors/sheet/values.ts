@@ -1,11 +1,7 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives, describeValue, quote } from "../../errors/wording.js";
-import { parseLeaf } from "../../factory/inspect/model-view.js";
-import { referrersOf } from "../../factory/inspect/queries.js";
-import type { PropertyOf } from "../../factory/mapping/edit-rules.js";
-import type { Item } from "../../factory/plan/item.js";
-import type { Bag } from "../../factory/plan/plan.js";
-import { References } from "../../factory/write/references.js";
+import type { Bag, Item, PropertyOf } from "../../factory/internal.js";
+import { parseLeaf, References, referrersOf } from "../../factory/internal.js";
 import { getMember, isContainer } from "../../iterators/members.js";
 import { isElement } from "../../xmlio/tree.js";
 import { checkWritable } from "../../xmlio/write/escape.js";

@@ -1,6 +1,6 @@
 import type { Document } from "../../factory/index.js";
-import type { ModelView } from "../../factory/inspect/model-view.js";
-import { pathOf } from "../../factory/plan/path.js";
+import type { ModelView } from "../../factory/internal.js";
+import { pathOf } from "../../factory/internal.js";
 import { boxesOf } from "../../process/archive/ties.js";
 import type { BPMNEdge, BPMNShape, Definitions, SequenceFlow } from "../../process/bpmn/index.js";
 import { childNodes, type GraphNode, nodesOf } from "../../process/graph.js";

@@ -2,7 +2,7 @@ import { type Edit, type EditResult, PropertySheet, type SheetOptions } from "..
 import type { Problem } from "../../errors/index.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import type { Document } from "../../factory/index.js";
-import type { ModelView } from "../../factory/inspect/model-view.js";
+import type { ModelView } from "../../factory/internal.js";
 import type { Archive } from "../../process/index.js";
 import { hunksOf } from "./hunks.js";
 import { Objects } from "./objects.js";

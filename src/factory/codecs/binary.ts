@@ -1,5 +1,5 @@
 import { isBytes } from "../../xmlio/encoding/decode.js";
-import type { Codec } from "../mapping/model.js";
+import type { Codec } from "./codec.js";
 import { codec, invalid } from "./codec.js";
 import { token } from "./text.js";
 

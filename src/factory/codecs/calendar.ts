@@ -1,6 +1,6 @@
 // XML Schema's dates, times and durations. They stay strings, since JavaScript has no exact value for them.
 
-import type { Codec } from "../mapping/model.js";
+import type { Codec } from "./codec.js";
 import { codec, compared, invalid, trimmed } from "./codec.js";
 
 const YEAR = String.raw`(-?(?:\d{4}|[1-9]\d{4,}))`;
@@ -69,10 +69,22 @@ function compareMoments(a: Moment, b: Moment): number {
   return order(-FURTHEST_ZONE) === order(FURTHEST_ZONE) ? order(0) : Number.NaN;
 }
 
+function patternOf(form: keyof typeof FORMS): RegExp {
+  return new RegExp(`^${FORMS[form][0]}${ZONE}$`);
+}
+
+const DATE_TIME = /* @__PURE__ */ patternOf("dateTime");
+
+/** An `xs:dateTime` as milliseconds since 1970, in UTC if it has no zone. Undefined for any other text. */
+export function parseDateTime(text: string): { time: number; hasZone: boolean } | undefined {
+  const { seconds, fraction = "", hasZone = false } = momentOf(DATE_TIME.exec(text)) ?? {};
+  if (seconds === undefined) return undefined;
+  return { time: (seconds - daysTo(1970, 1, 1) * DAY) * 1000 + Number(fraction.slice(0, 3).padEnd(3, "0")), hasZone };
+}
+
 /** A date or time in one of XML Schema's forms, with or without a zone. Values compare as instants. */
 export function calendar(form: keyof typeof FORMS): Codec<string> {
-  const [source, example] = FORMS[form];
-  const pattern = new RegExp(`^${source}${ZONE}$`);
+  const [pattern, example] = [patternOf(form), FORMS[form][1]];
   const moment = (text: string): Moment =>
     (typeof text === "string" && momentOf(pattern.exec(text))) ||
     invalid(text, `a ${form === "time" ? "time" : "date"} such as ${example}`);

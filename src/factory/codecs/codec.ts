@@ -1,7 +1,39 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { describeValue } from "../../errors/wording.js";
 import { isSpace } from "../../xmlio/chars.js";
-import { type Codec, type CodecDefinition, typed } from "../mapping/model.js";
+import type { PrefixScope } from "../../xmlio/namespaces.js";
+import type { Typed } from "./typed.js";
+import { typed } from "./typed.js";
+
+export interface CodecDefinition<T> {
+  /** Names the values in messages, and picks a property editor: "string", "boolean", "integer", "number", ... */
+  readonly name: string;
+  /** Throws an error that says what is wrong, if the text is no such value. */
+  parse(text: string, scope?: PrefixScope): T;
+  /** Throws if the value is not one of these. */
+  format(value: T): string;
+  /** Says what rule a value breaks. Unlike a failed `parse`, this is a problem that leaves the value in place. */
+  check?(value: T, text: string): string | undefined;
+  /** Orders two values for the bounds of `x.restrict`, where `<` would not. NaN says that they have no order. */
+  compare?(a: T, b: T): number;
+  /** A text that equal values share, however they are written. Default: that of `format`. */
+  identity?(value: T): string;
+  /** The namespaces that the text of a value relies on, by prefix. */
+  prefixes?(value: T): Record<string, string>;
+  /** The severity of what `check` finds. Default: "error". */
+  readonly severity?: "error" | "warning";
+  /** Whether the text of an element is written as a CDATA section. */
+  readonly cdata?: boolean;
+  /** All its values, if they are few. */
+  readonly choices?: readonly T[];
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** Converts between text and a simple value. */
+export interface Codec<T = unknown> extends CodecDefinition<T>, Typed<T> {
+  readonly kind: "codec";
+}
 
 /** Your own simple type. */
 export function codec<T>(definition: CodecDefinition<T>): Codec<T> {

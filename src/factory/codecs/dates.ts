@@ -1,11 +1,9 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import type { Codec } from "../mapping/model.js";
-import { codec, invalid } from "./codec.js";
+import { parseDateTime } from "./calendar.js";
+import type { Codec } from "./codec.js";
+import { codec, invalid, trimmed } from "./codec.js";
 
-const DAY = String.raw`(-?\d{4,6})-(\d\d)-(\d\d)`;
-const ZONE = String.raw`(Z|[+-]\d\d:\d\d)?`;
-const ISO_DATE_TIME = new RegExp(String.raw`^${DAY}T(\d\d):(\d\d):(\d\d(?:\.\d+)?)${ZONE}$`);
 const JAVA_DATE = /^(\w{3}) (\w{3}) +(\d\d?) (\d\d):(\d\d):(\d\d) (\S+) (\d{4})$/;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
@@ -18,17 +16,6 @@ const ZONES: Record<string, number> = {
   PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10,
 };
 
-/** The fields as a time in UTC, or undefined if the calendar has no such time. */
-function calendarTime(fields: (string | number)[]): Date | undefined {
-  const [year, month, day, hour = 0, minute = 0, second = 0] = fields.map(Number);
-  const time = new Date(0);
-  time.setUTCFullYear(year, month - 1, day);
-  if (time.getUTCMonth() !== month - 1 || minute > 59 || second >= 60 || hour * 3600 + minute * 60 + second > 86400)
-    return undefined;
-  time.setUTCHours(hour, minute, 0, Math.floor(second * 1000 + 1e-6));
-  return time;
-}
-
 function offsetMinutes(offset: string): number {
   const [, sign, hours = "0", minutes = "0"] =
     /^(?:Z|([+-])(0\d|1[0-4]):([0-5]\d))$/.exec(offset) ?? invalid(offset, "an offset such as +01:00");
@@ -36,14 +23,15 @@ function offsetMinutes(offset: string): number {
 }
 
 /** A `Date` has neither a zone nor microseconds, so one that was read and not changed is written as it was read. */
-function instant(read: (text: string) => [local: Date, offset: number], write: (date: Date) => string): Codec<Date> {
+function instant(read: (text: string) => [local: number, offset: number], write: (date: Date) => string): Codec<Date> {
   const lexicalForms = new WeakMap<Date, { time: number; text: string }>();
   return codec({
     name: "dateTime",
     parse(raw) {
-      const text = raw.trim();
+      const text = trimmed(raw);
       const [local, offset] = read(text);
-      const value = new Date(local.getTime() - offset * 60_000);
+      const value = new Date(local - offset * 60_000);
+      if (Number.isNaN(value.getTime())) invalid(text, "a time that a Date can hold");
       lexicalForms.set(value, { time: value.getTime(), text });
       return value;
     },
@@ -59,19 +47,21 @@ function instant(read: (text: string) => [local: Date, offset: number], write: (
 export function dateTime({ offset }: { offset?: string } = {}): Codec<Date> {
   return instant(
     (text) => {
-      const fields = ISO_DATE_TIME.exec(text);
-      const local =
-        (fields && calendarTime(fields.slice(1, 7))) ?? invalid(text, "a time such as 2006-11-15T18:45:28Z");
-      const zone = fields?.[7] ?? offset;
+      const { time, hasZone } = parseDateTime(text) ?? invalid(text, "a time such as 2006-11-15T18:45:28Z");
+      const zone = hasZone ? "Z" : offset;
       if (zone === undefined) {
         throw new PropbindError(
           "invalid-value",
           `The time "${text}" has no zone. Add one, or give x.dateTime({ offset }).`,
         );
       }
-      return [local, offsetMinutes(zone)];
+      return [time, offsetMinutes(zone)];
     },
-    (value) => value.toISOString().replace(".000Z", "Z").replace(/^\+0*/, ""),
+    (value) =>
+      value
+        .toISOString()
+        .replace(".000Z", "Z")
+        .replace(/^(?:\+|(-))0{0,2}/, "$1"),
   );
 }
 
@@ -81,10 +71,11 @@ export function javaDate({ zones }: { zones?: Readonly<Record<string, string>> }
     (text) => {
       const expected = "a time such as Wed Nov 15 13:45:28 EST 2006";
       const [, weekday, month, day, hour, minute, second, zone, year] = JAVA_DATE.exec(text) ?? invalid(text, expected);
-      const local =
-        calendarTime([year, MONTHS.indexOf(month) + 1, day, hour, minute, second]) ?? invalid(text, expected);
-      if (WEEKDAYS[local.getUTCDay()] !== weekday)
-        invalid(text, `${WEEKDAYS[local.getUTCDay()]} as the weekday of that date`);
+      const two = (number: number | string): string => String(number).padStart(2, "0");
+      const iso = `${year}-${two(MONTHS.indexOf(month) + 1)}-${two(day)}T${hour}:${minute}:${second}`;
+      const local = (parseDateTime(iso) ?? invalid(text, expected)).time;
+      const ownWeekday = WEEKDAYS[new Date(local).getUTCDay()];
+      if (ownWeekday !== weekday) invalid(text, `${ownWeekday} as the weekday of that date`);
       const offset = getOwn(zones, zone) ?? /^GMT([+-].*)/.exec(zone)?.[1];
       if (offset !== undefined) return [local, offsetMinutes(offset)];
       const hours = getOwn(ZONES, zone);

@@ -1,4 +1,4 @@
-import type { Codec } from "../mapping/model.js";
+import type { Codec } from "./codec.js";
 import { codec, invalid } from "./codec.js";
 import { double } from "./numbers.js";
 import { boolean, string } from "./text.js";

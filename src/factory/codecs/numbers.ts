@@ -1,4 +1,4 @@
-import type { Codec } from "../mapping/model.js";
+import type { Codec } from "./codec.js";
 import { codec, compared, invalid, trimmed } from "./codec.js";
 
 const INTEGER = /^[ \t\r\n]*[+-]?\d+[ \t\r\n]*$/;

@@ -1,5 +1,5 @@
 import { parseName } from "../../xmlio/scan/names.js";
-import type { Codec } from "../mapping/model.js";
+import type { Codec } from "./codec.js";
 import { codec, invalid, trimmed } from "./codec.js";
 
 /** A qualified name that stands as a value, such as `xsd:string`. */

@@ -1,7 +1,7 @@
 import { listOf } from "../../errors/wording.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import type { Codec } from "../mapping/model.js";
+import type { Codec } from "./codec.js";
 import { codec, collapsed, compared, identityOf, invalid, withPlainSpaces } from "./codec.js";
 import { digitsOf } from "./numbers.js";
 

@@ -1,6 +1,8 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { PropbindError } from "../../errors/propbind-error.js";
-import type { Codec } from "../mapping/model.js";
+import { describeValue } from "../../errors/wording.js";
+import { fingerprintOf } from "../../iterators/fingerprint.js";
+import type { Codec } from "./codec.js";
 import { codec, invalid } from "./codec.js";
 
 /** A schema of zod, Valibot, ArkType or any other library that follows Standard Schema, whose output is `T`. */
@@ -29,7 +31,7 @@ function defaultText(value: unknown): string {
   return isSimple ? String(value) : invalid(value, "a simple value. For others, give x.standard the option format");
 }
 
-/** A schema of another library checks and converts a simple value. A text that it would refuse is not written either. */
+/** A schema of another library checks and converts a simple value. A value is written only as a text that reads back as it. */
 export function standard<T>(schema: StandardSchema<T>, { from, format }: NoInfer<StandardOptions<T>> = {}): Codec<T> {
   const parse: Codec<T>["parse"] = (text, scope) => validated(schema, from ? from.parse(text, scope) : text);
   return codec({
@@ -37,8 +39,9 @@ export function standard<T>(schema: StandardSchema<T>, { from, format }: NoInfer
     parse,
     format(value) {
       const text = format ? format(value) : from ? from.format(value) : defaultText(value);
-      parse(text);
-      return text;
+      if (fingerprintOf(parse(text)) === fingerprintOf(value)) return text;
+      const fix = "If the schema transforms its input, give x.standard the option format, which does the reverse.";
+      throw new PropbindError("invalid-value", `${describeValue(value)} would be read back as another value. ${fix}`);
     },
   });
 }

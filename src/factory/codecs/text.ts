@@ -1,6 +1,6 @@
 import { listOf } from "../../errors/wording.js";
 import { isBlank, isNcName } from "../../xmlio/chars.js";
-import { type Codec, type Reference, type Takes, type Typed, typed } from "../mapping/model.js";
+import type { Codec } from "./codec.js";
 import { codec, collapsed, identityOf, invalid, splitTokens, trimmed } from "./codec.js";
 
 /** The text as it is. Nothing is trimmed, and nothing is guessed to be a number. */
@@ -82,12 +82,8 @@ export function enumeration<const V extends string>(
   });
 }
 
-/** Values, or references, separated by white space. */
-export function tokens<T>(item: Typed<T> & { readonly kind: "reference" }): Reference<T[]> & Takes<readonly T[]>;
-export function tokens<T = string>(item?: Codec<T>): Codec<T[]>;
-export function tokens(type: object = string): Codec<unknown[]> | Reference<unknown[]> {
-  const item = type as Codec | Reference;
-  if (item.kind === "reference") return typed<Reference<unknown[]>>({ ...item, many: true });
+/** Values separated by white space, as in `sizes="8 10 12"`. */
+export function tokenList(item: Codec): Codec<unknown[]> {
   const { check, prefixes } = item;
   return codec<unknown[]>({
     name: "tokens",

@@ -46,14 +46,12 @@ export class Constructors {
 
   private finisher({ text, watched }: Plan, seen: number, likeness: string): Finish | undefined {
     const program = new Program();
-    const defaults = watched.filter(
-      ({ definition, repeated, bit }) => !repeated && definition.default !== undefined && !(seen & bit),
-    );
+    const defaults = watched.filter(({ hasDefault, bit }) => hasDefault && !(seen & bit));
     const stores = defaults.map((field) => {
       const value =
-        field.absent === undefined
+        typeof field.definition.default === "object"
           ? `${program.constant(defaultOf)}(${program.constant(field.definition)})`
-          : program.constant(field.absent);
+          : program.constant(field.definition.default);
       return `if ((seen & ${field.bit}) === 0) object${at(field)} = ${value};`;
     });
     if (text) stores.unshift(`if (text !== undefined) object${at(text)} = text;`);

@@ -10,11 +10,12 @@ const HOT = 1000;
 export const DEEPEST = 200;
 
 let mode: (typeof MODES)[number] = "auto";
+let isEnabled = true;
 let programs = 0;
 let isAllowed: boolean | undefined;
 
 /**
- * Says when mappers compile their types to tables and generated code, which is faster and changes no result.
+ * Says when mappers generate code for reading, which is faster and changes no result. Writing needs none.
  * "auto", the default, does so once a mapper has had some work. "never" suits a page whose Content Security Policy
  * forbids it: "auto" works there too, but finding that out costs one violation report.
  */
@@ -27,13 +28,18 @@ export function setCodeGeneration(when: "auto" | "never" | "always"): void {
   mode = when;
 }
 
+/** With false, only the general path runs. The tests compare the two paths by this. */
+export function enableFastPath(enabled: boolean): void {
+  isEnabled = enabled;
+}
+
 /** Counts the work of one mapping at one job, such as reading. */
 export class Heat {
   private elements = 0;
 
   /** Whether the fast path may be taken. */
   get isHot(): boolean {
-    return mode === "always" || (mode === "auto" && this.elements === HOT);
+    return isEnabled && (mode === "always" || this.elements === HOT);
   }
 
   /** Counts an element, and tells whether it may take the fast path. */
@@ -45,6 +51,7 @@ export class Heat {
 
 /** Whether code can be generated here. It is tried once, and only when asked. */
 export function mayGenerate(): boolean {
+  if (mode === "never") return false;
   isAllowed ??= canGenerate();
   return isAllowed;
 }

@@ -3,13 +3,13 @@
 
 import { piecesOf } from "../../xmlio/write/name-markup.js";
 import type { Piece } from "../../xmlio/write/text-buffer.js";
+import type { Codec } from "../codecs/codec.js";
 import { double } from "../codecs/numbers.js";
 import { string } from "../codecs/text.js";
-import type { Codec } from "../mapping/model.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
+import { allowsCount } from "../plan/rules.js";
 import { isOfSubclass } from "../plan/select.js";
-import { mayBeImplied } from "../write/content.js";
-import { hasPlainFields } from "./read-tables.js";
+import { fieldNeeds, typeNeeds } from "./features.js";
 import { Children, standsAlone } from "./write-tables.js";
 
 /** Objects that are used as dictionaries could have any number of orders. Further ones go to the general emitter. */
@@ -24,8 +24,7 @@ export class FieldWriter {
   readonly codec: Codec | undefined;
   /** For an attribute in no namespace, what comes before its value. */
   readonly lead: Piece | undefined;
-  /** Whether its default is left out where the file lacked it. */
-  readonly mayBeImplied: boolean;
+  readonly hasDefault: boolean;
 
   constructor(
     readonly field: FieldPlan,
@@ -39,21 +38,12 @@ export class FieldWriter {
     else this.way = codec === double ? Way.double : standsAlone(field) ? Way.alone : Way.general;
     this.codec = codec;
     this.lead = leadOf(field);
-    this.mayBeImplied = mayBeImplied(field);
+    this.hasDefault = field.hasDefault;
   }
 }
 
 function leadOf({ name }: FieldPlan): Piece | undefined {
   return name?.uri === "" ? piecesOf(name.local)?.lead : undefined;
-}
-
-function isRequired({ definition, repeated, kind }: FieldPlan): boolean {
-  return definition.required === true && !repeated && kind !== "lookup";
-}
-
-/** Whether an object with a value for a field always needs the general emitter. */
-function bailsOut({ codec, name }: FieldPlan): boolean {
-  return codec?.prefixes !== undefined || codec?.cdata === true || name?.qualified === "xml:space";
 }
 
 /** The fields that the objects of one shape have, in the order of writing. Steps lead on through `next`. */
@@ -65,6 +55,10 @@ export interface Order {
   children: FieldWriter | undefined;
   /** The attributes in a namespace, which may need a declaration. Undefined for none. */
   qualified: FieldPlan[] | undefined;
+  /** Whether a required field is left to its default, which only the general emitter fills in. */
+  lacksDefault: boolean;
+  /** The lists whose length has bounds. */
+  counted: FieldWriter | undefined;
   /** Whether such an object goes to the general emitter, whatever its values are. */
   bailsOut: boolean;
 }
@@ -95,7 +89,7 @@ class ObjectShape {
   static of(plan: Plan): ObjectShape | null {
     const type = { plan, children: new Map(), shapes: 0 };
     const lists = plan.collections.map(({ property }) => property);
-    return hasPlainFields(plan) && !plan.mixed ? new ObjectShape(type, undefined, "", lists) : null;
+    return typeNeeds(plan, "write") === 0 ? new ObjectShape(type, undefined, "", lists) : null;
   }
 
   followedBy(key: string): ObjectShape | undefined {
@@ -124,14 +118,20 @@ class ObjectShape {
     const text = stepsOf(present.filter((field) => field === plan.text));
     const children = stepsOf(present.filter(({ slots }) => slots.length > 0));
     const qualified = present.filter((field) => field.name && !leadOf(field));
-    const isOdd = (field: FieldPlan): boolean => (present.includes(field) ? bailsOut(field) : isRequired(field));
+    // A child element can go to the general emitter by itself, and an attribute or a text cannot.
+    const isUnsupported = (field: FieldPlan): boolean =>
+      present.includes(field)
+        ? field.slots.length === 0 && fieldNeeds(field, "write") !== 0
+        : !allowsCount(field, 0) && field.kind !== "lookup";
     this.order = {
       attributes: stepsOf(present.filter(({ name }) => name)),
       others: plan.anyAttributes ? keys.indexOf(plan.anyAttributes.property) : -1,
       text,
       children,
       qualified: qualified.length > 0 ? qualified : undefined,
-      bailsOut: fields.some(isOdd) || keys.includes("$nil") || (text !== undefined && children !== undefined),
+      lacksDefault: plan.children.some((field) => field.hasDefault && field.min > 0 && !present.includes(field)),
+      counted: stepsOf(present.filter((field) => field.repeated && plan.watched.includes(field))),
+      bailsOut: fields.some(isUnsupported) || keys.includes("$nil") || (text !== undefined && children !== undefined),
     };
     return this.order;
   }
@@ -165,6 +165,8 @@ export function gather(plan: Plan, object: Bag, values: unknown[]): Order | unde
   for (const key in source) {
     const value = source[key];
     if (value === undefined) continue;
+    // A null may be the absence of a required value.
+    if (value === null && plan.watched.length > 0) return undefined;
     if (listsMet < lists.length && key === lists[listsMet]) {
       listsMet++;
       if (Array.isArray(value) && value.length === 0) continue;

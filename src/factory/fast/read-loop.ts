@@ -8,12 +8,12 @@ import type { ScannedName } from "../../xmlio/scan/names.js";
 import { type Puller, Stop } from "../../xmlio/scan/puller.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { string } from "../codecs/text.js";
-import { Content, Formatting, type LayoutEntry, Provenance } from "../plan/formatting.js";
+import { attachFormatting, Content, Formatting, type LayoutEntry } from "../plan/formatting.js";
 import type { Bag, FieldPlan, Member, Plan, ReferencePlan, Slot, VariantsPlan } from "../plan/plan.js";
-import { wrongCount } from "../plan/rules.js";
+import { allowsCount } from "../plan/rules.js";
 import { entersScope } from "../plan/scopes.js";
 import { variantOf } from "../read/choose.js";
-import { addPart, attachFormatting } from "../read/complete.js";
+import { addPart, countParts } from "../read/complete.js";
 import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
 import { type KeyScope, Target } from "../read/key-scope.js";
@@ -115,13 +115,12 @@ export class ReadLoop {
     const Make = shape.Make ?? shape.generate(this.tables.constructors);
     let formatting = shape.hasOthers ? new Formatting() : undefined;
     const bag = new Make(this.tag.values, formatting && newRecord(formatting, puller.scope));
-    new Provenance(bag, slot.field);
     if (shape.special !== undefined) formatting = this.addSpecial(shape.special, bag, formatting);
     const ordinal = origins ? origins.open(puller.base + start, roleOf(slot, plan), slot, member, bag) : 0;
     const closed = puller.stop === Stop.elementEnd;
     if (closed && shape.isWhole && this.registered(plan, bag)) {
       shape.finish?.(bag, undefined, seen);
-      this.close(bag, formatting, explicit);
+      this.close(bag, slot, formatting, explicit);
       return bag;
     }
     const open: Open = {
@@ -198,7 +197,6 @@ export class ReadLoop {
       const { field, property, repeated, rank } = child;
       const mayBeTaken = !repeated && (rank === open.rank || layout !== undefined);
       if (rank < open.rank || (mayBeTaken && bag[property] !== undefined)) break;
-      open.rank = rank;
       if (repeated && property !== filling) {
         if (filling !== undefined) bag[filling] = list;
         filling = property;
@@ -210,6 +208,7 @@ export class ReadLoop {
       }
       const value = this.child(name, child, open, repeated ? list.length : -1, depth + 1);
       if (value === undefined) break;
+      open.rank = rank;
       layout?.push(field);
       if (repeated) {
         list = appended(list, value);
@@ -342,22 +341,23 @@ export class ReadLoop {
     const { required, counted, key: keyField, text: textField } = table;
     if ((open.seen & required) !== required) return false;
     for (let i = 0; counted !== undefined && i < counted.length; i++)
-      if (wrongCount("", counted[i], (bag[counted[i].property] as unknown[]).length) !== undefined) return false;
-    if (keyField?.definition.default !== undefined && bag[keyField.property] === undefined) return false;
+      if (!allowsCount(counted[i], (bag[counted[i].property] as unknown[]).length)) return false;
+    if (keyField?.hasDefault && bag[keyField.property] === undefined) return false;
     const hasText = textField !== undefined && !isAbsentText(textField, open.text, isBlank(open.text));
-    if (textField && !hasText && textField.definition.required) return false;
+    if (textField && !hasText && textField.min > 0) return false;
     // A codec must not have run if the key turns out to be taken.
     const converts = hasText && textField.codec !== string;
     if (converts && keyField && !this.hasFreeKey(plan, bag)) return false;
     const text = converts ? this.tag.convert(textField, open.text) : hasText ? open.text : undefined;
     if ((converts && text === undefined) || (keyField && !this.registered(plan, bag))) return false;
     finish?.(bag, text, open.seen | (hasText ? textField.bit : 0));
-    this.close(bag, open.formatting, open.explicit | (hasText ? table.explicitText : 0));
+    this.close(bag, open.slot, open.formatting, open.explicit | (hasText ? table.explicitText : 0));
     return true;
   }
 
-  private close(bag: Bag, formatting: Formatting | undefined, explicit: number): void {
-    if (formatting !== undefined || explicit !== 0) attachFormatting(bag, bag, formatting, explicit);
+  private close(bag: Bag, { field }: Slot, formatting: Formatting | undefined, explicit: number): void {
+    if (formatting?.parts) countParts(formatting, bag);
+    attachFormatting(bag, field, formatting, explicit, true);
     this.origins?.outline.close(this.puller.base + this.puller.at);
   }
 

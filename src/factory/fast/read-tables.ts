@@ -1,6 +1,6 @@
 import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
-import { isSeenEarly } from "../read/links.js";
 import { Constructors } from "./constructors.js";
+import { fieldNeeds, HOLDER, typeNeeds, VALUES } from "./features.js";
 import { TagShape } from "./tag-shape.js";
 
 /**
@@ -8,7 +8,7 @@ import { TagShape } from "./tag-shape.js";
  * the plan, since in a large mapping each further object that is looked at costs a cache miss.
  */
 export class Child {
-  readonly kind: "object" | "wrapper" | "variant" | "value" | "reference" | "tree" | "plain";
+  readonly kind: "object" | "wrapper" | "variant" | "value" | "reference" | "tree" | "general";
   readonly field: FieldPlan;
   readonly property: string;
   readonly repeated: boolean;
@@ -43,29 +43,24 @@ export class Child {
 }
 
 function explicitBitOf(field: FieldPlan | undefined): number {
-  return field?.definition.default === undefined ? 0 : field.bit;
+  return field?.hasDefault ? field.bit : 0;
 }
 
 function kindOf({ field, type, tag }: Slot): Child["kind"] {
-  if (field.kind === "map") return "plain";
+  if (fieldNeeds(field, "read") & VALUES || (field.hasDefault && field.bit === 0)) return "general";
   if (type?.kind === "object") return "object";
   if (type?.kind === "any") return "tree";
   if (type?.kind === "variants") return "variant";
   if (type?.kind === "codec") return tag === undefined ? "value" : "object";
   if (type?.kind === "reference" && tag === undefined) return "reference";
-  return type?.kind === "wrapper" && field.kind === "element" && tag === undefined ? "wrapper" : "plain";
-}
-
-/** Whether a plain `object[name]` gives each of a type's values, as it does not for a name such as "constructor". */
-export function hasPlainFields(plan: Plan): boolean {
-  return [...plan.fields.values()].every((field) => !field.shadows);
+  return type?.kind === "wrapper" && field.kind === "element" && tag === undefined ? "wrapper" : "general";
 }
 
 /** Of the other types, the general reader opens and closes each element, and only the children take the fast path. */
 function opensWithoutFrame(plan: Plan): boolean {
-  const needsFrame = isSeenEarly(plan) || plan.lookups.length > 0 || plan.scope || plan.mixed;
-  const supportsText = !plan.text || (!plan.text.reference && plan.text !== plan.key);
-  return !needsFrame && supportsText && plan.watched.every(({ bit }) => bit !== 0) && hasPlainFields(plan);
+  const { text, key, watched } = plan;
+  const supportsText = !text || (!text.reference && text !== key && !(fieldNeeds(text, "read") & VALUES));
+  return !(typeNeeds(plan, "read") & HOLDER) && supportsText && watched.every(({ bit }) => bit !== 0);
 }
 
 /** What a type takes as children, and what its end must be checked for. */
@@ -101,7 +96,7 @@ export class ReadTables {
   }
 
   private makeTable(plan: Plan): TypeTable {
-    const slots = hasPlainFields(plan) && !plan.spills ? plan.children.flatMap((field) => field.slots) : [];
+    const slots = typeNeeds(plan, "read") & VALUES ? [] : plan.children.flatMap((field) => field.slots);
     const children: (Child | undefined)[] = [];
     for (const slot of slots.filter(({ name }) => name)) {
       const key = `${slot.name?.local} ${slot.uri}`;
@@ -111,9 +106,7 @@ export class ReadTables {
       children[id] = new Child(slot);
     }
     const wildcard = slots.find(({ name }) => !name);
-    const required = plan.watched.filter(
-      (field) => field.definition.required && !field.repeated && field !== plan.text,
-    );
+    const required = plan.watched.filter((field) => field.min > 0 && !field.repeated && field !== plan.text);
     const counted = plan.watched.filter(({ repeated }) => repeated);
     return {
       children,

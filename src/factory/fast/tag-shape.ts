@@ -6,9 +6,11 @@ import type { ScannedName } from "../../xmlio/scan/names.js";
 import { double } from "../codecs/numbers.js";
 import { boolean, id, string } from "../codecs/text.js";
 import { attributeField, type FieldPlan, type Member, type Plan, type Slot } from "../plan/plan.js";
+import { allowsCount } from "../plan/rules.js";
 import type { Context } from "../read/context.js";
 import { isKeptSilently, takesOtherAttribute } from "../read/values.js";
 import type { Constructors, Finish, Make } from "./constructors.js";
+import { fieldNeeds, VALUES } from "./features.js";
 
 /** What becomes of an attribute's value. `raw` goes into the object as it is, and `codec` is converted first. */
 export const Take = {
@@ -64,12 +66,11 @@ export class TagShape {
     readonly index: number = parent ? parent.index + 1 : -1,
     private readonly count: { shapes: number } = parent?.count ?? { shapes: 0 },
   ) {
-    const hasDefault = field?.definition.default !== undefined && take !== Take.reference;
     this.plan = member.plan;
     this.path = parent ? [...parent.path, this] : [];
     this.special = take === Take.reference || take === Take.kept ? [...(parent?.special ?? []), this] : parent?.special;
     this.seen = (parent?.seen ?? 0) | (field?.bit ?? 0);
-    this.explicit = (parent?.explicit ?? 0) | (hasDefault ? field.bit : 0);
+    this.explicit = (parent?.explicit ?? 0) | (field?.hasDefault ? field.bit : 0);
     this.hasOthers = take === Take.other || parent?.hasOthers === true;
     this.isWhole = isWhole(this.plan, this.seen);
   }
@@ -123,9 +124,10 @@ export class TagShape {
     if (name.local === "nil" && uri === XSI_URI) return Take.bailOut;
     if (!field) {
       if (anyAttributes && takesOtherAttribute(anyAttributes, uri))
-        return name.qualified === "__proto__" || anyAttributes.definition.declares ? Take.bailOut : Take.other;
+        return name.qualified === "__proto__" || fieldNeeds(anyAttributes, "read") & VALUES ? Take.bailOut : Take.other;
       return isKeptSilently(uri) && this.member.type.kind === "object" ? Take.kept : Take.bailOut;
     }
+    if (fieldNeeds(field, "read") & VALUES) return Take.bailOut;
     if (field.reference) return Take.reference;
     if (field.codec === string) return Take.raw;
     if (field.codec === boolean) return Take.boolean;
@@ -134,8 +136,5 @@ export class TagShape {
 }
 
 function isWhole({ watched, text, key }: Plan, seen: number): boolean {
-  const isSatisfied = ({ repeated, definition, bit }: FieldPlan): boolean =>
-    repeated ? !definition.required && !definition.min : !definition.required || (seen & bit) !== 0;
-  const supportsKey = !key || key.definition.default === undefined;
-  return !text && supportsKey && watched.every(isSatisfied);
+  return !text && !key?.hasDefault && watched.every((field) => allowsCount(field, Number((seen & field.bit) !== 0)));
 }

@@ -5,13 +5,13 @@ import { GREATER, QUOTE } from "../../xmlio/ascii.js";
 import { EMPTY_END, LineBreaks } from "../../xmlio/write/name-markup.js";
 import type { Piece, TextBuffer } from "../../xmlio/write/text-buffer.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
-import type { Codec } from "../mapping/model.js";
-import { type Formatting, formOrBitsOf } from "../plan/formatting.js";
+import type { Codec } from "../codecs/codec.js";
+import { type Formatting, formattingOf } from "../plan/formatting.js";
 import { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import { placedAt } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
-import { isImplied } from "../write/content.js";
+import { allowsCount, countOf, isImplied } from "../plan/rules.js";
 import type { Elements } from "../write/elements.js";
 import { keyOf } from "../write/references.js";
 import { DEEPEST } from "./generation.js";
@@ -21,8 +21,8 @@ import { TagNames } from "./tag-names.js";
 import { TreeWriter } from "./tree-writer.js";
 import { type Children, type Tags, tagsOf } from "./write-tables.js";
 
-function isLeftOut({ mayBeImplied, field }: FieldWriter, value: unknown, explicit: number): boolean {
-  return mayBeImplied && isImplied(explicit, field, value);
+function isLeftOut({ hasDefault, field }: FieldWriter, value: unknown, formatting: Formatting | undefined): boolean {
+  return hasDefault && isImplied(field, value, formatting);
 }
 
 /** The element that is being written at one depth. */
@@ -88,10 +88,11 @@ export class WriteLoop {
     return this.at(item, (level) => {
       const { properties } = level;
       const order = gather(item.plan, item.object, properties);
+      if (order?.lacksDefault) return false;
       for (let step = order?.children; step !== undefined; step = step.next) {
         const children = step.children as Children;
         const value = properties[step.index];
-        if (isLeftOut(step, value, item.explicit)) continue;
+        if (isLeftOut(step, value, item.formatting)) continue;
         const isEmpty = children.repeated && Array.isArray(value) && value.length === 0;
         // The start tag stays open until an element is sure to follow, so that it can end with "/>".
         if (!isEmpty && supportsValue(children, value, item.formatting?.parts)) this.writer.beforeChildren();
@@ -176,29 +177,27 @@ export class WriteLoop {
   private object(tags: Tags, object: Bag, level: Level): boolean {
     const name = level.depth >= this.maxDepth || Array.isArray(object) ? undefined : this.names.nameOf(tags);
     if (name === undefined) return false;
-    const found = formOrBitsOf(object);
-    const formatting = typeof found === "object" ? found : undefined;
+    const formatting = formattingOf(object);
     if (formatting !== undefined && !this.supportsFormatting(formatting)) return false;
     const values = level.properties;
     const order = gather(tags.plan, object, values);
-    if (order === undefined || !this.supports(order)) return false;
+    if (order === undefined || !this.supports(order, values)) return false;
     const hasOthers = order.others >= 0 || formatting?.content !== undefined;
     if (hasOthers && !this.others.take(tags, formatting, order.others < 0 ? undefined : values[order.others]))
       return false;
 
     const { out } = this;
-    const explicit = formatting ? formatting.explicit : ((found as number | undefined) ?? 0);
     out.piece(level.lineBreak);
     out.piece(name.start);
     if (tags.selector !== undefined) out.piece(tags.selector);
-    if (order.attributes !== undefined) this.attributes(order.attributes, explicit, level);
+    if (order.attributes !== undefined) this.attributes(order.attributes, formatting, level);
     if (hasOthers) this.writeOthers(tags.plan, level);
     out.char(GREATER);
     const start = out.length;
     const { text } = order;
-    if (text !== undefined) this.text(text, explicit, level);
+    if (text !== undefined) this.text(text, formatting, level);
     for (let step = order.children; step !== undefined; step = step.next)
-      if (!isLeftOut(step, values[step.index], explicit))
+      if (!isLeftOut(step, values[step.index], formatting))
         this.field(step.children as Children, values[step.index], formatting?.parts, this.levelAt(level.depth + 1));
     const isEmpty = out.length === start;
     if (isEmpty) out.length--;
@@ -213,19 +212,21 @@ export class WriteLoop {
     return !content || !(content.children || content.text !== undefined || content.refusals);
   }
 
-  private supports({ bailsOut, qualified }: Order): boolean {
+  private supports({ bailsOut, qualified, counted }: Order, values: unknown[]): boolean {
+    for (let list = counted; list !== undefined; list = list.next)
+      if (!allowsCount(list.field, countOf(list.field, values[list.index]))) return false;
     for (let i = 0; qualified !== undefined && i < qualified.length; i++)
       if (this.names.leadOf(qualified[i]) === undefined) return false;
     return !bailsOut;
   }
 
-  private attributes(first: FieldWriter, explicit: number, level: Level): void {
+  private attributes(first: FieldWriter, formatting: Formatting | undefined, level: Level): void {
     const { out } = this;
     let step: FieldWriter | undefined = first;
     try {
       for (; step !== undefined; step = step.next) {
         const value = level.properties[step.index];
-        if (isLeftOut(step, value, explicit)) continue;
+        if (isLeftOut(step, value, formatting)) continue;
         const { way, lead } = step;
         if (way === Way.double && lead && typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) {
           out.piece(lead);
@@ -252,10 +253,10 @@ export class WriteLoop {
     }
   }
 
-  private text(step: FieldWriter, explicit: number, level: Level): void {
+  private text(step: FieldWriter, formatting: Formatting | undefined, level: Level): void {
     const value = level.properties[step.index];
     try {
-      if (!isLeftOut(step, value, explicit)) this.out.text(this.textOf(step, value, level) ?? "");
+      if (!isLeftOut(step, value, formatting)) this.out.text(this.textOf(step, value, level) ?? "");
     } catch (error) {
       throw placedAt(error, this.itemAt(level), step.field);
     }
@@ -283,5 +284,5 @@ export class WriteLoop {
 
 /** Whether the fast path can take a field's items one by one. */
 function supportsValue({ kind, repeated, field }: Children, value: unknown, parts: Formatting["parts"]): boolean {
-  return kind !== "plain" && (repeated ? Array.isArray(value) : value !== null) && !parts?.has(field.property);
+  return kind !== "general" && (repeated ? Array.isArray(value) : value !== null) && !parts?.has(field.property);
 }

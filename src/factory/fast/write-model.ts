@@ -1,8 +1,8 @@
 import { writeDocument } from "../../xmlio/write/document.js";
-import type { WriteOptions } from "../api.js";
 import type { Mapping } from "../plan/mapping.js";
 import type { FieldPlan } from "../plan/plan.js";
 import { topItem } from "../plan/walk.js";
+import type { WriteOptions } from "../write/emitter.js";
 import { FastEmitter } from "./fast-emitter.js";
 
 /** A whole new document: bytes if `options` has an encoding, and otherwise text. */

@@ -1,6 +1,7 @@
 import type { Pieces } from "../../xmlio/write/name-markup.js";
 import type { Piece } from "../../xmlio/write/text-buffer.js";
 import type { Bag, FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
+import { fieldNeeds } from "./features.js";
 
 /** The prefix that the elements of one of a mapping's namespaces get. */
 export class SpacePrefix {
@@ -57,13 +58,14 @@ class Types {
 }
 
 /** Whether a value's text depends on nothing but the value. */
-export function standsAlone({ reference, codec }: FieldPlan): boolean {
-  return reference ? !reference.paths && !reference.many : !codec?.prefixes && !codec?.cdata;
+export function standsAlone(field: FieldPlan): boolean {
+  const { reference } = field;
+  return reference ? !reference.paths && !reference.many : fieldNeeds(field, "write") === 0;
 }
 
 /** How the values of one field are written. */
 export class Children {
-  readonly kind: "object" | "tree" | "simple" | "plain";
+  readonly kind: "object" | "tree" | "simple" | "general";
   /** Undefined where the values choose among several names or types. */
   readonly only: Tags | undefined;
   /** By `$element`, for those that have been met. */
@@ -79,10 +81,10 @@ export class Children {
     this.repeated = field.repeated;
     const type = slot.type?.kind;
     const isSimple = (type === "codec" || type === "reference") && slot.tag === undefined;
-    if (field.kind === "map" || field.definition.standIn?.values.size) this.kind = "plain";
+    if (fieldNeeds(field, "write") !== 0) this.kind = "general";
     else if (other || type === "variants" || type === "object") this.kind = "object";
     else if (type === "any") this.kind = "tree";
-    else this.kind = isSimple && standsAlone(slot.plan.text as FieldPlan) ? "simple" : "plain";
+    else this.kind = isSimple && standsAlone(slot.plan.text as FieldPlan) ? "simple" : "general";
     this.only = other || type === "variants" ? undefined : tagsOf(slot, slot);
     this.leaf = this.kind === "simple" ? slot.plan.text : undefined;
   }

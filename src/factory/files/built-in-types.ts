@@ -1,9 +1,10 @@
 // The types of Java's AWT that JCommon reads with no definition. Their values are plain objects, with Java's own words.
 
+import type { Codec } from "../codecs/codec.js";
 import { invalid } from "../codecs/codec.js";
 import { javaDouble } from "../codecs/java.js";
-import type { Codec, ElementType, ObjectDefinition } from "../mapping/model.js";
-import * as x from "../x.js";
+import * as x from "../mapping/builder/x.js";
+import type { ElementType, ObjectDefinition } from "../mapping/model.js";
 
 /** Reads what Java's `Color.decode` does: `#ff0000`, `0xff0000`, or a decimal or octal number. */
 function parseColor(text: string): string {

@@ -1,11 +1,11 @@
 import type { ErrorCode } from "../../errors/codes.js";
 import type { Place } from "../../errors/problem.js";
 import { PropbindError } from "../../errors/propbind-error.js";
+import type { Input } from "../../xmlio/encoding/decode.js";
 import { besidePath, joinPath, type Resources } from "../../xmlio/resources.js";
 import type { Document } from "../api.js";
-import { loadStrictly } from "../load-strictly.js";
 import type { NamespaceVersions } from "../mapping/model.js";
-import { type Declared, mappingFiles } from "./grammar.js";
+import type { Declared, MappingFile } from "./grammar.js";
 
 /** All that a mapping file and its includes define, by class name. Of two definitions, the later counts. */
 export class Catalog {
@@ -19,6 +19,8 @@ export class Catalog {
   constructor(
     private readonly resources: Resources,
     readonly path: string,
+    /** Opens one file, and throws at its first fault. */
+    private readonly open: (input: Input, file: string) => Document<MappingFile>,
   ) {
     this.load(joinPath(path), []);
   }
@@ -36,7 +38,7 @@ export class Catalog {
       this.fail(`The includes form a cycle: ${[...including, path].join(" → ")}.`, include, "cycle");
     if (this.documents.has(path)) return;
     const input = this.resources.read(path) ?? this.fail(`There is no mapping file "${path}".`, include, "file-error");
-    const document = loadStrictly(mappingFiles, input, { file: path, unknown: "error" });
+    const document = this.open(input, path);
     this.documents.set(path, document);
     for (const definition of document.root.definitions) {
       if (definition.$element === "include")

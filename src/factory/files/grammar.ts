@@ -1,5 +1,5 @@
+import * as x from "../mapping/builder/x.js";
 import type { Infer } from "../mapping/model.js";
-import * as x from "../x.js";
 
 const name = x.attribute().required();
 const flag = x.attribute(x.boolean);
@@ -60,10 +60,8 @@ const Definition = x.choice({
   }),
 });
 
-export const mappingFiles = x.mapper(
-  "objects",
-  x.object({ version: x.attribute(x.enum(["1"])), definitions: x.list(Definition) }),
-);
+export const MappingFile = x.object({ version: x.attribute(x.enum(["1"])), definitions: x.list(Definition) });
+export type MappingFile = Infer<typeof MappingFile>;
 
 type Of<All, Element> = Extract<All, { $element: Element }>;
 export type Declared<E extends Infer<typeof Definition>["$element"]> = Of<Infer<typeof Definition>, E>;

@@ -1,10 +1,10 @@
 import { base64 } from "../codecs/binary.js";
 import { date } from "../codecs/calendar.js";
+import type { Codec } from "../codecs/codec.js";
 import { dateTime, javaDate } from "../codecs/dates.js";
 import { javaBoolean, javaChar, javaDouble } from "../codecs/java.js";
 import { bigint, byte, decimal, int, long, short } from "../codecs/numbers.js";
-import { string, token, tokens } from "../codecs/text.js";
-import type { Codec } from "../mapping/model.js";
+import { string, token, tokenList } from "../codecs/text.js";
 
 const JAVA: [boxed: string, primitive: string, codec: Codec][] = [
   ["String", "string", string],
@@ -22,7 +22,7 @@ const OURS = {
   decimal,
   bigint,
   token,
-  tokens: tokens(),
+  tokens: tokenList(string),
   base64,
   date,
   "date-time": dateTime(),

@@ -4,16 +4,9 @@ import type { ErrorCode } from "../../errors/codes.js";
 import { PropbindError } from "../../errors/propbind-error.js";
 import { alternatives, quote } from "../../errors/wording.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import {
-  type Choice,
-  type ElementType,
-  type Manual,
-  type NullElement,
-  type StandIn,
-  typed,
-  type Wrapper,
-} from "../mapping/model.js";
-import * as x from "../x.js";
+import { typed } from "../codecs/typed.js";
+import * as x from "../mapping/builder/x.js";
+import type { Choice, ElementType, Manual, NullElement, StandIn, Wrapper } from "../mapping/model.js";
 
 /** Java's list classes, and the `type` that JCommon writes for each. */
 export const LIST_TYPES = new Map(

@@ -1,19 +1,13 @@
 import { reasonOf } from "../../errors/propbind-error.js";
 import { alternatives, nearMisses } from "../../errors/wording.js";
 import { getOwn } from "../../xmlio/own-property.js";
+import type { Codec, CodecDefinition } from "../codecs/codec.js";
 import { Field } from "../mapping/builder/field.js";
 import { defineObject } from "../mapping/builder/object-type.js";
+import * as x from "../mapping/builder/x.js";
 import { fieldsOf } from "../mapping/inheritance.js";
-import type {
-  Codec,
-  CodecDefinition,
-  ElementType,
-  FieldDefinition,
-  ManualHandlers,
-  ObjectDefinition,
-} from "../mapping/model.js";
+import type { ElementType, FieldDefinition, ManualHandlers, ObjectDefinition } from "../mapping/model.js";
 import type { TypeRegistry } from "../mapping/registry.js";
-import * as x from "../x.js";
 import { BUILT_IN_MULTIPLEXES, builtInTypes, MARKED_STROKE } from "./built-in-types.js";
 import type { Catalog } from "./catalog.js";
 import type { ConstructorDeclaration, Declared, Property } from "./grammar.js";
@@ -242,7 +236,11 @@ export class Translator {
         nullable,
       };
     }
-    return new Field(definition);
+    try {
+      return new Field(definition);
+    } catch (error) {
+      return this.catalog.fail(reasonOf(error), property);
+    }
   }
 
   /** Stands in for a type that nothing gives. It is a fault only if a document has such an element. */

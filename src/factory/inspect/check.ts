@@ -12,7 +12,7 @@ import { type Formatting, formattingOf } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
-import { forbiddenValue, missingValue, repeatedKey, wrongCount } from "../plan/rules.js";
+import { checkFaults, countOf, forbiddenValue, occurrenceFault, repeatedKey } from "../plan/rules.js";
 import { rootItem, tooDeep } from "../plan/walk.js";
 import { type KeyScope, type Scopes, scopesOf, Target } from "../read/key-scope.js";
 import { describeDangling, Link, Links } from "../read/links.js";
@@ -56,10 +56,10 @@ class Check {
     root: unknown,
     private readonly placeOf: (element: number) => Place,
   ) {
-    const copies = this.copiesIn(root);
-    for (const { item, element } of copies.values()) this.copies.set(item.value, element);
+    const matched = this.match(root);
+    for (const { item, element } of matched?.copies.values() ?? []) this.copies.set(item.value, element);
     this.root = rootItem(baseline.mapping, root);
-    const references = new References(this.root, (target) => copies.get(target)?.item.value ?? target);
+    const references = new References(this.root, matched?.current);
     this.elements = new Elements(baseline.mapping, references, undefined);
   }
 
@@ -77,12 +77,12 @@ class Check {
     return this.problems;
   }
 
-  private copiesIn(root: unknown): Matched["copies"] {
+  private match(root: unknown): Matched | undefined {
     try {
-      return matchModel(this.baseline, root).copies;
+      return matchModel(this.baseline, root);
     } catch (error) {
       // The walk below meets the same value, and reports it along with all else.
-      if (error instanceof PropbindError) return new Map();
+      if (error instanceof PropbindError) return undefined;
       throw error;
     }
   }
@@ -142,23 +142,11 @@ class Check {
       ({ field, code }) => field.repeated || (field.get(object) === undefined) !== (code === "wrong-count"),
     );
     for (const { field, code, message } of refusals ?? []) this.report(code, "error", message, item, field);
-    for (const check of plan.checks) {
-      const fault = check(object);
-      if (fault !== undefined) this.report("wrong-count", "error", `In <${slot.label}>: ${fault}`, item);
-    }
+    for (const { code, message } of checkFaults(slot.label, plan, object)) this.report(code, "error", message, item);
     for (const field of plan.watched) {
-      const value = field.get(object);
-      if (field.repeated) {
-        const message = wrongCount(
-          slot.label,
-          field,
-          value instanceof Map ? value.size : ((value as unknown[])?.length ?? 0),
-        );
-        if (message) this.report("wrong-count", "error", message, item, field);
-      } else if (field.definition.required && value === undefined && field.kind !== "lookup") {
-        const isRefused = refusals?.some((refusal) => refusal.field === field);
-        if (!isRefused) this.report("missing-value", "error", missingValue(slot.label, field), item, field);
-      }
+      const isRefused = !field.repeated && refusals?.some((refusal) => refusal.field === field);
+      const fault = occurrenceFault(slot.label, field, countOf(field, field.get(object)));
+      if (fault && !isRefused && field.kind !== "lookup") this.report(fault.code, "error", fault.message, item, field);
     }
   }
 

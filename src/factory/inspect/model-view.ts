@@ -3,8 +3,8 @@ import { groupBy } from "../../iterators/group-by.js";
 import { isCollection, isContainer } from "../../iterators/members.js";
 import { findMatches, type Match, onlyMatch, type Schema } from "../../iterators/path.js";
 import { setOwn } from "../../xmlio/own-property.js";
+import type { Codec } from "../codecs/codec.js";
 import { splitTokens } from "../codecs/codec.js";
-import type { Codec } from "../mapping/model.js";
 import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
@@ -90,10 +90,14 @@ export class ModelView implements Schema {
     return this.serializeLeaf(item, leaf, value);
   }
 
-  serializeLeaf(item: Item, leaf: FieldPlan, value: unknown): string {
-    return leaf.reference
-      ? this.references.text(leaf.reference, value, item, item.formatting?.referenceTexts?.get(leaf.property))
-      : (leaf.codec as Codec).format(value);
+  /** A value that cannot be written is still shown, as a string. */
+  serializeLeaf(item: Item, { reference, codec, property }: FieldPlan, value: unknown): string {
+    if (reference) return this.references.text(reference, value, item, item.formatting?.referenceTexts?.get(property));
+    try {
+      return (codec as Codec).format(value);
+    } catch {
+      return String(value);
+    }
   }
 
   find(path: string, vacant: boolean): Match {

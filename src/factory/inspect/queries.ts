@@ -2,9 +2,10 @@
 
 import { findPath } from "../../iterators/path.js";
 import { isElement } from "../../xmlio/tree.js";
+import type { Typed } from "../codecs/typed.js";
 import { alternativesOf } from "../mapping/definitions.js";
 import type { PropertyOf } from "../mapping/edit-rules.js";
-import type { Constructor, ElementType, Typed } from "../mapping/model.js";
+import type { Constructor, ElementType } from "../mapping/model.js";
 import { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import { pathOf } from "../plan/path.js";

@@ -1,6 +1,7 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { deepCopy } from "../../xmlio/globals.js";
-import { type Extension, type FieldDefinition, type ObjectDefinition, typed, type Wrapper } from "./model.js";
+import { typed } from "../codecs/typed.js";
+import type { Extension, FieldDefinition, ObjectDefinition, Wrapper } from "./model.js";
 
 export function mappingError(reason: string): never {
   throw new PropbindError("invalid-mapping", reason);
@@ -12,7 +13,7 @@ export function lineageOf(type: ObjectDefinition): ObjectDefinition[] {
 }
 
 /** A wrapped list is one element, whose value is the list. */
-function unwrapped(property: string, definition: FieldDefinition): FieldDefinition {
+function withWrapper(property: string, definition: FieldDefinition): FieldDefinition {
   if (definition.wrapper === undefined) return definition;
   const { wrapper, required, help, name, type, ...rest } = definition;
   const value = { definition: { ...rest, type, name: name ?? (type?.kind === "any" ? "*" : property) } };
@@ -30,7 +31,7 @@ function declaredBy(source: Pick<ObjectDefinition, "fields">): Declared {
   if (!declared) {
     declared = Object.entries(source.fields()).map(([property, field]) => {
       if (field === null) return [property, null];
-      if (field?.definition && property !== "__proto__") return [property, unwrapped(property, field.definition)];
+      if (field?.definition && property !== "__proto__") return [property, withWrapper(property, field.definition)];
       return mappingError(`"${property}" is not a field. Wrap its type, as in x.attribute(x.string).`);
     });
     declarations.set(source, declared);

@@ -1,24 +1,12 @@
 // The mapping model: what the builder, mapping files and generated code all produce. It is data, and `plan/` compiles it.
 
-import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
-import type { Typed } from "../codecs/typed.js";
+import type { Codec } from "../codecs/codec.js";
+import type { Takes, Typed } from "../codecs/typed.js";
 import type { EditRule } from "./edit-rules.js";
-
-export type { Typed };
 
 /** The type of the values that a type, a field or a mapper stands for. */
 export type Infer<X extends Typed<unknown>> = X["~value"];
-
-/** Says that `write` and `create` take `I`, which is more than the values that are read. It too is only for the checker. */
-export interface Takes<in I> {
-  readonly "~input": Taker<I>;
-}
-
-/** It is a named type because comparing two functions would look into an `I` that is still being inferred. */
-export interface Taker<in I> {
-  take: (value: I) => void;
-}
 
 /** What `write` and `create` take for a type or a mapper: its values, whose defaults and empty lists may be left out. */
 export type InferInput<X> = [InputOf<X>] extends [null] ? ValueOf<X> : InputOf<X>;
@@ -29,36 +17,6 @@ export type InputOf<X> = X extends Takes<infer I> ? I : ValueOf<X>;
 export type ValueOf<X> = X extends Typed<infer T> ? T : never;
 
 export type Constructor<T = object> = abstract new (...args: never[]) => T;
-
-export interface CodecDefinition<T> {
-  /** Names the values in messages, and picks a property editor: "string", "boolean", "integer", "number", ... */
-  readonly name: string;
-  /** Throws an error that says what is wrong, if the text is no such value. */
-  parse(text: string, scope?: PrefixScope): T;
-  /** Throws if the value is not one of these. */
-  format(value: T): string;
-  /** Says what rule a value breaks. Unlike a failed `parse`, this is a problem that leaves the value in place. */
-  check?(value: T, text: string): string | undefined;
-  /** Orders two values for the bounds of `x.restrict`, where `<` would not. NaN says that they have no order. */
-  compare?(a: T, b: T): number;
-  /** A text that equal values share, however they are written. Default: that of `format`. */
-  identity?(value: T): string;
-  /** The namespaces that the text of a value relies on, by prefix. */
-  prefixes?(value: T): Record<string, string>;
-  /** The severity of what `check` finds. Default: "error". */
-  readonly severity?: "error" | "warning";
-  /** Whether the text of an element is written as a CDATA section. */
-  readonly cdata?: boolean;
-  /** All its values, if they are few. */
-  readonly choices?: readonly T[];
-  readonly min?: number;
-  readonly max?: number;
-}
-
-/** Converts between text and a simple value. */
-export interface Codec<T = unknown> extends CodecDefinition<T>, Typed<T> {
-  readonly kind: "codec";
-}
 
 /** Text that is the key of another object. */
 export interface Reference<T = unknown> extends Typed<T> {
@@ -228,9 +186,4 @@ export interface MapperOptions {
   nilObjects?: boolean;
   /** What an edit in a `PropertySheet` entails, and which targets a reference may have. */
   rules?: readonly EditRule[];
-}
-
-/** Gives a definition its phantom type. */
-export function typed<D extends Typed<unknown>>(definition: Omit<D, "~value">): D {
-  return definition as D;
 }

@@ -1,7 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import type { Mapper } from "../api.js";
-import { mapper } from "../mapper.js";
 import type { Constructor, ObjectDefinition } from "./model.js";
 
 /** Lets a class that has no mapping be in a message, as any data that a message can hold. */
@@ -31,7 +30,7 @@ interface Entry extends TypeInfo {
 export class TypeRegistry {
   private readonly entries = new Map<string, Entry>();
   private readonly namesByType = new Map<unknown, string>();
-  private readonly mappers = new Map<string, Mapper>();
+  private readonly mappers = new Map<string, Mapper | ObjectDefinition>();
   /** @internal Counts changes, for caches. */
   revision = 0;
 
@@ -47,7 +46,7 @@ export class TypeRegistry {
     const ctor = definition ? definition.class : (type as Constructor);
     this.declare(name, info);
     Object.assign(this.entries.get(name) as Entry, ctor && { class: ctor }, definition && { definition });
-    if (definition) this.offerMapper(name, mapper("value", definition));
+    if (definition) this.offerMapper(name, definition);
     for (const key of [ctor, definition]) if (key) this.namesByType.set(key, name);
     return this;
   }
@@ -76,13 +75,13 @@ export class TypeRegistry {
     return this.namesByType.get(type);
   }
 
-  /** @internal A mapper for a type that is given none of its own. */
-  offerMapper(name: string, offered: Mapper): void {
+  /** @internal A mapper, or the builder type to make one of, for a type that is given none of its own. */
+  offerMapper(name: string, offered: Mapper | ObjectDefinition): void {
     this.mappers.set(name, offered);
   }
 
   /** @internal */
-  mapperOf(name: string): Mapper | undefined {
+  mapperOf(name: string): Mapper | ObjectDefinition | undefined {
     return this.entries.get(name)?.mapper ?? this.mappers.get(name);
   }
 

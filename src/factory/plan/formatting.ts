@@ -54,8 +54,11 @@ export type Aliases = Map<string, { uri: string; prefix: string }>;
 /** How an element was formatted, and where its content stood. */
 export class Formatting {
   content: Content | undefined;
-  /** The bits of the fields that had their default in the file. */
-  explicit = 0;
+  /** The field that the element was read for. */
+  field: FieldPlan | undefined;
+  /** The fields with a default that the element had, as `size="1"`: their bits, and the properties of those without one. */
+  explicitBits = 0;
+  explicitProperties: Set<string> | undefined;
   /** Its namespace declarations, by attribute name. */
   declarations: Record<string, string> | undefined;
   /** The meaning of the prefixes in its kept attributes and its references. */
@@ -70,13 +73,17 @@ export class Formatting {
   parts: Map<string, Part[]> | undefined;
   /** By property: references that were not written as the bare key. */
   referenceTexts: Map<string, string> | undefined;
-  /** Required properties that were absent. */
-  missing: string[] | undefined;
+  /** The properties that occurred too seldom or too often. They may be written back like that. */
+  miscounted: string[] | undefined;
   /** For a manual handler: the element, and the fingerprint of what the handler would have written at the time. */
   manual: { element: XmlElement; fingerprint: string } | undefined;
   aliases: Aliases | undefined;
   /** For an untyped tree: it was not indented. */
   inline = false;
+
+  isExplicit({ bit, property }: FieldPlan): boolean {
+    return bit === 0 ? this.explicitProperties?.has(property) === true : (this.explicitBits & bit) !== 0;
+  }
 }
 
 class Identity {
@@ -86,37 +93,25 @@ class Identity {
   }
 }
 
-/** A private field on another's object: as invisible as a WeakMap, and several times faster. */
+/**
+ * A private field on each object that a mapper reads: as invisible as a WeakMap, and several times faster. It holds the
+ * object's formatting, or where there is none, just the field that it was read for.
+ */
 class Stamp extends Identity {
-  #value: Formatting | number;
+  #value: Formatting | FieldPlan;
 
-  constructor(target: object, value: Formatting | number) {
+  constructor(target: object, value: Formatting | FieldPlan) {
     super(target);
     this.#value = value;
   }
 
-  static get(target: object): Formatting | number | undefined {
+  static get(target: object): Formatting | FieldPlan | undefined {
     return #value in target ? target.#value : undefined;
   }
 
-  static set(target: object, value: Formatting | number): void {
+  static set(target: object, value: Formatting | FieldPlan): void {
     if (#value in target) target.#value = value;
     else new Stamp(target, value);
-  }
-}
-
-/** Notes on each object that a mapper reads which field it was read for, and so its mapping and its type. */
-export class Provenance extends Identity {
-  readonly #field: FieldPlan;
-
-  /** For an object that has none yet. */
-  constructor(target: object, field: FieldPlan) {
-    super(target);
-    this.#field = field;
-  }
-
-  static get(target: object): FieldPlan | undefined {
-    return #field in target ? target.#field : undefined;
   }
 }
 
@@ -140,23 +135,17 @@ export class BoundRecord extends Identity {
 }
 
 /**
- * Formatting that has content also stands under this symbol, so that `{ ...object }` does not lose it. Any other does not:
- * an object read from known content equals its literal.
+ * Formatting that has unknown content, or an older version of a namespace, also stands under this symbol, so that
+ * `{ ...object }` does not lose it. Any other does not, so that such an object equals its literal.
  */
 const KEPT = Symbol("kept");
 
 /** Hides formatting from deep comparisons, and from libraries that freeze or copy all that an object holds. */
 class Kept {
   readonly #formatting: Formatting;
-  readonly #field: FieldPlan | undefined;
 
-  constructor(formatting: Formatting, field: FieldPlan | undefined) {
+  constructor(formatting: Formatting) {
     this.#formatting = formatting;
-    this.#field = field;
-  }
-
-  field(): FieldPlan | undefined {
-    return this.#field;
   }
 
   formatting(): Formatting {
@@ -164,26 +153,52 @@ class Kept {
   }
 }
 
-/** A number stands for a form that has nothing but `explicit`. */
-export function setFormatting(object: object, formatting: Formatting | number): void {
-  Stamp.set(object, formatting);
-  if (typeof formatting !== "number" && formatting.content)
-    Reflect.set(object, KEPT, new Kept(formatting, Provenance.get(object)));
+export function keepInSpreads(object: object, formatting: Formatting): void {
+  Reflect.set(object, KEPT, new Kept(formatting));
+}
+
+/** Most objects have no formatting but a few explicit defaults. Those of one field share it. */
+function sharedFormatting(field: FieldPlan, explicitBits: number): Formatting {
+  const shared = field.sharedFormatting as Map<number, Formatting>;
+  const formatting = shared.get(explicitBits) ?? Object.assign(new Formatting(), { field, explicitBits });
+  if (shared.size < 256) shared.set(explicitBits, formatting);
+  return formatting;
+}
+
+/** Gives a finished object what its element held beyond its properties. `isNew` saves looking for an earlier stamp. */
+export function attachFormatting(
+  object: object,
+  field: FieldPlan,
+  own: Formatting | undefined,
+  explicitBits: number,
+  isNew = false,
+): void {
+  if (own) {
+    own.field = field;
+    own.explicitBits = explicitBits;
+    if (own.content) keepInSpreads(object, own);
+  }
+  const value = own ?? (explicitBits === 0 ? field : sharedFormatting(field, explicitBits));
+  if (isNew) new Stamp(object, value);
+  else Stamp.set(object, value);
+}
+
+const UNINDENTED = Object.assign(new Formatting(), { inline: true });
+
+export function markUnindented(tree: XmlElement): void {
+  Stamp.set(tree, UNINDENTED);
+}
+
+export function formattingOf(object: object | undefined): Formatting | undefined {
+  const stamped = object && Stamp.get(object);
+  return stamped instanceof Formatting ? stamped : (object as { [KEPT]?: Kept } | undefined)?.[KEPT]?.formatting();
 }
 
 /** The field that a mapper read an object for. A spread of an object that has unknown content has it too. */
 export function provenanceOf(value: unknown): FieldPlan | undefined {
   if (typeof value !== "object" || value === null) return undefined;
-  return Provenance.get(value) ?? (value as { [KEPT]?: Kept })[KEPT]?.field();
-}
-
-export function formOrBitsOf(object: object): Formatting | number | undefined {
-  return Stamp.get(object) ?? (object as { [KEPT]?: Kept })[KEPT]?.formatting();
-}
-
-export function formattingOf(object: object | undefined): Formatting | undefined {
-  const found = object && formOrBitsOf(object);
-  return typeof found === "object" ? found : undefined;
+  const stamped = Stamp.get(value);
+  return stamped && !(stamped instanceof Formatting) ? stamped : formattingOf(value)?.field;
 }
 
 function freezeDeeply(top: object): void {

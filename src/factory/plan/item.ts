@@ -1,17 +1,13 @@
 import { locateError } from "../../errors/propbind-error.js";
 import { invalid } from "../codecs/codec.js";
 import type { Wrapper } from "../mapping/model.js";
-import { type Formatting, formOrBitsOf, type Part } from "./formatting.js";
+import { type Formatting, formattingOf, type Part } from "./formatting.js";
 import { type PathSegment, pathOf } from "./path.js";
 import type { Bag, FieldPlan, Member, Plan, Slot } from "./plan.js";
+import { countOf, hasNullText } from "./rules.js";
 import { isOfSubclass, refuseSubclass, slotFor, variantFor } from "./select.js";
 
 const EMPTY: Bag = Object.freeze({});
-
-/** Whether null is a text of the slot's codec, and so needs no `xsi:nil`. */
-function hasNullText({ type, plan, nullable }: Slot): boolean {
-  return !nullable && type.kind === "codec" && (plan.text as FieldPlan).hasNullText();
-}
 
 /** A value in a model, with the element and the type that it is written as. */
 export class Item implements PathSegment {
@@ -24,7 +20,6 @@ export class Item implements PathSegment {
   /** The object that its element was read into, if it was read. */
   owner: Bag | undefined;
   formatting: Formatting | undefined;
-  explicit = 0;
   elided: string | undefined;
   nil = false;
   /** Whether it is nil by its `$nil`, and so still an object with attributes. */
@@ -52,12 +47,7 @@ export class Item implements PathSegment {
     if (value === undefined) return;
     const parts = this.formatting?.parts?.get(field.property);
     if (!field.repeated) {
-      if (
-        value !== null ||
-        field.slots.some((slot) => slot.nullable || slot.type.kind === "null" || hasNullText(slot))
-      ) {
-        into.push(new Item(this, field, undefined, value, parts?.[0].bag));
-      }
+      if (countOf(field, value) > 0) into.push(new Item(this, field, undefined, value, parts?.[0].bag));
     } else if (field.kind === "map") for (const item of this.entries(field, value, parts)) into.push(item);
     else if (value instanceof Set) this.itemsOf(field, [...value], into);
     else {
@@ -139,9 +129,7 @@ export class Item implements PathSegment {
 
   private adopt(owner: Bag | undefined): void {
     this.owner = owner;
-    const found = owner && formOrBitsOf(owner);
-    this.formatting = typeof found === "object" ? found : undefined;
-    this.explicit = typeof found === "object" ? found.explicit : (found ?? 0);
+    this.formatting = formattingOf(owner);
   }
 }
 

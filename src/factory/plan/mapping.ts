@@ -72,6 +72,11 @@ export class Mapping implements Planner {
     return uri;
   }
 
+  /** Whether a namespace is among the versions by its very name, and not by a pattern. */
+  lists(uri: string): boolean {
+    return [...this.versions.values()].some((versions) => versions.includes(uri));
+  }
+
   prefixOf(canonical: string): string | undefined {
     return Object.keys(this.prefixes).find((prefix) => this.prefixes[prefix] === canonical);
   }

@@ -42,7 +42,9 @@ export function planType(mapping: Planner, type: ElementType, extensions: readon
     mixed: ofKind("mixed")[0],
     lookups: ofKind("lookup"),
     collections: all.filter((field) => field.repeated),
-    watched: all.filter(isWatched),
+    watched: all.filter(
+      ({ hasDefault, repeated, min, max }) => hasDefault || min > 0 || (repeated && Number.isFinite(max)),
+    ),
     key,
     keyRule: key?.definition.key,
     variants: type.kind === "variants" ? planVariants(mapping, type) : undefined,
@@ -88,10 +90,6 @@ function fieldDefinitions(type: ElementType, extensions?: readonly Extension[]):
   const order = ([property, { kind }]: [string, FieldDefinition]): number =>
     kind === "attribute" ? 0 : Object.hasOwn(own, property) ? 1 : 2;
   return fields.sort((a, b) => order(a) - order(b));
-}
-
-function isWatched({ definition: { required, default: fallback, min, max } }: FieldPlan): boolean {
-  return required === true || fallback !== undefined || min !== undefined || max !== undefined;
 }
 
 function indexAttributes(fields: FieldPlan[], refuse: (what: string) => never): Map<string, FieldPlan> {

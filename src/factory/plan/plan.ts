@@ -1,11 +1,11 @@
 // A mapping as tables, for reading and writing. Types hold fields and fields hold types, so their shapes stand together.
 
 import type { XmlName } from "../../xmlio/write/xml-name.js";
+import type { Codec } from "../codecs/codec.js";
 import { any } from "../mapping/builder/types.js";
 import { mappingError } from "../mapping/inheritance.js";
 import type {
   Choice,
-  Codec,
   Constructor,
   ElementType,
   FieldDefinition,
@@ -156,8 +156,10 @@ export class FieldPlan {
   otherwise: Slot | undefined;
   /** The slot of the definition's `standIn`. It is not among `slots`. */
   readonly standIn: Slot | undefined;
-  /** What the property holds where the XML has nothing, if that is no object. */
-  readonly absent: unknown;
+  /** How often it must and may occur in an element. A required field has a `min` of 1. */
+  readonly min: number;
+  readonly max: number;
+  readonly hasDefault: boolean;
   /** Its place among the plan's child fields. */
   rank = 0;
   /** Its bit in the sets of fields that were seen and that had their default in the file, or 0 if it has none. */
@@ -166,7 +168,9 @@ export class FieldPlan {
   next: FieldPlan | undefined;
   /** Whether every object inherits a property of this name. */
   readonly shadows: boolean;
-  private nullHasText: boolean | undefined;
+  /** By the bits of their explicit defaults: the `Formatting` of its objects that have no other. */
+  readonly sharedFormatting = new Map<number, object>();
+  private parsesNull: boolean | undefined;
 
   constructor(
     readonly mapping: Planner,
@@ -176,7 +180,9 @@ export class FieldPlan {
     const { kind, type, name } = definition;
     this.kind = kind;
     this.repeated = kind === "list" || kind === "mixed" || kind === "map";
-    this.absent = typeof definition.default === "object" ? undefined : definition.default;
+    this.min = definition.min ?? Number(definition.required === true);
+    this.max = this.repeated ? (definition.max ?? Number.POSITIVE_INFINITY) : 1;
+    this.hasDefault = definition.default !== undefined;
     this.shadows = property in Object.prototype;
     if (kind === "attribute" || kind === "text") {
       if (kind === "attribute") this.name = mapping.nameOf(name ?? property, true);
@@ -210,13 +216,13 @@ export class FieldPlan {
   }
 
   /** Whether null is one of its codec's values, as where empty text is read as null. Other nulls are `xsi:nil`. */
-  hasNullText(): boolean {
+  nullHasText(): boolean {
     try {
-      this.nullHasText ??= this.codec?.parse(this.codec.format(null)) === null;
+      this.parsesNull ??= this.codec?.parse(this.codec.format(null)) === null;
     } catch {
-      this.nullHasText = false;
+      this.parsesNull = false;
     }
-    return this.nullHasText;
+    return this.parsesNull;
   }
 
   private addChoice(mapping: Planner, choice: Choice): void {

@@ -1,7 +1,80 @@
-// The rules that objects must meet, and their wording. Reading, writing and `check` all apply them.
+// What a field allows: how often it occurs, when its default is left out, and whether it can be null. Reading, writing,
+// `check` and the sheet all ask here, so they cannot disagree.
 
+import type { ErrorCode } from "../../errors/codes.js";
 import { quote } from "../../errors/wording.js";
-import type { FieldPlan } from "./plan.js";
+import { fingerprintOf } from "../../iterators/fingerprint.js";
+import { defaultOf } from "../mapping/inheritance.js";
+import type { Formatting } from "./formatting.js";
+import type { Bag, FieldPlan, Plan, Slot } from "./plan.js";
+
+export interface Fault {
+  code: ErrorCode;
+  message: string;
+}
+
+/** Whether null is a text of the slot's codec, as `<a/>` is for `x.emptyAs`, and so needs no `xsi:nil`. */
+export function hasNullText({ type, plan, nullable }: Slot): boolean {
+  return !nullable && type.kind === "codec" && (plan.text as FieldPlan).nullHasText();
+}
+
+/** Whether the XML can say that a field is null. Where it cannot, null is written as absence. */
+export function takesNull(field: FieldPlan): boolean {
+  return (
+    field.nullHasText() || field.slots.some((slot) => slot.nullable || slot.type.kind === "null" || hasNullText(slot))
+  );
+}
+
+/** How many attributes, texts or elements the value of a field is written as. */
+export function countOf(field: FieldPlan, value: unknown): number {
+  if (!field.repeated) return Number(value !== undefined && (value !== null || takesNull(field)));
+  return value instanceof Map || value instanceof Set ? value.size : ((value as unknown[] | undefined)?.length ?? 0);
+}
+
+/** The field that holds a property's items. For `<lines><line/></lines>` it is that of `<line>`, inside the wrapper. */
+export function unwrapped(field: FieldPlan): FieldPlan {
+  const isWrapped = field.kind === "element" && field.definition.type?.kind === "wrapper";
+  return isWrapped ? (field.slots[0].plan.fields.get("value") as FieldPlan) : field;
+}
+
+export function allowsCount({ min, max }: FieldPlan, count: number): boolean {
+  return count >= min && count <= max;
+}
+
+/** What is wrong with an element in which a field occurs `count` times, if anything. */
+export function occurrenceFault(element: string, field: FieldPlan, count: number): Fault | undefined {
+  if (allowsCount(field, count)) return undefined;
+  if (!field.repeated) return { code: "missing-value", message: `<${element}> needs ${describeField(field)}.` };
+  const bound = count < field.min ? `at least ${field.min}` : `at most ${field.max}`;
+  return { code: "wrong-count", message: `<${element}> takes ${bound} of ${describeField(field)}, but has ${count}.` };
+}
+
+/** What the `checks` of a type find wrong with an object. */
+export function checkFaults(element: string, { checks }: Plan, object: Bag): Fault[] {
+  return checks.flatMap((check) => {
+    const [reason, { code = "failed-check" }] = [check(object), check as Partial<Fault>];
+    return reason === undefined ? [] : { code, message: `In <${element}>: ${reason}` };
+  });
+}
+
+export function isDefault(field: FieldPlan, value: unknown): boolean {
+  const fallback = field.definition.default;
+  if (typeof fallback !== "object" || typeof value !== "object") return field.hasDefault && Object.is(value, fallback);
+  const size = (collection: unknown): unknown =>
+    collection instanceof Map || collection instanceof Set ? collection.size : (collection as unknown[] | null)?.length;
+  return size(value) === size(fallback) && fingerprintOf(value) === fingerprintOf(fallback);
+}
+
+/** Whether a value is left out of the XML: it is the default of an optional field, and the file did not have it. */
+export function isImplied(field: FieldPlan, value: unknown, formatting?: Formatting): boolean {
+  return field.hasDefault && field.min === 0 && !formatting?.isExplicit(field) && isDefault(field, value);
+}
+
+/** The value that a field is written with. A required field that is left unset gets its default. */
+export function writtenValue(field: FieldPlan, object: Bag): unknown {
+  const value = field.get(object);
+  return value === undefined && field.hasDefault && field.min > 0 ? defaultOf(field.definition) : value;
+}
 
 export function describeField(field: FieldPlan): string {
   if (field.name) return `the attribute "${field.name.qualified}"`;
@@ -10,18 +83,6 @@ export function describeField(field: FieldPlan): string {
   return field.slots.length > 4
     ? `an element for "${field.property}"`
     : field.slots.map((slot) => `<${slot.label}>`).join(" or ");
-}
-
-export function missingValue(element: string, field: FieldPlan): string {
-  return `<${element}> needs ${describeField(field)}.`;
-}
-
-/** What is wrong with a list that has `count` items, if anything. */
-export function wrongCount(element: string, field: FieldPlan, count: number): string | undefined {
-  const { required, min = required ? 1 : 0, max = Number.POSITIVE_INFINITY } = field.definition;
-  if (count >= min && count <= max) return undefined;
-  const bound = count < min ? `at least ${min}` : `at most ${max}`;
-  return `<${element}> takes ${bound} of ${describeField(field)}, but has ${count}.`;
 }
 
 export function repeatedKey(field: Pick<FieldPlan, "property">, key: string): string {

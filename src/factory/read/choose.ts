@@ -7,7 +7,15 @@ import { describeField } from "../plan/rules.js";
 import { slotNamed } from "../plan/select.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
-import type { Choice } from "./kinds/reading.js";
+
+/** The type that a start tag has chosen, and the attributes that chose it. */
+export interface Selection {
+  slot: Slot;
+  /** The variant, or else the slot. */
+  member: Member;
+  selector: Attribute | undefined;
+  nil: Attribute | undefined;
+}
 
 export function childSlot(context: Context, parent: Frame, tag: StartTag): Slot | undefined {
   const uri = context.canonical(tag.uri, tag.name.prefix);
@@ -33,15 +41,10 @@ function unnamedSlot(context: Context, { children }: Plan, tag: StartTag): Slot 
 }
 
 /** Whether an element with the name of `named` belongs to a wildcard, since that field is full, past or not yet due. */
-function spillsInto(wildcard: FieldPlan, named: FieldPlan, { bag, rank, plan }: Frame): boolean {
-  const countOf = (field: FieldPlan): number => {
-    const value = field.get(bag as Bag);
-    return field.repeated ? (value as unknown[]).length : Number(value !== undefined);
-  };
-  const isFull = (field: FieldPlan): boolean =>
-    countOf(field) >= (field.repeated ? (field.definition.max ?? Number.POSITIVE_INFINITY) : 1);
-  const lacksSome = (field: FieldPlan): boolean =>
-    countOf(field) < (field.definition.min ?? Number(field.definition.required === true));
+function spillsInto(wildcard: FieldPlan, named: FieldPlan, frame: Frame): boolean {
+  const { rank, plan } = frame;
+  const isFull = (field: FieldPlan): boolean => frame.countOf(field) >= field.max;
+  const lacksSome = (field: FieldPlan): boolean => frame.countOf(field) < field.min;
   if (wildcard === named || wildcard.rank < rank || isFull(wildcard)) return false;
   return isFull(named) || named.rank < rank || plan.children.slice(wildcard.rank, named.rank).some(lacksSome);
 }
@@ -127,7 +130,7 @@ export function variantOf(
 }
 
 /** The type of an element in a slot, or why the slot cannot take it. */
-export function choose(context: Context, parent: Frame | undefined, slot: Slot, tag: StartTag): Choice | Refusal {
+export function choose(context: Context, parent: Frame | undefined, slot: Slot, tag: StartTag): Selection | Refusal {
   const { field } = slot;
   if (parent && !field.repeated && field.get(parent.bag as Bag) !== undefined)
     return {

@@ -1,10 +1,10 @@
 import { quote } from "../../errors/wording.js";
 import { refill } from "../../iterators/members.js";
 import { defaultOf } from "../mapping/inheritance.js";
-import { type Formatting, formattingOf, setFormatting } from "../plan/formatting.js";
+import { type Formatting, formattingOf } from "../plan/formatting.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
-import { missingValue, repeatedKey, wrongCount } from "../plan/rules.js";
+import { checkFaults, occurrenceFault, repeatedKey } from "../plan/rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
 import { Target } from "./key-scope.js";
@@ -12,26 +12,18 @@ import { Target } from "./key-scope.js";
 /** Gives absent fields their defaults, and reports those that are required or whose count is wrong. */
 export function completeFields({ reporter }: Context, frame: Frame): void {
   const bag = frame.bag as Bag;
-  for (const check of frame.nil ? [] : frame.plan.checks) {
-    const fault = check(bag);
-    if (fault !== undefined)
-      reporter.report("wrong-count", "error", `In <${frame.name.qualified}>: ${fault}`, frame.start, pathOf(frame));
-  }
-  for (const field of frame.plan.watched) {
-    const { definition, property } = field;
-    if (frame.nil && field.kind !== "attribute") continue;
-    if (field.repeated) {
-      const count = (field.get(bag) as unknown[]).length + frame.diverted;
-      const message = wrongCount(frame.name.qualified, field, count);
-      if (message) reporter.report("wrong-count", "error", message, frame.start, pathOf(frame, property));
-    } else if ((frame.seen & field.bit) === 0 && (field.bit !== 0 || field.get(bag) === undefined)) {
-      if (definition.default !== undefined) bag[property] = defaultOf(definition);
-      if (!definition.required) continue;
-      const formatting = frame.ensureFormatting();
-      formatting.missing = [...(formatting.missing ?? []), property];
-      const message = missingValue(frame.name.qualified, field);
-      reporter.report("missing-value", "error", message, frame.start, pathOf(frame, property));
-    }
+  const { plan, name, nil, start } = frame;
+  for (const { code, message } of nil || plan.checks.length === 0 ? [] : checkFaults(name.qualified, plan, bag))
+    reporter.report(code, "error", message, start, pathOf(frame));
+  for (const field of plan.watched) {
+    if (nil && field.kind !== "attribute") continue;
+    const count = frame.countOf(field);
+    if (count === 0 && field.hasDefault) bag[field.property] = defaultOf(field.definition);
+    const fault = occurrenceFault(name.qualified, field, count);
+    if (!fault) continue;
+    const formatting = frame.ensureFormatting();
+    formatting.miscounted = [...(formatting.miscounted ?? []), field.property];
+    reporter.report(fault.code, "error", fault.message, start, pathOf(frame, field.property));
   }
 }
 
@@ -50,13 +42,10 @@ export function addPart(formatting: Formatting, field: FieldPlan, index: number,
   if (parts.push({ index, count: 0, bag }) === 1) formatting.parts.set(field.property, parts);
 }
 
-/** Gives a finished object what its element held beyond its properties. `bag` has those properties as they were read. */
-export function attachFormatting(object: Bag, bag: Bag, formatting: Formatting | undefined, explicit: number): void {
-  if (formatting) formatting.explicit = explicit;
-  if (formatting?.parts)
-    for (const [property, parts] of formatting.parts)
-      for (const part of parts) part.count = (bag[property] as unknown[] | null)?.length ?? 0;
-  if (formatting || explicit !== 0) setFormatting(object, formatting ?? explicit);
+/** Notes with each part how long its list has become. */
+export function countParts({ parts }: Formatting, bag: Bag): void {
+  for (const [property, own] of parts ?? [])
+    for (const part of own) part.count = (bag[property] as unknown[] | null)?.length ?? 0;
 }
 
 /** Turns the entries that were gathered for a map into the map. Of entries with one key, the first counts. */

@@ -1,8 +1,12 @@
-import type { Name } from "../../xmlio/events.js";
+import type { Name, StartTag } from "../../xmlio/events.js";
+import type { PrefixScope } from "../../xmlio/namespaces.js";
+import type { XmlElement } from "../../xmlio/tree.js";
 import { Content, Formatting, type LayoutEntry, type Leftover, type Refusal } from "../plan/formatting.js";
 import { elidedOf, type PathSegment } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../plan/plan.js";
+import type { Context } from "./context.js";
 import type { KeyScope } from "./key-scope.js";
+import type { Role } from "./origins.js";
 
 /** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
 export class Frame implements PathSegment {
@@ -73,6 +77,23 @@ export class Frame implements PathSegment {
     return elidedOf(this.slot, this.plan);
   }
 
+  /** How often a field has occurred so far. One whose text did not convert counts too. */
+  countOf(field: FieldPlan): number {
+    const value = this.bag && field.get(this.bag);
+    if (field.repeated) return (value as unknown[]).length + this.diverted;
+    return Number(value !== undefined || (this.seen & field.bit) !== 0);
+  }
+
+  /** Notes that the element has a value for a field, which is then written back even if it is the default. */
+  noteValue(field: FieldPlan): void {
+    this.seen |= field.bit;
+    if (!field.hasDefault) return;
+    this.explicit |= field.bit;
+    if (field.bit !== 0) return;
+    const formatting = this.ensureFormatting();
+    formatting.explicitProperties = (formatting.explicitProperties ?? new Set<string>()).add(field.property);
+  }
+
   ensureFormatting(): Formatting {
     this.bag ??= {};
     this.formatting ??= new Formatting();
@@ -123,4 +144,17 @@ export class Frame implements PathSegment {
     content.children ??= [];
     content.children.push(leftover);
   }
+}
+
+/** What the handlers of elements ask of the reader. */
+export interface Reading {
+  readonly context: Context;
+  /** The prefixes at the element that is being read. */
+  readonly scope: PrefixScope;
+  /** Whether items may leave before their list is complete, so that nothing can be set in it later. */
+  readonly streams: boolean;
+  /** Hands the value of an element to its parent. */
+  deliver(frame: Frame, value: unknown): void;
+  /** Reads an element as an untyped tree, whose inner elements get `role`. `receive` gets it once it is complete. */
+  capture(tag: StartTag, role: Role, receive: (element: XmlElement) => void): XmlElement;
 }

@@ -41,8 +41,8 @@ function construct(context: Context, frame: Frame): Bag {
 /** Builds the instance at the start tag if its constructor needs no content, so that what it holds can look it up. */
 export function constructEarly(context: Context, frame: Frame): void {
   const { plan } = frame;
-  const isKnown = ({ kind, definition }: FieldPlan): boolean =>
-    kind === "lookup" || (kind === "attribute" && definition.default === undefined);
+  const isKnown = ({ kind, hasDefault }: FieldPlan): boolean =>
+    kind === "lookup" || (kind === "attribute" && !hasDefault);
   if (!plan.construct && plan.args.every((property) => isKnown(plan.fields.get(property) as FieldPlan)))
     frame.instance = construct(context, frame);
 }

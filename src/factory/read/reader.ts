@@ -10,15 +10,14 @@ import { entersScope } from "../plan/scopes.js";
 import { findItems } from "../plan/walk.js";
 import { childSlot, choose, rootSlot } from "./choose.js";
 import type { Context } from "./context.js";
+import type { Reading } from "./frame.js";
 import { Frame } from "./frame.js";
 import { openScope } from "./key-scope.js";
-import { openRefused, openUnknown } from "./kinds/leftover.js";
-import { addText, closeObject, openObject } from "./kinds/object.js";
-import type { Reading } from "./kinds/reading.js";
-import { closeSimple, openSimple } from "./kinds/simple.js";
-import { openTree } from "./kinds/tree.js";
+import { openRefused, openUnknown } from "./leftovers.js";
 import { describeDangling, isSeenEarly, linkPath } from "./links.js";
+import { addText, closeObject, closeSimple, openObject, openSimple } from "./objects.js";
 import type { Role } from "./origins.js";
+import { openTree } from "./trees.js";
 
 /** An element that is being read as an untyped tree. */
 interface Capture {
@@ -30,7 +29,7 @@ interface Capture {
 
 /**
  * Builds objects from a parser's events. For each start tag it chooses a type, and hands the element to the handler for
- * that kind of type, in `kinds/`. This is the definition of reading: the fast path must give the same results.
+ * that kind of type: an object, a simple value, a tree or a leftover. This is the definition of reading: the fast path must give the same results.
  */
 export class Reader implements XmlHandler, Reading {
   wantsSpace = false;
@@ -69,21 +68,21 @@ export class Reader implements XmlHandler, Reading {
       openUnknown(this, parent as Frame, tag);
       return;
     }
-    const choice = choose(context, parent, slot, tag);
-    if ("code" in choice) {
-      openRefused(this, parent, tag, slot, choice);
+    const selection = choose(context, parent, slot, tag);
+    if ("code" in selection) {
+      openRefused(this, parent, tag, slot, selection);
       return;
     }
-    const { plan } = choice.member;
+    const { plan } = selection.member;
     const frame = this.enter(tag.name, tag.uri, tag.start, slot, plan);
-    frame.nil = choice.nil !== undefined;
+    frame.nil = selection.nil !== undefined;
     if (context.origins) {
-      frame.ordinal = context.origins.openTag(tag, "value", slot, choice.member, undefined);
+      frame.ordinal = context.origins.openTag(tag, "value", slot, selection.member, undefined);
       if (frame.nil) context.origins.nils.add(frame.ordinal);
     }
-    if (plan.tree) openTree(this, frame, tag, choice);
-    else if (plan.simple) openSimple(this, frame, tag, choice);
-    else openObject(this, frame, tag, choice);
+    if (plan.tree) openTree(this, frame, tag, selection);
+    else if (plan.simple) openSimple(this, frame, tag, selection);
+    else openObject(this, frame, tag, selection);
   }
 
   close(_start: number, end: number): void {
@@ -171,8 +170,7 @@ export class Reader implements XmlHandler, Reading {
     if (field.repeated) bag[property] = appended(bag[property] as unknown[], value);
     else {
       bag[property] = value;
-      parent.seen |= field.bit;
-      if (field.definition.default !== undefined) parent.explicit |= field.bit;
+      parent.noteValue(field);
     }
   }
 

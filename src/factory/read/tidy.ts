@@ -1,9 +1,8 @@
 import { appended } from "../../iterators/appended.js";
 import { isBlank } from "../../xmlio/chars.js";
+import { isIndent } from "../../xmlio/indentation.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
-import { Formatting, setFormatting } from "../plan/formatting.js";
-
-const INLINE = Object.assign(new Formatting(), { inline: true });
+import { markUnindented } from "../plan/formatting.js";
 
 function withoutComments(children: XmlNode[]): XmlNode[] {
   const kept: XmlNode[] = [];
@@ -60,7 +59,7 @@ function tidyChildren(element: XmlElement, inText: boolean): boolean {
 
 /** For an element that holds only elements, with no white space. Where words touch, a copy must not be indented either. */
 export function noteUnindented(element: XmlElement, children: readonly XmlElement[]): void {
-  setFormatting(element, INLINE);
+  markUnindented(element);
   if (joinsWords(children)) element.inline = true;
 }
 
@@ -74,10 +73,6 @@ function joinsWords(elements: readonly XmlElement[]): boolean {
 
 function isCommentOrPi(node: XmlNode): boolean {
   return typeof node !== "string" && (node as XmlElement).children === undefined;
-}
-
-function isIndent(text: string): boolean {
-  return (text.charCodeAt(0) === 10 || text.includes("\n")) && isBlank(text);
 }
 
 function isLeaf({ children }: XmlElement): boolean {

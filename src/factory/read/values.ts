@@ -7,8 +7,8 @@ import { type Namespaces, type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "
 import { setOwn } from "../../xmlio/own-property.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
+import type { Codec } from "../codecs/codec.js";
 import { string } from "../codecs/text.js";
-import type { Codec } from "../mapping/model.js";
 import { BoundRecord, type Content, type Formatting } from "../plan/formatting.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
@@ -92,22 +92,20 @@ function assign(
 ): boolean {
   const bag = frame.bag as Bag;
   const { reference } = field;
-  frame.seen |= field.bit;
-  if (reference) {
-    bag[field.property] = text;
-    context.links.refer(new Link(bag, field, reference, text, frame.scope, start));
-    if (isMoreThanKey(field, text, scope)) noteReferenceText(frame.ensureFormatting(), field, text, scope);
-    return true;
-  }
-  const value = convert(context, frame, field, text, start, scope);
+  const value = reference ? text : convert(context, frame, field, text, start, scope);
   if (value === undefined) {
-    if (frame.refusal === "") frame.seen &= ~field.bit;
-    else if (!frame.plan.simple || frame.slot.tag !== undefined)
+    if (frame.refusal === "") return false;
+    frame.seen |= field.bit;
+    if (!frame.plan.simple || frame.slot.tag !== undefined)
       frame.refuse({ field, code: "invalid-value", message: frame.refusal });
     return false;
   }
   bag[field.property] = value;
-  if (field.bit !== 0 && field.definition.default !== undefined) frame.explicit |= field.bit;
+  frame.noteValue(field);
+  if (reference) {
+    context.links.refer(new Link(bag, field, reference, text, frame.scope, start));
+    if (isMoreThanKey(field, text, scope)) noteReferenceText(frame.ensureFormatting(), field, text, scope);
+  }
   return true;
 }
 
@@ -202,10 +200,10 @@ function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute
 }
 
 /** Whether an element's text is no value of its field, but its absence. */
-export function isAbsentText({ codec, definition }: FieldPlan, text: string, isBlank: boolean): boolean {
+export function isAbsentText({ codec, hasDefault, min }: FieldPlan, text: string, isBlank: boolean): boolean {
   if (!isBlank) return false;
   const isString = codec?.name === "string";
-  return definition.default !== undefined ? text === "" || !isString : !isString && !definition.required;
+  return hasDefault ? text === "" || !isString : !isString && min === 0;
 }
 
 /** Reads the text that a frame has gathered into its text field. Around child elements, white space alone is no text. */

@@ -1,9 +1,11 @@
 import { startDocument } from "../../xmlio/write/document.js";
-import type { Mapper, WriteOptions } from "../api.js";
+import type { Mapper } from "../api.js";
 import { FastEmitter } from "../fast/fast-emitter.js";
 import { Item } from "../plan/item.js";
 import type { Bag } from "../plan/plan.js";
 import { rootItem } from "../plan/walk.js";
+import type { WriteOptions } from "../write/emitter.js";
+import { checkOccurrence } from "../write/emitter.js";
 import { type RecordAt, RecordPath } from "./record-path.js";
 
 const CHUNK = 1 << 16;
@@ -44,6 +46,7 @@ export async function* writeRecords<T, const P extends string>(
     if (!running) {
       // The first record holds the place of them all.
       const emitter = start([record]);
+      emitter.streamed = recordPath.fields.at(-1);
       running = {
         emitter,
         first: emitter.run((item) => Object.is(item.value, record) && recordPath.leadsTo(item)) as Item,
@@ -52,6 +55,7 @@ export async function* writeRecords<T, const P extends string>(
     running.emitter.insert(new Item(running.first.parent, running.first.field, index++, record));
     if (writer.length >= CHUNK) yield writer.take();
   }
+  if (running) checkOccurrence(running.first.parent as Item, running.first.field, index);
   (running?.emitter ?? start([])).run();
   yield writer.finish();
 }

@@ -1,7 +1,7 @@
-import { fingerprintOf } from "../../iterators/fingerprint.js";
 import { type LayoutEntry, Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import { FieldPlan } from "../plan/plan.js";
+import { isImplied, writtenValue } from "../plan/rules.js";
 
 /** A child of an element. A string is its own text, or text in its mixed content. */
 export type Child<T = Item> = T | Leftover | string;
@@ -11,29 +11,12 @@ export type AddChildren<T> = (item: Item, field: FieldPlan, value: unknown, into
 
 export const addItems: AddChildren<Item> = (item, field, value, into) => item.itemsOf(field, value, into);
 
-export function isDefault({ definition, absent }: FieldPlan, value: unknown): boolean {
-  if (absent !== undefined) return Object.is(value, absent);
-  const fallback = definition.default;
-  if (fallback === undefined) return false;
-  if (typeof value !== "object" || value === null) return Object.is(value, fallback);
-  const size = (collection: unknown): unknown =>
-    collection instanceof Map || collection instanceof Set ? collection.size : (collection as unknown[] | null)?.length;
-  return size(value) === size(fallback) && fingerprintOf(value) === fingerprintOf(fallback);
-}
-
-export function mayBeImplied({ bit, definition }: FieldPlan): boolean {
-  return bit !== 0 && definition.default !== undefined && !definition.required;
-}
-
-/** Whether a value is its field's default, in a file that lacked it. `explicit` has the fields that did. */
-export function isImplied(explicit: number, field: FieldPlan, value: unknown): boolean {
-  return (explicit & field.bit) === 0 && mayBeImplied(field) && isDefault(field, value);
-}
-
 function addField<T>(item: Item, field: FieldPlan, add: AddChildren<T>, into: Child<T>[]): void {
-  const value = field.get(item.object);
+  const value = writtenValue(field, item.object);
   if (value === undefined) return;
-  const isEmpty = field.repeated ? Array.isArray(value) && value.length === 0 : isImplied(item.explicit, field, value);
+  const isEmpty = field.repeated
+    ? Array.isArray(value) && value.length === 0
+    : isImplied(field, value, item.formatting);
   if (!isEmpty) add(item, field, value, into);
 }
 

@@ -11,14 +11,16 @@ import {
   type XmlSink,
 } from "../../xmlio/write/sink.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
+import type { Codec } from "../codecs/codec.js";
 import { isQName, type QName } from "../codecs/qname.js";
-import type { Codec, Manual } from "../mapping/model.js";
+import type { Manual } from "../mapping/model.js";
 import { type Aliases, BoundRecord, type Formatting, formattingOf, Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import { placedAt } from "../plan/path.js";
 import { attributeField, type Bag, type FieldPlan } from "../plan/plan.js";
-import { type Child, isImplied } from "./content.js";
+import { isImplied, writtenValue } from "../plan/rules.js";
+import type { Child } from "./content.js";
 import type { References } from "./references.js";
 
 export const NIL = new XmlName("xsi:nil", XSI_URI);
@@ -114,8 +116,8 @@ export class Elements {
 
   /** The text of an item that has a text field. */
   textOf(item: Item, field: FieldPlan): string | XmlName | undefined {
-    const value = field.get(item.object);
-    const text = isImplied(item.explicit, field, value) ? undefined : this.serialize(item, field, value);
+    const value = writtenValue(field, item.object);
+    const text = isImplied(field, value, item.formatting) ? undefined : this.serialize(item, field, value);
     return value === undefined ? item.formatting?.content?.text : text;
   }
 
@@ -126,7 +128,7 @@ export class Elements {
     value: unknown,
     formatting: Formatting | undefined = item.formatting,
   ): string | XmlName | undefined {
-    if (value === undefined || (value === null && (item.nil || !field.hasNullText()))) return undefined;
+    if (value === undefined || (value === null && (item.nil || !field.nullHasText()))) return undefined;
     try {
       if (field.reference)
         return this.references.text(field.reference, value, item, formatting?.referenceTexts?.get(field.property));
@@ -160,9 +162,11 @@ export class Elements {
 
   private sendFields(sink: XmlSink, item: Item): void {
     for (const field of item.plan.attributes) {
-      const value = field.get(item.object);
+      const value = writtenValue(field, item.object);
       const text =
-        value === undefined || isImplied(item.explicit, field, value) ? undefined : this.serialize(item, field, value);
+        value === undefined || isImplied(field, value, item.formatting)
+          ? undefined
+          : this.serialize(item, field, value);
       try {
         if (text !== undefined) sink.attribute(this.nameOf(field), text);
       } catch (error) {

@@ -1,5 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { type Limits, limitOf } from "../../xmlio/limits.js";
+import type { DocumentOptions } from "../../xmlio/write/document.js";
 import { unwritable } from "../../xmlio/write/escape.js";
 import { sendNodes } from "../../xmlio/write/sink.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
@@ -8,11 +9,13 @@ import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import { pathOf, placedAt } from "../plan/path.js";
 import type { FieldPlan } from "../plan/plan.js";
-import { missingValue } from "../plan/rules.js";
+import { countOf, occurrenceFault, writtenValue } from "../plan/rules.js";
 import { tooDeep, treeOf } from "../plan/walk.js";
 import { addItems, type Child, contentOf } from "./content.js";
 import { Elements, isInlineTree, sendLeftover, writtenByHand } from "./elements.js";
 import { References } from "./references.js";
+
+export interface WriteOptions extends DocumentOptions, Pick<Limits, "maxDepth"> {}
 
 /** Stands among an element's content for children that it writes by itself. */
 export type Batch = () => void;
@@ -30,6 +33,8 @@ export class Emitter {
   protected readonly elements: Elements;
   protected readonly maxDepth: number;
   protected pausesAt: ((item: Item) => boolean) | undefined;
+  /** The list whose items come from a stream, which counts them itself. */
+  streamed: FieldPlan | undefined;
   private started = false;
 
   constructor(
@@ -104,7 +109,7 @@ export class Emitter {
     const written = plan.type.kind === "manual" && !item.nil ? writtenByHand(item) : undefined;
     const text = plan.text && elements.textOf(item, plan.text);
     const content = this.contentOf(item, typeof text === "string" ? text : undefined);
-    if (!item.nil) for (const field of plan.watched) checkPresent(item, field);
+    if (!item.nil) for (const field of plan.watched) if (field !== this.streamed) checkOccurrence(item, field);
     if (item.isNilObject && content.some((child) => !(child instanceof Leftover)) && !item.formatting?.content)
       unwritable("An element with $nil can have only attributes.");
     elements.open(sink, item, content, written);
@@ -115,13 +120,13 @@ export class Emitter {
   }
 }
 
-function checkPresent(item: Item, field: FieldPlan): void {
-  const { required, default: fallback } = field.definition;
-  if (!required || fallback !== undefined || field.repeated || field.kind === "lookup") return;
-  if (field.get(item.object) !== undefined) return;
+/** Refuses what reading would. `count` is given for a list whose items are not in the object. */
+export function checkOccurrence(item: Item, field: FieldPlan, count?: number): void {
+  const { formatting, object, slot } = item;
+  const fault = occurrenceFault(slot.label, field, count ?? countOf(field, writtenValue(field, object)));
   // What was read is written back, even if it was wrong.
-  if (item.formatting?.content || item.formatting?.missing?.includes(field.property)) return;
-  throw new PropbindError("missing-value", missingValue(item.slot.label, field), {
-    path: pathOf(item, field.property),
-  });
+  if (!fault || field.kind === "lookup" || formatting?.miscounted?.includes(field.property)) return;
+  if (formatting?.content?.refusals?.some((refusal) => refusal.field.property === field.property)) return;
+  if (field.kind === "text" && formatting?.content?.text !== undefined) return;
+  throw new PropbindError(fault.code, fault.message, { path: pathOf(item, field.property) });
 }

@@ -1,16 +1,23 @@
 import type { Problem } from "../../errors/index.js";
 import { nearMisses, quote } from "../../errors/wording.js";
 import type { Document } from "../../factory/index.js";
-import { pathOf } from "../../factory/plan/path.js";
-import { findItems } from "../../factory/plan/walk.js";
+import { findItems, pathOf } from "../../factory/internal.js";
 import { joinPath } from "../../xmlio/resources.js";
+import type { Forms } from "../forms/index.js";
+import type { LayoutNode } from "../gpd/mapping.js";
 import { type GraphNode, nodesOf, tasksOf, unreachableNodes } from "../graph.js";
-import type { Archive } from "./archive.js";
 import { boxesOf } from "./ties.js";
 
+/** What the checks need of an archive. */
+interface Files {
+  definition: Document;
+  layout: Document<LayoutNode> | undefined;
+  forms: Document<Forms> | undefined;
+  names: string[];
+}
+
 /** What is wrong between the files of an archive, and with the process as a whole. */
-export function crossCheck(archive: Archive): Problem[] {
-  const { definition, layout, forms, names } = archive;
+export function crossCheck({ definition, layout, forms, names }: Files): Problem[] {
   const problems: Problem[] = [];
   const report = (
     document: Document,

@@ -1,5 +1,5 @@
-import type { Document } from "../../factory/index.js";
-import type { EditRule, MadeEdit, RuleEditor } from "../../factory/mapping/edit-rules.js";
+import type { Document, EditRule, RuleEditor } from "../../factory/index.js";
+import type { MadeEdit } from "../../factory/internal.js";
 import type { Forms } from "../forms/index.js";
 import type { LayoutEdge, LayoutNode } from "../gpd/index.js";
 import { type GraphNode, tasksOf } from "../graph.js";

@@ -1,4 +1,4 @@
-import type { Mapping } from "../../factory/plan/mapping.js";
+import type { Mapping } from "../../factory/internal.js";
 import generated from "./model.generated.js";
 import { allows, follow } from "./rules/index.js";
 

@@ -1,5 +1,5 @@
-import type { Mapper } from "../../factory/api.js";
-import { createMapper } from "../../factory/mapper.js";
+import type { Mapper } from "../../factory/index.js";
+import { createMapper } from "../../factory/internal.js";
 import type { VariableMapping } from "../../message/variable-mapping.js";
 import { type EsbAction, type EsbConfig, esbMapping } from "./mapping.js";
 

@@ -1,5 +1,5 @@
 import { type Infer, x } from "../../factory/index.js";
-import type { Mapping } from "../../factory/plan/mapping.js";
+import type { Mapping } from "../../factory/internal.js";
 import { Configurable, listeners, named, properties, providers } from "./transports.js";
 
 const alerts = x.attributes("alertTimeThreshold alertLengthThreshold");

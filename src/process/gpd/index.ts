@@ -1,5 +1,5 @@
-import type { Mapper } from "../../factory/api.js";
-import { createMapper } from "../../factory/mapper.js";
+import type { Mapper } from "../../factory/index.js";
+import { createMapper } from "../../factory/internal.js";
 import { gpdMapping, type LayoutNode } from "./mapping.js";
 
 /** `gpd.xml`, the layout that the jBPM designer saves: `root-container`, or `process-diagram` in its first versions. */

@@ -1,5 +1,5 @@
 import { type ObjectType, x } from "../../factory/index.js";
-import type { Mapping } from "../../factory/plan/mapping.js";
+import type { Mapping } from "../../factory/internal.js";
 
 /** The drawing of one transition. The n-th edge of a node belongs to its n-th transition. */
 export interface LayoutEdge {

@@ -1,5 +1,5 @@
-import type { Mapper } from "../../factory/api.js";
-import { createMapper } from "../../factory/mapper.js";
+import type { Mapper } from "../../factory/index.js";
+import { createMapper } from "../../factory/internal.js";
 import { jpdl4Mapping } from "./mapping.js";
 import type { Process } from "./types.js";
 

@@ -1,7 +1,6 @@
 import { pascalCase } from "../../errors/wording.js";
 import { type Choice, type ObjectType, x } from "../../factory/index.js";
-import type { FieldsOf } from "../../factory/mapping/builder/infer.js";
-import type { Mapping } from "../../factory/plan/mapping.js";
+import type { FieldsOf, Mapping } from "../../factory/internal.js";
 import { flag } from "../jbpm-flag.js";
 import type * as T from "./types.js";
 

@@ -1,6 +1,6 @@
 import { withinStack } from "../../errors/within-stack.js";
-import { splitTokens } from "../../factory/codecs/codec.js";
 import type { QName } from "../../factory/index.js";
+import { splitTokens } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, builtInType, TYPES_OF_1_1 } from "./built-in.js";
 import { constraintOf } from "./constraints.js";

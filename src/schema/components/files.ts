@@ -2,7 +2,7 @@ import { type Problem, PropbindError } from "../../errors/index.js";
 import { toError } from "../../errors/propbind-error.js";
 import { nearMisses } from "../../errors/wording.js";
 import { inMemory, type QName, type Resources } from "../../factory/index.js";
-import { formattingOf } from "../../factory/plan/formatting.js";
+import { formattingOf } from "../../factory/internal.js";
 import { declaredPrefix, XML_URI } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { besidePath, joinPath } from "../../xmlio/resources.js";

@@ -1,4 +1,4 @@
-import { splitTokens } from "../../factory/codecs/codec.js";
+import { splitTokens } from "../../factory/internal.js";
 import type { Wildcard } from "./model.js";
 import type { Source } from "./source.js";
 

@@ -1,7 +1,7 @@
 // A schema's file as it is written: one loose type serves all its elements.
 
-import { collapsed } from "../../factory/codecs/codec.js";
 import { type Choice, type Codec, type Mapper, type ObjectType, type QName, x } from "../../factory/index.js";
+import { collapsed } from "../../factory/internal.js";
 import type { Namespaces, PrefixScope } from "../../xmlio/namespaces.js";
 import { isElement, textOf, type XmlElement } from "../../xmlio/tree.js";
 import { hasText } from "../../xmlio/write/sink.js";

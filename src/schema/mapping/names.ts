@@ -24,7 +24,7 @@ export function plural(word: string): string {
 
 /** What the generated code itself uses, and what would hide a global that it or its users need. */
 export const RESERVED_TYPE_NAMES =
-  "Choice Codec Mapper ObjectType QName Variants XmlElement Array Boolean Date Map Number Object Promise Record RegExp Set String Symbol Uint8Array".split(
+  "Choice Codec Mapper ObjectType QName Sparse Variants XmlElement Array Boolean Date Map Number Object Promise Record RegExp Set String Symbol Uint8Array".split(
     " ",
   );
 

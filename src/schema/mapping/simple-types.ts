@@ -1,4 +1,4 @@
-import { collapsed, splitTokens, trimmed } from "../../factory/codecs/codec.js";
+import { collapsed, splitTokens, trimmed } from "../../factory/internal.js";
 import type { Preset, SimpleType } from "../components/model.js";
 import { Pattern } from "../components/pattern.js";
 import { fail, type Source } from "../components/source.js";

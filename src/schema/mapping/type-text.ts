@@ -1,6 +1,6 @@
 // The TypeScript types of a mapping's values, as text.
 
-export { literal } from "../../factory/fast/generation.js";
+export { literal } from "../../factory/internal.js";
 
 export function arrayOf(type: string): string {
   return /^[\w[\]]+$/.test(type) ? `${type}[]` : `(${type})[]`;

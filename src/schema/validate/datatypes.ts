@@ -1,7 +1,6 @@
 import { reasonOf } from "../../errors/propbind-error.js";
-import { identityOf, splitTokens } from "../../factory/codecs/codec.js";
 import type { Codec } from "../../factory/index.js";
-import { forbiddenValue } from "../../factory/plan/rules.js";
+import { forbiddenValue, identityOf, splitTokens } from "../../factory/internal.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { ANY_SIMPLE_TYPE } from "../components/built-in.js";
 import type { SimpleType } from "../components/model.js";

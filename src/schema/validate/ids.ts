@@ -1,6 +1,5 @@
 import { quote } from "../../errors/wording.js";
-import { trimmed } from "../../factory/codecs/codec.js";
-import { repeatedKey } from "../../factory/plan/rules.js";
+import { repeatedKey, trimmed } from "../../factory/internal.js";
 import type { EntityTexts } from "../../xmlio/events.js";
 import { detach } from "../../xmlio/scan/names.js";
 import type { Atom } from "./datatypes.js";

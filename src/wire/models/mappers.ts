@@ -2,12 +2,8 @@
 
 import { PropbindError } from "../../errors/index.js";
 import type { Mapper, TypeRegistry } from "../../factory/index.js";
-import { liveMappers } from "../../factory/mapper.js";
-import { definitionsOf } from "../../factory/mapping/definitions.js";
-import { fieldsOf } from "../../factory/mapping/inheritance.js";
-import type { FieldPlan } from "../../factory/plan/plan.js";
-import { slotNamed } from "../../factory/plan/select.js";
-import { describeName } from "../../factory/read/choose.js";
+import type { FieldPlan } from "../../factory/internal.js";
+import { definitionsOf, describeName, fieldsOf, liveMappers, slotNamed } from "../../factory/internal.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
 import type { Limits } from "../../xmlio/limits.js";
 import { readInput } from "../../xmlio/read-input.js";

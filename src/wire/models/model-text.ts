@@ -1,15 +1,17 @@
 // A model or a document as XML, and back. Messages, process variables and wire files all go through here.
 
 import { PropbindError } from "../../errors/index.js";
-import { OpenDocument } from "../../factory/document.js";
-import { writeModel } from "../../factory/fast/write-model.js";
 import type { Document, Mapper } from "../../factory/index.js";
-import { parse } from "../../factory/mapper.js";
-import { formattingOf, provenanceOf } from "../../factory/plan/formatting.js";
-import type { Item } from "../../factory/plan/item.js";
-import type { Mapping } from "../../factory/plan/mapping.js";
-import type { FieldPlan } from "../../factory/plan/plan.js";
-import { topItem } from "../../factory/plan/walk.js";
+import type { FieldPlan, Item, Mapping } from "../../factory/internal.js";
+import {
+  formattingOf,
+  OpenDocument,
+  parse,
+  provenanceOf,
+  registeredMapper,
+  topItem,
+  writeModel,
+} from "../../factory/internal.js";
 import { isPlainObject } from "../../iterators/members.js";
 import { UTF_8 } from "../../xmlio/encoding/charset.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
@@ -56,7 +58,7 @@ function writerOf(
   if (isPlainObject(value)) return field && { field };
   const ctor = Object.getPrototypeOf(value).constructor;
   const name = types?.nameOf(ctor);
-  const registered = name === undefined ? undefined : types?.mapperOf(name)?.mapping.root;
+  const registered = name === undefined ? undefined : registeredMapper(types, name)?.mapping.root;
   // A receiver that has only `types` can read what the registry's mapping writes, so that goes first where it loses nothing.
   const suffices = (root: FieldPlan): boolean =>
     !field ||
@@ -104,7 +106,7 @@ function dropInherited(part: object, own: readonly string[]): void {
 
 function readerOf(text: ModelText, options: ModelOptions): ReturnType<typeof chooseMapper> {
   if (text.class === undefined) return chooseMapper(text.xml, text, options);
-  const mapper = options.types?.mapperOf(text.class);
+  const mapper = registeredMapper(options.types, text.class);
   if (mapper) return { mapper, field: mapper.mapping.root };
   throw new PropbindError("unknown-type", `The type "${text.class}" is not registered with a mapping.`);
 }

@@ -1,8 +1,7 @@
 // A part of a model travels as its own element, such as `<transition to="end"/>`. The receiver needs to know which field of
 // the mapping reads that element. A route says so by the elements that lead to it: `process-definition/state`.
 
-import type { Mapping } from "../../factory/plan/mapping.js";
-import type { FieldPlan, Plan } from "../../factory/plan/plan.js";
+import type { FieldPlan, Mapping, Plan } from "../../factory/internal.js";
 
 /** The elements that lead from the root to the type that has a field, and the field's property. The root has neither. */
 export interface FieldAddress {

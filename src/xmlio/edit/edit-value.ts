@@ -1,11 +1,10 @@
 // The one way to edit a value, in an attribute, a text, mixed content or a tree. What has not changed keeps its source text.
 
-import { separated, tailOf } from "../../factory/save/splice/output.js";
-import { COMMENT_OR_PI } from "../../factory/save/splice/source.js";
 import { isBlank } from "../chars.js";
 import type { EntityTexts } from "../events.js";
 import { builtIn } from "../scan/entities.js";
 import { cdataSection, escapeAttribute, escapeText } from "../write/escape.js";
+import { separated, tailOf } from "./join-text.js";
 import { diffText, type Hunk } from "./text-diff.js";
 
 // No XML text can hold these two characters, so they can stand in for child elements.
@@ -13,6 +12,9 @@ import { diffText, type Hunk } from "./text-diff.js";
 export const OLD_CHILD = "\uFFFE";
 /** In a new value: the place of a child that arrives. */
 export const NEW_CHILD = "\uFFFF";
+
+/** A comment or a processing instruction, as the source of a pattern. */
+export const COMMENT_OR_PI = String.raw`<!--.*?-->|<\?.*?\?>`;
 
 const CDATA_START = "<![CDATA[";
 const CDATA_END = "]]>";

@@ -1,4 +1,4 @@
-import { longestRun } from "../../iterators/longest-run.js";
+import { longestRun } from "./longest-run.js";
 
 /** A part of the old text, and what stands in its place in the new one. */
 export interface Hunk {

@@ -1,5 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { isSpace } from "../chars.js";
+import { indentOf, isIndent, lineStartIn } from "../indentation.js";
 import { type Limits, limitOf, pastLimit } from "../limits.js";
 import { forgivingParser } from "./forgiving-parser.js";
 import type { Repair } from "./revision.js";
@@ -41,7 +42,7 @@ export function repairNesting(text: string, limits: Limits): (Repair & { cause?:
   parser.onopentag = ({ name }) => {
     const start = parser.startTagPosition - 1;
     const space = text.slice(spaceBefore(start), start);
-    const indent = space.includes("\n") ? space.length - space.lastIndexOf("\n") : undefined;
+    const indent = isIndent(space) ? indentOf(lineStartIn(space) as string).length + 1 : undefined;
     const parent = stack.at(-1);
     if (stack.length > 1 && parent?.indent && indent && indent <= parent.indent)
       parent.seemsToEnd ??= start - space.length;

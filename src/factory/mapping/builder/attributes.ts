@@ -1,5 +1,5 @@
+import type { Codec } from "../../codecs/codec.js";
 import { string } from "../../codecs/text.js";
-import type { Codec } from "../model.js";
 import type { Field } from "./field.js";
 import { attribute } from "./fields.js";
 

@@ -2,7 +2,7 @@
 
 import { PropbindError } from "../../../errors/propbind-error.js";
 import { withinStack } from "../../../errors/within-stack.js";
-import { isPlainObject } from "../../../iterators/members.js";
+import { getMember, isPlainObject } from "../../../iterators/members.js";
 import { extendPath } from "../../../iterators/path-syntax.js";
 import { getOwn } from "../../../xmlio/own-property.js";
 import { valueField } from "../definitions.js";
@@ -74,4 +74,13 @@ export function created(type: ObjectDefinition, values: Tags): Values {
 
 export function built(type: ObjectDefinition, values: Tags): Values {
   return make(type, values, true);
+}
+
+/** Gives an object the empty lists and the defaults that it lacks. It is changed in place, unless it is frozen. */
+export function withDefaults(type: Pick<ObjectDefinition, "fields">, object: object): object {
+  const lacking = [...fieldsOf(type as ObjectDefinition)]
+    .map(([property, field]) => [property, defaultOf(field)] as const)
+    .filter(([property, value]) => value !== undefined && getMember(object, property) === undefined);
+  if (lacking.length === 0) return object;
+  return Object.assign(Object.isExtensible(object) ? object : { ...object }, Object.fromEntries(lacking));
 }

@@ -1,4 +1,6 @@
-import type { FieldDefinition, Taker, Takes, Typed } from "../model.js";
+import type { Taker, Takes, Typed } from "../../codecs/typed.js";
+import type { FieldDefinition } from "../model.js";
+import { checkModifiers } from "../modifiers.js";
 
 /** Whether an object always has the property. */
 export type Presence = "always" | "optional";
@@ -12,7 +14,9 @@ export class Field<out T = unknown, out P extends Presence = Presence, in I = ne
   declare readonly "~presence": P;
   declare readonly "~input": Taker<I>;
 
-  constructor(readonly definition: FieldDefinition) {}
+  constructor(readonly definition: FieldDefinition) {
+    checkModifiers(definition);
+  }
 
   /** Its absence is an error. */
   required(): Field<T, "always", I> {

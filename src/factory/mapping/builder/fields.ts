@@ -1,8 +1,10 @@
 import type { XmlElement } from "../../../xmlio/tree.js";
+import type { Codec } from "../../codecs/codec.js";
 import { codecFor, type StandardSchema } from "../../codecs/standard.js";
 import { string } from "../../codecs/text.js";
+import type { Takes, Typed } from "../../codecs/typed.js";
 import { lineageOf, mappingError } from "../inheritance.js";
-import type { Codec, ElementType, ObjectDefinition, SimpleType, Takes, Typed } from "../model.js";
+import type { ElementType, ObjectDefinition, SimpleType } from "../model.js";
 import { Field, type Implied } from "./field.js";
 
 /** Lets `I` be inferred from a codec, or from a type that says what it takes. It refuses no type. */

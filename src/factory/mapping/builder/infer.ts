@@ -1,4 +1,6 @@
-import type { AnyElement, InferInput, InputOf, Takes, Typed, ValueOf } from "../model.js";
+import type { XmlElement } from "../../../xmlio/tree.js";
+import type { Takes, Typed } from "../../codecs/typed.js";
+import type { AnyElement, InferInput, InputOf, ValueOf } from "../model.js";
 import type { Field, Implied, Presence } from "./field.js";
 
 type Always = { readonly "~presence": "always" };
@@ -81,3 +83,26 @@ type Variant<K, X, V> = X extends { readonly "~class": true }
 
 export type VariantValue<M> = M extends object ? { [K in keyof M]: Variant<K, M[K], ValueOf<M[K]>> }[keyof M] : never;
 export type VariantInput<M> = M extends object ? { [K in keyof M]: Variant<K, M[K], InputOf<M[K]>> }[keyof M] : never;
+
+type MayLack<V, K, Defaulted> = K extends Defaulted
+  ? true
+  : [V] extends [readonly unknown[] | Set<unknown> | Map<unknown, unknown>]
+    ? true
+    : false;
+type Method<T> = Extract<T[keyof T], (...args: never[]) => unknown>;
+
+/**
+ * What `write` and `build` take for a type that is declared as an interface. At every depth, its lists may be left out, and
+ * so may the properties whose names are in `Defaulted`. The `infer` lets TypeScript compare two of them by `T` alone.
+ */
+export type Sparse<T, Defaulted extends string = never> = T extends infer Each ? SparseValue<Each, Defaulted> : never;
+
+type SparseValue<T, Defaulted extends string> = T extends readonly (infer Item)[]
+  ? readonly Sparse<Item, Defaulted>[]
+  : T extends XmlElement | string | number | bigint | boolean | null | undefined
+    ? T
+    : [Method<T>] extends [never]
+      ? { [K in keyof T as MayLack<T[K], K, Defaulted> extends true ? never : K]: Sparse<T[K], Defaulted> } & {
+          [K in keyof T as MayLack<T[K], K, Defaulted> extends true ? K : never]?: Sparse<T[K], Defaulted>;
+        }
+      : T;

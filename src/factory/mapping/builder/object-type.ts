@@ -1,6 +1,7 @@
-import type { Extension, ObjectDefinition, Takes, TypeOptions } from "../model.js";
-import { built, created, type Tags } from "./create.js";
-import type { Extended, FieldsOf, InputShape, Shape } from "./infer.js";
+import type { Takes } from "../../codecs/typed.js";
+import type { Extension, ObjectDefinition, TypeOptions } from "../model.js";
+import { built, created, type Tags, withDefaults } from "./create.js";
+import type { Extended, FieldsOf, InputShape, Shape, Sparse } from "./infer.js";
 
 type Given<E, Y> = { $element?: E; $type?: Y };
 type Tag<K extends string, V> = [V] extends [never]
@@ -30,8 +31,10 @@ type ExtendInferred<T, I> = <S extends object>(
   options?: TypeOptions,
 ) => InferredType<Extended<T, S, Shape<S>>, Extended<I, S, InputShape<S>>>;
 
-/** An element that reads as an object. */
-export interface ObjectType<T = unknown> extends ObjectDefinition<T>, Maker<T, T> {
+/** An element that reads as an object. `Defaulted` names the properties that have defaults, here or further down. */
+export interface ObjectType<T = unknown, Defaulted extends string = never>
+  extends ObjectDefinition<T>,
+    Maker<T, T | Sparse<T, Defaulted>> {
   /** A type with these fields after its own. A field of the same name replaces the inherited one. */
   extend: Extend<T>;
 }
@@ -64,15 +67,16 @@ export function object<S extends object>(fields: S, options?: TypeOptions): Infe
  * Plain objects of an interface that you declare. The fields are checked against it, and are asked for lazily, so types
  * can refer to each other in any order.
  */
-export function type<T extends Base, Base = unknown>(
+export function type<T extends Base, Base = unknown, Defaulted extends string = never>(
   options: TypeOptions & { extends?: ObjectDefinition<Base> },
   fields: () => FieldsOf<Omit<T, keyof Base>> & Partial<FieldsOf<Pick<T, keyof Base>>>,
-): ObjectType<T> {
+): ObjectType<T, Defaulted> {
   const { extends: base, ...rest } = options;
-  return defineObject({ ...rest, base, fields: fields as ObjectDefinition["fields"] });
+  return defineObject({ ...rest, base, fields: fields as ObjectDefinition["fields"] }) as never;
 }
 
 /** More fields for a type of someone else's mapping, and for its subtypes. Pass it to `mapper.extend`. */
 export function extension<Base, S extends object>(base: ObjectDefinition<Base>, fields: S): Extension<Shape<S>, Base> {
-  return { type: base, fields: () => fields as Fields, of: (value) => value as never };
+  const added = { fields: () => fields as Fields };
+  return { type: base, ...added, of: (object) => withDefaults(added, object as object) as never };
 }

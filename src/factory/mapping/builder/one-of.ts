@@ -6,11 +6,12 @@ export function oneOf(
   groups: readonly (readonly string[])[],
   { required = false }: { required?: boolean } = {},
 ): ObjectCheck {
-  return (object) => {
+  const check: ObjectCheck = (object) => {
     const isSet = (property: string): boolean =>
       Object.hasOwn(object, property) && !(Array.isArray(object[property]) && object[property].length === 0);
     const present = groups.flatMap((group) => group.find(isSet) ?? []);
     if (present.length > 1) return `Only one of ${listOf(present)} is allowed.`;
     return required && present.length === 0 ? `One of ${listOf(groups.map(([first]) => first))} is needed.` : undefined;
   };
+  return Object.assign(check, { code: "wrong-count" });
 }

@@ -1,15 +1,9 @@
+import type { Codec } from "../../codecs/codec.js";
+import { string, tokenList } from "../../codecs/text.js";
+import type { Typed } from "../../codecs/typed.js";
+import { type Takes, typed } from "../../codecs/typed.js";
 import { mappingError } from "../inheritance.js";
-import {
-  type AnyElement,
-  type Choice,
-  type ElementType,
-  type Manual,
-  type ManualHandlers,
-  type Reference,
-  type Takes,
-  typed,
-  type Variants,
-} from "../model.js";
+import type { AnyElement, Choice, ElementType, Manual, ManualHandlers, Reference, Variants } from "../model.js";
 import type { TypeOf } from "./fields.js";
 import type { ChoiceInput, ChoiceValue, VariantInput, VariantValue } from "./infer.js";
 
@@ -77,6 +71,14 @@ export function ref(
   if (separator === "") mappingError("The separator of a reference's path cannot be empty.");
   const targets = (): ElementType[] => [lazy(target)()].flat() as ElementType[];
   return typed<Reference>({ kind: "reference", targets, paths, separator, external, resolved, many: false });
+}
+
+/** Values, or references, separated by white space. */
+export function tokens<T>(item: Typed<T> & { readonly kind: "reference" }): Reference<T[]> & Takes<readonly T[]>;
+export function tokens<T = string>(item?: Codec<T>): Codec<T[]>;
+export function tokens(type: object = string): Codec<unknown[]> | Reference<unknown[]> {
+  const item = type as Codec | Reference;
+  return item.kind === "reference" ? typed<Reference<unknown[]>>({ ...item, many: true }) : tokenList(item);
 }
 
 /** Whether a value of a choice is this member. It also takes an untyped tree or a text, which have no `$element` to test. */

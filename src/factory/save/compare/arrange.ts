@@ -1,4 +1,4 @@
-import { longestRun } from "../../../iterators/longest-run.js";
+import { longestRun } from "../../../xmlio/edit/longest-run.js";
 import { NONE } from "../../../xmlio/outline.js";
 
 /** Where each child that a property has now goes, in the element that holds the property. */

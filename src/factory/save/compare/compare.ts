@@ -3,16 +3,18 @@
 import { filtered } from "../../../iterators/filtered.js";
 import { groupBy } from "../../../iterators/group-by.js";
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
+import { isIndentation } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
-import { isElement, isIndentation, type XmlNode } from "../../../xmlio/tree.js";
+import { isElement, type XmlNode } from "../../../xmlio/tree.js";
 import { checkWritable } from "../../../xmlio/write/escape.js";
 import { hasText, sendAttributes, sendBindings, sendNodes } from "../../../xmlio/write/sink.js";
 import { xmlName } from "../../../xmlio/write/xml-name.js";
 import { formattingOf, Leftover } from "../../plan/formatting.js";
 import { placedAt } from "../../plan/path.js";
 import type { Bag, FieldPlan } from "../../plan/plan.js";
+import { isImplied } from "../../plan/rules.js";
 import { isInModel } from "../../read/origins.js";
-import { type Child, contentOf, isDefault } from "../../write/content.js";
+import { type Child, contentOf } from "../../write/content.js";
 import { Elements, isInlineTree, sendLeftover } from "../../write/elements.js";
 import { References } from "../../write/references.js";
 import type { Baseline } from "../baseline.js";
@@ -52,7 +54,7 @@ class Comparison {
     private readonly matched: Matched,
     root: Match,
   ) {
-    const references = new References(root.item, (target) => matched.copies.get(target)?.item.value ?? target);
+    const references = new References(root.item, matched.current);
     this.elements = new Elements(baseline.mapping, references, baseline.aliases);
   }
 
@@ -193,8 +195,7 @@ class Comparison {
     const hadValue = all.some((element) => isInModel(roles[element]));
     const wanted = filtered(entries, (entry) => {
       if (!(entry instanceof Match)) return typeof entry === "number";
-      const isImplied = !field.repeated && !field.definition.required && isDefault(field, value);
-      return entry.element !== NONE || !(entry.item.spare || isImplied);
+      return entry.element !== NONE || !(entry.item.spare || isImplied(field, value));
     }) as readonly (Match | number)[];
     // The first value of a field takes the place of an element that did not convert.
     const replaced = field.repeated || hadValue || wanted.length === 0 ? undefined : this.rejectFor(wanted[0], all);

@@ -8,7 +8,7 @@ import { type Formatting, formattingOf } from "../../plan/formatting.js";
 import type { Item } from "../../plan/item.js";
 import { placedAt } from "../../plan/path.js";
 import { attributeField, type FieldPlan, type Plan, type ReferencePlan } from "../../plan/plan.js";
-import { isDefault } from "../../write/content.js";
+import { isImplied } from "../../plan/rules.js";
 import { type Elements, NIL } from "../../write/elements.js";
 import { keyOf } from "../../write/references.js";
 import type { Baseline } from "../baseline.js";
@@ -114,7 +114,7 @@ export class ValueComparison {
       const builder = field.reference && typeof value === "string" ? undefined : field;
       if (field.kind === "text") this.changes.push({ kind: "text", value: text ?? "", field: builder });
       else {
-        const implied = old !== field && !field.definition.required && isDefault(field, value);
+        const implied = old !== field && isImplied(field, value);
         this.changes.push({
           kind: "attribute",
           name: this.elements.nameOf(field),

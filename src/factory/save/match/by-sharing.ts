@@ -33,6 +33,18 @@ export function leavesTraces(origins: Origins, element: number): boolean {
   return formattingOf(owner)?.content !== undefined || containersOf(owner, origins.planOf(element)).length > 0;
 }
 
+/** Finds the shallow copy of an object that was added after the document was opened, among the new objects. */
+export function successorsAmong(added: readonly Match[]): (target: unknown) => unknown {
+  const holders = new Map<unknown, Set<unknown>>();
+  for (const { plan, object } of added.map(({ item }) => item))
+    for (const container of plan.key ? containersOf(object, plan) : [])
+      holders.set(container, (holders.get(container) ?? new Set()).add(object));
+  return (target) => {
+    const copies = new Set(Object.values(target ?? {}).flatMap((value) => [...(holders.get(value) ?? [])]));
+    return copies.size === 1 ? [...copies][0] : target;
+  };
+}
+
 /** Matches shallow copies, such as those of a spread or of immer, with the elements that their originals have left. */
 export class Sharing {
   private readonly byShared = new Map<unknown, number>();

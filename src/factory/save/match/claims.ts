@@ -1,6 +1,6 @@
 import { fingerprintOf } from "../../../iterators/fingerprint.js";
 import { NONE } from "../../../xmlio/outline.js";
-import { type Formatting, formattingOf, formOrBitsOf } from "../../plan/formatting.js";
+import { type Formatting, formattingOf } from "../../plan/formatting.js";
 import type { Origins } from "../../read/origins.js";
 import { Evidence, type Match } from "./match.js";
 
@@ -46,7 +46,7 @@ export class Claims {
     if (match.isObject !== origins.holdsObject(element)) return false;
     if (!match.isObject) return true;
     if ((match.item.plan.type.kind === "any") !== (origins.roles[element] === "tree")) return false;
-    if (formOrBitsOf(match.item.object) === undefined) return true;
+    if (formattingOf(match.item.object) === undefined) return true;
     return (
       fingerprintOf(keptBy(match.item.formatting)) ===
       fingerprintOf(keptBy(formattingOf(origins.owners[element] as object)))

@@ -7,12 +7,13 @@ import type { Bag, FieldPlan } from "../../plan/plan.js";
 import { rootItem } from "../../plan/walk.js";
 import type { Baseline } from "../baseline.js";
 import { IdentityWalk } from "./by-identity.js";
-import { Sharing } from "./by-sharing.js";
+import { Sharing, successorsAmong } from "./by-sharing.js";
 import { Claims } from "./claims.js";
 import { Facts } from "./facts.js";
 import { Keys, keyOfMatch } from "./keys.js";
 import { Evidence, Match } from "./match.js";
 import { Siblings } from "./siblings.js";
+import { Twins } from "./twins.js";
 
 export interface Matched {
   /** A number if nothing at all has changed. */
@@ -21,6 +22,8 @@ export interface Matched {
   evidence: Uint8Array;
   /** From an object that was read to the copy that has taken its element. */
   copies: Map<unknown, Match>;
+  /** What a reference to an object points to now: the copy that has taken its place, or else the object. */
+  current(target: unknown): unknown;
 }
 
 export function matchModel(baseline: Baseline, root: unknown): Matched {
@@ -71,6 +74,7 @@ function matchDirty(baseline: Baseline, value: unknown, dirty: Uint8Array): Matc
   }
   if (root instanceof Match && claims.allows(root, 0)) claims.claim(root, 0, Evidence.place);
 
+  const twins = new Twins(origins, claims, facts, orphans);
   const unmatchedIn = new Set(walk.matches.filter(({ element }) => element === NONE).map(({ parent }) => parent));
   for (const match of walk.matches) {
     if (match.element === NONE) forgetPart(match);
@@ -80,16 +84,15 @@ function matchDirty(baseline: Baseline, value: unknown, dirty: Uint8Array): Matc
     const byProperty = groupBy(origins.outline.children(element), (child) => origins.propertyOf(child));
     for (const [property, entries] of match.children) {
       const field = match.tree ? mapping.treeChildren : (match.item.plan.fields.get(property) as FieldPlan);
-      const elements = byProperty.get(property);
-      if (elements) new Siblings(baseline, claims, facts, match, entries, elements).run(field);
+      new Siblings(baseline, claims, facts, twins, match, entries, byProperty.get(property) ?? []).run(field);
     }
   }
-  const copies = orphans.filter(({ element }) => element !== NONE);
-  return {
-    root,
-    evidence: claims.evidence,
-    copies: new Map(copies.map((copy) => [origins.owners[copy.element], copy])),
-  };
+  const copied = orphans.filter(({ element }) => element !== NONE);
+  const copies = new Map(copied.map((copy) => [origins.owners[copy.element], copy]));
+  const successorOf = successorsAmong(orphans.filter(({ element }) => element === NONE));
+  const current = (target: unknown): unknown =>
+    copies.get(target)?.item.value ?? (origins.elementOf(target) === NONE ? successorOf(target) : target);
+  return { root, evidence: claims.evidence, copies, current };
 }
 
 /** A simple value that takes no element is new, whatever the parts of its holder say. */

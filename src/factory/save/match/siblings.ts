@@ -10,6 +10,7 @@ import type { Claims } from "./claims.js";
 import type { Facts } from "./facts.js";
 import { keyOfMatch } from "./keys.js";
 import { type Entry, Evidence, Match } from "./match.js";
+import type { Twins } from "./twins.js";
 
 function isOrphan(entry: Entry | undefined): entry is Match {
   return entry instanceof Match && entry.element === NONE && !entry.item.spare;
@@ -37,6 +38,7 @@ export class Siblings {
     private readonly baseline: Baseline,
     private readonly claims: Claims,
     private readonly facts: Facts,
+    private readonly twins: Twins,
     parent: Match,
     entries: readonly Entry[],
     /** All elements of the property, with those that gave no value. */
@@ -54,10 +56,10 @@ export class Siblings {
       return;
     }
     const steps = field.repeated
-      ? [this.byKey, this.byEquality, this.byLikeness, this.byOnlyName, this.byPosition]
+      ? [this.byKey, this.byEquality, this.byTwin, this.byLikeness, this.byOnlyName, this.byPosition]
       : [this.asOnlyElement, this.byKey, this.byEquality, this.byLikeness, this.byPosition];
-    for (const step of steps)
-      if (this.entries.some(isOrphan) && this.all.some((e) => this.claims.isFree(e))) step.call(this);
+    const hasFree = (): boolean => this.all.some((element) => this.claims.isFree(element));
+    for (const step of steps) if (this.entries.some(isOrphan) && (step === this.byTwin || hasFree())) step.call(this);
   }
 
   private get orphans(): Match[] {
@@ -162,6 +164,11 @@ export class Siblings {
     }
   }
 
+  private byTwin(): void {
+    for (const match of this.orphans)
+      if (match.isObject) this.join(match, this.twins.of(match) as number | undefined, Evidence.values);
+  }
+
   private byLikeness(): void {
     const { claims, inClone } = this;
     const { origins, snapshot } = this.baseline;
@@ -172,7 +179,7 @@ export class Siblings {
     const isAnother = (match: Match, element: number): boolean =>
       !inClone && held.length > 0 && keyOfMatch(match) !== snapshot.keyOf(element) && leavesTraces(origins, element);
     matchByLikeness(
-      { orphans, free: this.free, held, inClone },
+      { orphans, free: this.free.filter((element) => !this.twins.of(element)), held, inClone },
       this.facts,
       (match, element) => !isAnother(match, element) && this.join(match, element, Evidence.values),
     );

@@ -1,8 +1,7 @@
 import { isBlank } from "../../../xmlio/chars.js";
+import { isIndentation, lineEndsIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
-import { isIndentation } from "../../../xmlio/tree.js";
 import type { Source, Span } from "./source.js";
-import { lineEndsIn } from "./style.js";
 
 /** Tells which comments belong to an element: those directly above it, and one at the end of its line. */
 export class Comments {

@@ -1,11 +1,12 @@
 // New content for an element whose white space only lays out its children. The aim is a diff of whole lines.
 
+import { indentOf, lineEndIn, lineEndsIn, lineStartIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
 import type { Node } from "../compare/changes.js";
 import type { Comments } from "./comments.js";
 import type { Piece, Rearrangement } from "./rearrangement.js";
 import type { Source, Span } from "./source.js";
-import { indentOf, lineEndIn, lineEndsIn, lineStartIn, type Shift, type Style, shifted } from "./style.js";
+import { type Shift, type Style, shifted } from "./style.js";
 
 /** Something that an element holds, with the white space before it. */
 interface Block extends Span {

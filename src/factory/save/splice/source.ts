@@ -1,5 +1,6 @@
 import { LineIndex } from "../../../errors/line-index.js";
 import { isBlank, isSpace } from "../../../xmlio/chars.js";
+import { COMMENT_OR_PI } from "../../../xmlio/edit/edit-value.js";
 import { IGNORE } from "../../../xmlio/events.js";
 import type { Limits } from "../../../xmlio/limits.js";
 import { NONE, Outline } from "../../../xmlio/outline.js";
@@ -35,9 +36,6 @@ export interface SourceTag {
 export interface Expansion extends Span {
   reference: string;
 }
-
-/** A comment or a processing instruction, as the source of a pattern. */
-export const COMMENT_OR_PI = String.raw`<!--.*?-->|<\?.*?\?>`;
 
 // The scanner has accepted the text, so these only have to find the parts of a tag.
 const NAME = /[^ \t\r\n/>]+/y;

@@ -1,28 +1,9 @@
+import { indentOf, indentStep, lineEndIn, lineStartIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
 import type { Source } from "./source.js";
 
-const LINE_END = /\r\n?|\n/;
 /** How far to look for a line end near a place. Without a bound, a file on one line would be searched at each edit. */
 const NEARBY = 2000;
-
-/** The last line end in some white space, with the indentation after it. */
-export function lineStartIn(space: string): string | undefined {
-  const at = Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r"));
-  return at < 0 ? undefined : space.slice(space[at] === "\n" && space[at - 1] === "\r" ? at - 1 : at);
-}
-
-export function lineEndsIn(text: string): number {
-  return text.split(LINE_END).length - 1;
-}
-
-export function lineEndIn(text: string): string | undefined {
-  return LINE_END.exec(text)?.[0];
-}
-
-/** The indentation of a line start. */
-export function indentOf(line: string): string {
-  return line.replace(LINE_END, "");
-}
 
 /** A change of indentation, for an element that has moved to another depth. */
 export interface Shift {
@@ -103,8 +84,7 @@ export class Style {
   private stepTo(element: number): string | undefined {
     const parent = this.source.outline.parent(element);
     const [outer, inner] = parent === NONE ? [] : [this.lineOf(parent), this.lineOf(element)];
-    if (outer === undefined || inner === undefined) return undefined;
-    return indentOf(inner).startsWith(indentOf(outer)) ? indentOf(inner).slice(indentOf(outer).length) : "";
+    return outer === undefined || inner === undefined ? undefined : indentStep(outer, inner);
   }
 
   private emptyEndOf(element: number): string | undefined {

@@ -1,4 +1,5 @@
 import { editValue, readValue } from "../../../xmlio/edit/edit-value.js";
+import { lineStartIn } from "../../../xmlio/indentation.js";
 import { declaredPrefix, XML_URI } from "../../../xmlio/namespaces.js";
 import { escapeAttribute, unwritable } from "../../../xmlio/write/escape.js";
 import { Prefixes } from "../../../xmlio/write/prefixes.js";
@@ -8,7 +9,7 @@ import type { Mapping } from "../../plan/mapping.js";
 import type { AttributeChange, Change, Diff, NewElement, Value } from "../compare/changes.js";
 import { padded } from "./padding.js";
 import type { Source, SourceAttribute, SourceTag } from "./source.js";
-import { lineStartIn, type Shift, type Style, shifted } from "./style.js";
+import { type Shift, type Style, shifted } from "./style.js";
 
 /** Finds what may be a prefix, in a name or in a value. A false alarm only costs a declaration. */
 const PREFIX_IN_USE = /(?<=[\s<>="'/])[^\s<>="'/:]{1,64}(?=:)/g;

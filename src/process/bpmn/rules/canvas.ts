@@ -1,4 +1,4 @@
-import type { RuleEditor } from "../../../factory/mapping/edit-rules.js";
+import type { RuleEditor } from "../../../factory/index.js";
 import * as b from "../model.generated.js";
 import { bottomOf, contains, freePlace, GAP, rightOf, type Size } from "./geometry.js";
 

@@ -1,5 +1,5 @@
-import type { EditRule, RuleEditor } from "../../../factory/mapping/edit-rules.js";
-import type { Typed } from "../../../factory/mapping/model.js";
+import type { EditRule, RuleEditor } from "../../../factory/index.js";
+import type { Typed } from "../../../factory/internal.js";
 import * as b from "../model.generated.js";
 import { Canvas, HEADER } from "./canvas.js";
 import { bottomOf, contains, freePlace, rightOf, route, type Size } from "./geometry.js";

@@ -1,4 +1,5 @@
-import type { EditRule, MadeEdit, PropertyOf, RuleEditor } from "../../../factory/mapping/edit-rules.js";
+import type { EditRule, RuleEditor } from "../../../factory/index.js";
+import type { MadeEdit, PropertyOf } from "../../../factory/internal.js";
 import * as b from "../model.generated.js";
 import { newObjectOf } from "./new-objects.js";
 

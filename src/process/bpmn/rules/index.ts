@@ -1,4 +1,4 @@
-import type { EditRule } from "../../../factory/mapping/edit-rules.js";
+import type { EditRule } from "../../../factory/index.js";
 import { drawConnections, drawShapes } from "./drawing.js";
 import { keepFlowLists, takeDependentsAlong } from "./flows.js";
 import { keepLanes } from "./lanes.js";

@@ -1,4 +1,5 @@
-import type { EditRule, MadeEdit, RuleEditor } from "../../../factory/mapping/edit-rules.js";
+import type { EditRule, RuleEditor } from "../../../factory/index.js";
+import type { MadeEdit } from "../../../factory/internal.js";
 import * as b from "../model.generated.js";
 
 /** The object that an edit has put into the model, if it has, rather than referred to. */

@@ -1,5 +1,5 @@
-import type { EditRule, PropertyOf, RuleView } from "../../../factory/mapping/edit-rules.js";
-import type { Typed } from "../../../factory/mapping/model.js";
+import type { EditRule } from "../../../factory/index.js";
+import type { PropertyOf, RuleView, Typed } from "../../../factory/internal.js";
 import * as b from "../model.generated.js";
 import { scopeOfLane } from "./lanes.js";
 

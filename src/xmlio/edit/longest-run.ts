@@ -1,4 +1,4 @@
-import { countUpTo } from "../errors/sorted.js";
+import { countUpTo } from "../../errors/sorted.js";
 
 /** The positions of a longest strictly increasing subsequence of some integers, in order. */
 export function longestRun(numbers: readonly number[]): number[] {

@@ -1,16 +1,15 @@
 // Elements and text that give no value. They are kept as they are, so that nothing is lost.
 
-import { quote } from "../../../errors/wording.js";
-import type { StartTag } from "../../../xmlio/events.js";
-import type { XmlElement, XmlNode } from "../../../xmlio/tree.js";
-import { Leftover, type Refusal } from "../../plan/formatting.js";
-import { pathOf } from "../../plan/path.js";
-import type { Bag, Slot } from "../../plan/plan.js";
-import { unknownElement } from "../choose.js";
-import type { Context } from "../context.js";
-import type { Frame } from "../frame.js";
-import { tidy } from "../tidy.js";
-import type { Reading } from "./reading.js";
+import { quote } from "../../errors/wording.js";
+import type { StartTag } from "../../xmlio/events.js";
+import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
+import { Leftover, type Refusal } from "../plan/formatting.js";
+import { pathOf } from "../plan/path.js";
+import type { Bag, Slot } from "../plan/plan.js";
+import { unknownElement } from "./choose.js";
+import type { Context } from "./context.js";
+import type { Frame, Reading } from "./frame.js";
+import { tidy } from "./tidy.js";
 
 /** An element that no field takes. */
 export function openUnknown(reading: Reading, parent: Frame, tag: StartTag): void {

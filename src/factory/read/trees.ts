@@ -1,29 +1,29 @@
 // An element that is read as an untyped tree: it stays one for `x.any`, and goes to the user's handler for `x.manual`.
 
-import type { ErrorCode } from "../../../errors/codes.js";
-import { PropbindError, reasonOf } from "../../../errors/propbind-error.js";
-import { fingerprintOf } from "../../../iterators/fingerprint.js";
-import type { StartTag } from "../../../xmlio/events.js";
-import type { XmlElement } from "../../../xmlio/tree.js";
-import type { Manual } from "../../mapping/model.js";
-import { pathOf } from "../../plan/path.js";
-import type { Bag } from "../../plan/plan.js";
-import type { Frame } from "../frame.js";
-import { tidy } from "../tidy.js";
-import { closeRefused } from "./leftover.js";
-import { closeObject, newBag } from "./object.js";
-import type { Choice, Reading } from "./reading.js";
+import type { ErrorCode } from "../../errors/codes.js";
+import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
+import { fingerprintOf } from "../../iterators/fingerprint.js";
+import type { StartTag } from "../../xmlio/events.js";
+import type { XmlElement } from "../../xmlio/tree.js";
+import type { Manual } from "../mapping/model.js";
+import { pathOf } from "../plan/path.js";
+import type { Bag } from "../plan/plan.js";
+import type { Selection } from "./choose.js";
+import type { Frame, Reading } from "./frame.js";
+import { closeRefused } from "./leftovers.js";
+import { closeObject, newBag } from "./objects.js";
+import { tidy } from "./tidy.js";
 
-export function openTree(reading: Reading, frame: Frame, tag: StartTag, choice: Choice): void {
+export function openTree(reading: Reading, frame: Frame, tag: StartTag, selection: Selection): void {
   const { type } = frame.plan;
-  const selector = choice.selector && { [choice.selector.name.qualified]: choice.selector.value };
-  if (type.kind === "manual") frame.bag = newBag(choice);
+  const selector = selection.selector && { [selection.selector.name.qualified]: selection.selector.value };
+  if (type.kind === "manual") frame.bag = newBag(selection);
   const element = reading.capture(tag, "tree", () => {
     tidy(element, frame.field.kind === "mixed");
     if (type.kind === "manual") closeManual(reading, frame, type, element, selector);
     else closeTree(reading, frame, element);
   });
-  if (choice.selector) delete element.attributes[choice.selector.name.qualified];
+  if (selection.selector) delete element.attributes[selection.selector.name.qualified];
 }
 
 function closeTree(reading: Reading, frame: Frame, element: XmlElement): void {

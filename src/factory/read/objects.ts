@@ -1,29 +1,31 @@
 // An element that is read into an object, field by field.
 
-import { isBlank } from "../../../xmlio/chars.js";
-import type { StartTag } from "../../../xmlio/events.js";
-import type { XmlNode } from "../../../xmlio/tree.js";
-import { Provenance } from "../../plan/formatting.js";
-import type { Bag } from "../../plan/plan.js";
-import { addPart, attachFormatting, completeFields, completeMap, completeSet, registerKey } from "../complete.js";
-import type { Frame } from "../frame.js";
-import { completeInstance, constructEarly, readLookups } from "../instances.js";
-import { readAttributes, readText } from "../values.js";
-import { closeRefused, keepText } from "./leftover.js";
-import type { Choice, Reading } from "./reading.js";
+import { isBlank } from "../../xmlio/chars.js";
+import type { StartTag } from "../../xmlio/events.js";
+import type { XmlNode } from "../../xmlio/tree.js";
+import { attachFormatting, keepInSpreads } from "../plan/formatting.js";
+import type { Bag, FieldPlan } from "../plan/plan.js";
+import type { Selection } from "./choose.js";
+import { addPart, completeFields, completeMap, completeSet, countParts, registerKey } from "./complete.js";
+import type { Context } from "./context.js";
+import type { Frame, Reading } from "./frame.js";
+import { completeInstance, constructEarly, readLookups } from "./instances.js";
+import { closeRefused, keepText } from "./leftovers.js";
+import { Link } from "./links.js";
+import { convert, isMoreThanKey, readAttributes, readText } from "./values.js";
 
-export function newBag({ slot, member }: Choice): Bag {
+export function newBag({ slot, member }: Selection): Bag {
   const bag = new member.plan.Bag();
   if (slot.tag !== undefined) bag.$element = slot.tag;
   if (member !== slot && member.tag !== undefined) bag.$type = member.tag;
   return bag;
 }
 
-export function openObject({ context }: Reading, frame: Frame, tag: StartTag, choice: Choice): void {
+export function openObject({ context }: Reading, frame: Frame, tag: StartTag, selection: Selection): void {
   const { plan } = frame;
-  const bag = newBag(choice);
+  const bag = newBag(selection);
   frame.bag = bag;
-  if (tag.count > 0) readAttributes(context, frame, tag, choice.selector, choice.nil);
+  if (tag.count > 0) readAttributes(context, frame, tag, selection.selector, selection.nil);
   for (const { property } of plan.collections) bag[property] = [];
   if (plan.lookups.length > 0) readLookups(context, frame);
   if (plan.class && !frame.nil) constructEarly(context, frame);
@@ -43,6 +45,16 @@ export function addText({ context }: Reading, frame: Frame, text: string, start:
 function holdsMoreThanNull({ plan, slot }: Frame, bag: Bag): boolean {
   const hasAttributes = plan.attributes.length > 0 || plan.anyAttributes !== undefined;
   return plan.type.kind === "object" && !plan.class && (hasAttributes || slot.tag !== undefined || "$type" in bag);
+}
+
+/**
+ * Whether a spread of the root needs to know that the file has an older version of a namespace. Marking it ends its strict
+ * equality with a literal. Programs rely on that for a root of only simple values whose version a pattern matched.
+ */
+function mustKeepVersion({ aliases, mapping }: Context, root: Bag): boolean {
+  const older = [...aliases].filter(([canonical, { uri }]) => uri !== canonical);
+  const isFlat = (): boolean => Object.values(root).every((value) => typeof value !== "object");
+  return older.some(([, { uri }]) => mapping.lists(uri) || !isFlat());
 }
 
 export function closeObject(reading: Reading, frame: Frame): void {
@@ -65,9 +77,9 @@ export function closeObject(reading: Reading, frame: Frame): void {
   if (plan.key) registerKey(context, frame, plan.key, object);
   if (frame.irregular) frame.ensureFormatting().layout = frame.layout;
   if (!frame.parent && context.aliases.size > 0) frame.ensureFormatting().aliases = context.aliases;
-  // A `construct` function may give one instance for several elements.
-  if (!Provenance.get(object)) new Provenance(object, frame.field);
-  attachFormatting(object, bag, frame.formatting, frame.explicit);
+  if (!frame.parent && mustKeepVersion(context, bag)) keepInSpreads(object, frame.ensureFormatting());
+  if (frame.formatting) countParts(frame.formatting, bag);
+  attachFormatting(object, frame.field, frame.formatting, frame.explicit);
 
   const boxed = plan.transparent && frame.slot.tag !== undefined;
   if (context.origins) {
@@ -105,4 +117,35 @@ function deliverValue(reading: Reading, frame: Frame, bag: Bag): void {
     if (index === undefined) holder[field.property] = bag.value;
     else (holder[field.property] as unknown[])[index] = bag.value;
   });
+}
+
+/** An element that is only a text, such as `<size>4</size>`, gets an object just if it turns out to hold more. */
+export function openSimple(reading: Reading, frame: Frame, tag: StartTag, selection: Selection): void {
+  if (selection.slot.tag !== undefined || selection.member !== selection.slot || selection.nil)
+    openObject(reading, frame, tag, selection);
+  else if (tag.count > 0) readAttributes(reading.context, frame, tag);
+}
+
+export function closeSimple(reading: Reading, frame: Frame): void {
+  const { context, scope } = reading;
+  const { text, parent, start } = frame;
+  const field = frame.plan.text as FieldPlan;
+  const { reference } = field;
+  const holdsMore = frame.bag !== undefined || frame.layout !== undefined;
+  if (holdsMore || (reference && (!parent || reading.streams || isMoreThanKey(field, text, scope)))) {
+    closeObject(reading, frame);
+    return;
+  }
+  const value = reference ? text : convert(context, frame, field, text, start, scope);
+  if (value === undefined) {
+    closeRefused(context, frame, {}, [text]);
+    return;
+  }
+  if (reference && parent) {
+    const index = (frame.index as number | undefined) ?? -1;
+    const holder = parent.bag as Bag;
+    context.links.refer(new Link(holder, frame.field, reference, text, frame.scope, start, index, frame.ordinal));
+  }
+  if (context.origins) context.origins.owners[frame.ordinal] = value;
+  reading.deliver(frame, value);
 }

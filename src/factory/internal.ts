@@ -1,0 +1,33 @@
+// The one door into the factory for the other folders of `src`, beside the public `index.ts`. Nothing here is public API.
+
+export { collapsed, identityOf, splitTokens, trimmed } from "./codecs/codec.js";
+export { javaBoolean, javaChar, javaDouble } from "./codecs/java.js";
+export { double, integer } from "./codecs/numbers.js";
+export { boolean } from "./codecs/text.js";
+export type { Typed } from "./codecs/typed.js";
+export { OpenDocument } from "./document.js";
+export { literal } from "./fast/generation.js";
+export { writeModel } from "./fast/write-model.js";
+export { SIMPLE_TYPES } from "./files/handlers.js";
+export { leafOf, ModelView, parseLeaf } from "./inspect/model-view.js";
+export { isOfType, referrersOf } from "./inspect/queries.js";
+export { createMapper, liveMappers, loadStrictly, mapper, parse, registeredMapper } from "./mapper.js";
+export type { FieldsOf } from "./mapping/builder/infer.js";
+export { defineObject } from "./mapping/builder/object-type.js";
+export { any } from "./mapping/builder/types.js";
+export { alternativesOf, definitionsOf, valueField } from "./mapping/definitions.js";
+export type { MadeEdit, PropertyOf, RuleView } from "./mapping/edit-rules.js";
+export { defaultOf, fieldsOf } from "./mapping/inheritance.js";
+export type { Constructor, ElementType, FieldDefinition, ObjectDefinition } from "./mapping/model.js";
+export { formattingOf, provenanceOf } from "./plan/formatting.js";
+export { Item } from "./plan/item.js";
+export { Mapping } from "./plan/mapping.js";
+export { pathOf } from "./plan/path.js";
+export { type Bag, FieldPlan, type Plan } from "./plan/plan.js";
+export { countOf, forbiddenValue, isImplied, repeatedKey, unwrapped } from "./plan/rules.js";
+export { localSpacesOf } from "./plan/scopes.js";
+export { slotNamed } from "./plan/select.js";
+export { childItems, fieldBetween, findItems, holderOf, rootItem, topItem, walk } from "./plan/walk.js";
+export { describeName } from "./read/choose.js";
+export { tidy } from "./read/tidy.js";
+export { containersAround, References } from "./write/references.js";
