@@ -67,8 +67,8 @@ export function printModule({ heading, declarations, mapper, importFrom = "propb
   const module = (print: (declaration: Declaration) => string, last: string, values: string[]): string => {
     const isTyped = /^(declare )?const mapper:/.test(last);
     const body = [
-      ...(isTyped ? [defaultedType(declarations)] : []),
       ...declarations.map(print),
+      ...(isTyped ? [defaultedType(declarations)] : []),
       `${last};\n\nexport default mapper;\n`,
     ].join("\n");
     const code = body.replace(/\/\*\*.*?\*\/|"(?:[^"\\\n]|\\.)*"/gs, "");

@@ -1,5 +1,6 @@
+import { leafOf } from "../descriptors/model-view.js";
 import { PropbindError } from "../errors/index.js";
-import { formattingOf, leafOf, provenanceOf, topItem } from "../factory/internal.js";
+import { formattingOf, provenanceOf, topItem } from "../factory/internal.js";
 import { isPlainObject, setMember } from "../iterators/members.js";
 import { getPath } from "../iterators/path.js";
 import type { ModelOptions } from "../wire/models/mappers.js";

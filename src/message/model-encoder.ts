@@ -1,9 +1,10 @@
 // Gathers the models among the values of a message. An object that lies in a model which is sent anyway is sent as a
 // path into that model, so that the two still belong together on arrival.
 
+import { leafOf } from "../descriptors/model-view.js";
 import { PropbindError } from "../errors/index.js";
 import type { Item } from "../factory/internal.js";
-import { formattingOf, leafOf, pathOf, provenanceOf, walk } from "../factory/internal.js";
+import { formattingOf, pathOf, provenanceOf, walk } from "../factory/internal.js";
 import { isCollection, isPlainObject } from "../iterators/members.js";
 import { extendPath } from "../iterators/path-syntax.js";
 import type { ModelOptions } from "../wire/models/mappers.js";

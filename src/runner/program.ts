@@ -1,6 +1,6 @@
+import { ModelView } from "../descriptors/model-view.js";
 import { locateError, PropbindError, toError } from "../errors/propbind-error.js";
 import type { Document, Mapper, TypeRegistry } from "../factory/index.js";
-import { ModelView } from "../factory/internal.js";
 import { type Jpdl3, jpdl3 } from "../process/index.js";
 import type { Delegation } from "../process/jpdl3/types.js";
 import { registeredClass } from "../wire/members.js";

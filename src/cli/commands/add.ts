@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
+import { ModelView } from "../../descriptors/model-view.js";
 import { PropbindError } from "../../errors/index.js";
 import type { Document } from "../../factory/index.js";
-import { ModelView } from "../../factory/internal.js";
 import type { AddOptions, PlainDocument } from "../../plain/index.js";
 import { type EditFlags, editFile, withEditOptions } from "../edit-file.js";
 import type { Run } from "../io.js";

@@ -1,7 +1,7 @@
 import { Command } from "commander";
+import { ModelView } from "../../descriptors/model-view.js";
 import { inFile } from "../../errors/propbind-error.js";
 import type { Bag } from "../../factory/internal.js";
-import { ModelView } from "../../factory/internal.js";
 import { isContainer } from "../../iterators/members.js";
 import type { Match } from "../../iterators/path.js";
 import type { Run } from "../io.js";

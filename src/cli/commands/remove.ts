@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { ModelView } from "../../factory/internal.js";
+import { ModelView } from "../../descriptors/model-view.js";
 import { assign } from "../../iterators/path.js";
 import { type EditFlags, editFile, withEditOptions } from "../edit-file.js";
 import type { Run } from "../io.js";

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { ModelView } from "../../factory/internal.js";
+import { ModelView } from "../../descriptors/model-view.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import type { Run } from "../io.js";
 import { toJson } from "../json.js";

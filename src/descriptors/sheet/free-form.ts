@@ -2,9 +2,9 @@
 
 import { PropbindError } from "../../errors/index.js";
 import type { Item } from "../../factory/internal.js";
-import { tidy } from "../../factory/internal.js";
 import { isBlank } from "../../xmlio/chars.js";
 import { parseFragment, writeFragment } from "../../xmlio/fragment.js";
+import { tidy } from "../../xmlio/tidy.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import type { Cell, SheetModel } from "./model.js";
 

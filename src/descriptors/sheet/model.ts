@@ -2,7 +2,7 @@ import { PropbindError } from "../../errors/index.js";
 import { alternatives } from "../../errors/wording.js";
 import type { Document, EditRule, Mapper } from "../../factory/index.js";
 import type { Constructor, FieldDefinition, FieldPlan, Item } from "../../factory/internal.js";
-import { leafOf, ModelView, unwrapped, valueField } from "../../factory/internal.js";
+import { unwrapped, valueField } from "../../factory/internal.js";
 import { getMember, isContainer, isPlainObject, keysOf } from "../../iterators/members.js";
 import { findMatches, onlyMatch } from "../../iterators/path.js";
 import { extendPath, parsePath } from "../../iterators/path-syntax.js";
@@ -11,6 +11,7 @@ import { deriveProperty } from "../derive.js";
 import { type ObjectDescriptor, type PropertyDescriptor, propertyKey } from "../descriptor.js";
 import type { Editors } from "../editors.js";
 import type { DescriptorManager } from "../manager.js";
+import { leafOf, ModelView } from "../model-view.js";
 import type { Validator } from "./protocol.js";
 import { treeProperties } from "./tree-properties.js";
 

@@ -1,6 +1,7 @@
 import type { RuleEditor } from "../../factory/index.js";
 import type { FieldPlan, Item, PropertyOf, RuleView, Typed } from "../../factory/internal.js";
-import { countOf, fieldBetween, holderOf, isOfType, leafOf, unwrapped } from "../../factory/internal.js";
+import { countOf, fieldBetween, holderOf, isOfType, unwrapped } from "../../factory/internal.js";
+import { leafOf } from "../model-view.js";
 import { type Change, type Outcome, setChange, spliceChange } from "./changes.js";
 import { complete } from "./complete.js";
 import { freeKey } from "./create.js";

@@ -1,13 +1,14 @@
 import { PropbindError } from "../../errors/index.js";
 import { alternatives, describeValue, quote } from "../../errors/wording.js";
 import type { Bag, Item, PropertyOf } from "../../factory/internal.js";
-import { parseLeaf, References, referrersOf } from "../../factory/internal.js";
+import { References, referrersOf } from "../../factory/internal.js";
 import { getMember, isContainer } from "../../iterators/members.js";
 import { isElement } from "../../xmlio/tree.js";
 import { checkWritable } from "../../xmlio/write/escape.js";
 import { labelOf } from "../derive.js";
 import { FROM_MAPPING, parseEditorParam } from "../descriptor.js";
 import { type Editor, findEditor, TEXT } from "../editors.js";
+import { parseLeaf } from "../model-view.js";
 import { scopeAt, textOfTree, treeFrom } from "./free-form.js";
 import type { Cell, Node, SheetModel } from "./model.js";
 import type { Choice } from "./protocol.js";

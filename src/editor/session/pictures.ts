@@ -1,5 +1,5 @@
+import type { ModelView } from "../../descriptors/model-view.js";
 import type { Document } from "../../factory/index.js";
-import type { ModelView } from "../../factory/internal.js";
 import { pathOf } from "../../factory/internal.js";
 import { boxesOf } from "../../process/archive/ties.js";
 import type { BPMNEdge, BPMNShape, Definitions, SequenceFlow } from "../../process/bpmn/index.js";

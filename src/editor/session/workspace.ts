@@ -1,8 +1,8 @@
 import { type Edit, type EditResult, PropertySheet, type SheetOptions } from "../../descriptors/index.js";
+import type { ModelView } from "../../descriptors/model-view.js";
 import type { Problem } from "../../errors/index.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import type { Document } from "../../factory/index.js";
-import type { ModelView } from "../../factory/internal.js";
 import type { Archive } from "../../process/index.js";
 import { hunksOf } from "./hunks.js";
 import { Objects } from "./objects.js";

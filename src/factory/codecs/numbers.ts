@@ -42,7 +42,7 @@ export function integer({
     min,
     max,
     parse(text) {
-      const value = INTEGER.test(text) ? Number(text) + 0 : Number.NaN;
+      const value = (!text.includes(".") && plainNumber(text)) || (INTEGER.test(text) ? Number(text) + 0 : Number.NaN);
       return fits(value) ? value : invalid(text, expected);
     },
     format: (value) => (fits(value) ? String(value) : invalid(value, expected)),

@@ -5,7 +5,7 @@ import { defaultOf } from "../mapping/inheritance.js";
 import type { Bag, FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 import { literal, Program } from "./generation.js";
 
-/** How many properties that come after the start tag get room inside the object. */
+/** How many properties from child elements V8 is asked to make room for inside the object. */
 const MOST_LATER = 12;
 
 /** Makes an object from its attributes' values. `record` is that of `x.anyAttributes`, if the tag has any for it. */

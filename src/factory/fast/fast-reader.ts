@@ -2,7 +2,8 @@ import type { Puller } from "../../xmlio/scan/puller.js";
 import type { Frame } from "../read/frame.js";
 import { Reader } from "../read/reader.js";
 import { Heat, mayGenerate, perMapping } from "./generation.js";
-import type { Open, ReadLoop } from "./read-loop.js";
+import type { ReadLoop } from "./read-loop.js";
+import type { Open } from "./read-tables.js";
 import { startReading } from "./start.js";
 
 const heatOf = perMapping(() => new Heat());

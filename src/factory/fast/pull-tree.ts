@@ -3,11 +3,11 @@ import { LocalNames } from "../../xmlio/local-names.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
 import { Gap, type Puller, Stop } from "../../xmlio/scan/puller.js";
+import { noteUnindented } from "../../xmlio/tidy.js";
 import { newElement, type XmlElement } from "../../xmlio/tree.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import type { Slot } from "../plan/plan.js";
 import type { Origins } from "../read/origins.js";
-import { noteUnindented } from "../read/tidy.js";
 
 const locals = new LocalNames();
 

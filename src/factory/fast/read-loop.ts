@@ -23,26 +23,9 @@ import { isAbsentText, isMoreThanKey, keepAttribute, newRecord, noteReferenceTex
 import type { Finish } from "./constructors.js";
 import { DEEPEST } from "./generation.js";
 import { pullTree, TreeSpans } from "./pull-tree.js";
-import type { Child, ReadTables, TypeTable } from "./read-tables.js";
+import type { Child, Open, ReadTables, TypeTable } from "./read-tables.js";
 import { TagReader } from "./tag-reader.js";
 import type { TagShape } from "./tag-shape.js";
-
-/** An element that is being read. If the fast path stops inside it, the general reader goes on from this. */
-export interface Open {
-  name: ScannedName;
-  start: number;
-  slot: Slot;
-  member: Member;
-  ordinal: number;
-  bag: Bag;
-  seen: number;
-  explicit: number;
-  formatting: Formatting | undefined;
-  rank: number;
-  text: string;
-  /** Whether its end tag has been taken. */
-  closed: boolean;
-}
 
 /** Stands for an empty list, which `appended` never changes. */
 const NO_ITEMS: unknown[] = [];
@@ -250,7 +233,7 @@ export class ReadLoop {
     return child.shape === null ? undefined : this.element(name, child.shape, depth);
   }
 
-  /** An element whose type an attribute chooses. */
+  /** Reads an element whose type an attribute chooses, as in `<shape xsi:type="Circle">`. */
   private variant(name: ScannedName, child: Child, depth: number): Bag | undefined {
     const { puller } = this;
     const variants = child.slot.plan.variants as VariantsPlan;
@@ -316,7 +299,7 @@ export class ReadLoop {
     return text;
   }
 
-  /** The text of an element that has nothing else. */
+  /** Reads an element such as `<size>4</size>`. Returns undefined if it has attributes or children. */
   private onlyText(name: ScannedName): string | undefined {
     const { puller } = this;
     const { token } = puller;
@@ -326,7 +309,7 @@ export class ReadLoop {
     return text;
   }
 
-  /** Notes such an element, in a document that is being opened. */
+  /** Notes where an element such as `<size>4</size>` is, in a document that is being opened. */
   private noteValue(slot: Slot, value: unknown): number {
     const { puller, origins } = this;
     if (!origins) return 0;

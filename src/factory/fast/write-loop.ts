@@ -4,6 +4,7 @@
 import { GREATER, QUOTE } from "../../xmlio/ascii.js";
 import { EMPTY_END, LineBreaks } from "../../xmlio/write/name-markup.js";
 import type { Piece, TextBuffer } from "../../xmlio/write/text-buffer.js";
+import { TreeWriter } from "../../xmlio/write/tree-writer.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
 import type { Codec } from "../codecs/codec.js";
 import { type Formatting, formattingOf } from "../plan/formatting.js";
@@ -18,7 +19,6 @@ import { DEEPEST } from "./generation.js";
 import { type FieldWriter, gather, type Order, Way } from "./object-shape.js";
 import { OtherAttributes } from "./other-attributes.js";
 import { TagNames } from "./tag-names.js";
-import { TreeWriter } from "./tree-writer.js";
 import { type Children, type Tags, tagsOf } from "./write-tables.js";
 
 function isLeftOut({ hasDefault, field }: FieldWriter, value: unknown, formatting: Formatting | undefined): boolean {

@@ -2,11 +2,12 @@
 // another object, and formatting, which only says how the element was written.
 
 import type { ErrorCode } from "../../errors/codes.js";
+import { Identity } from "../../xmlio/identity.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
 import type { Bag, FieldPlan } from "./plan.js";
 
-/** A child element or a text that gave no value. */
+/** A child element or a text that gave no value: an unknown `<odd/>`, or `<size>big</size>` where a number is due. */
 export class Leftover {
   constructor(
     readonly node: XmlElement | string,
@@ -39,7 +40,7 @@ export class Content {
 /** A child as it was read: the next item of a field, a leftover, or the length of the element's text so far. */
 export type LayoutEntry = FieldPlan | Leftover | number;
 
-/** The object that an element was read into, where its value is something else: a string, an array, null, a map's entry. */
+/** Keeps the rest of an element whose value is no object, such as `lang` of `<tag lang="en">a</tag>` in a list of strings. */
 export interface Part {
   /** Its place in the list, or -1 for an entry that its map could not take. */
   index: number;
@@ -59,7 +60,7 @@ export class Formatting {
   /** The fields with a default that the element had, as `size="1"`: their bits, and the properties of those without one. */
   explicitBits = 0;
   explicitProperties: Set<string> | undefined;
-  /** Its namespace declarations, by attribute name. */
+  /** The element's own namespace declarations, as in `{ "xmlns:v": "urn:v" }`. */
   declarations: Record<string, string> | undefined;
   /** The meaning of the prefixes in its kept attributes and its references. */
   prefixes: Record<string, string> | undefined;
@@ -67,42 +68,38 @@ export class Formatting {
   bindings: PrefixScope | undefined;
   /** The children in their order. It is left out where that is the mapping's order and nothing else was there. */
   layout: LayoutEntry[] | undefined;
-  /** The text that the numbers in `layout` divide. */
+  /** The element's own text where children divide it: "12" for `<v>1<odd/>2</v>`. */
   text: string | undefined;
-  /** By property. */
+  /** By property: what its elements held beside their simple values. */
   parts: Map<string, Part[]> | undefined;
-  /** By property: references that were not written as the bare key. */
+  /** By property: the text of a reference that was more than its target's key, such as `tns:order`. */
   referenceTexts: Map<string, string> | undefined;
   /** The properties that occurred too seldom or too often. They may be written back like that. */
   miscounted: string[] | undefined;
   /** For a manual handler: the element, and the fingerprint of what the handler would have written at the time. */
   manual: { element: XmlElement; fingerprint: string } | undefined;
   aliases: Aliases | undefined;
-  /** For an untyped tree: it was not indented. */
-  inline = false;
 
   isExplicit({ bit, property }: FieldPlan): boolean {
     return bit === 0 ? this.explicitProperties?.has(property) === true : (this.explicitBits & bit) !== 0;
   }
 }
 
-class Identity {
-  constructor(target: object) {
-    // biome-ignore lint/correctness/noConstructorReturn: this is what lets Stamp add its field to any object
-    return target;
-  }
-}
+/** The value of the stamp that is being added. Assigning it in a constructor would cost a second store for each object. */
+let nextStamp: Formatting | FieldPlan | undefined;
 
 /**
- * A private field on each object that a mapper reads: as invisible as a WeakMap, and several times faster. It holds the
- * object's formatting, or where there is none, just the field that it was read for.
+ * A private field on each object that a mapper reads. It holds the object's formatting, or where there is none, just the
+ * field that it was read for.
  */
 class Stamp extends Identity {
-  #value: Formatting | FieldPlan;
+  #value = nextStamp as Formatting | FieldPlan;
 
-  constructor(target: object, value: Formatting | FieldPlan) {
-    super(target);
-    this.#value = value;
+  /** For an object that has none yet. */
+  static add(target: object, value: Formatting | FieldPlan): void {
+    nextStamp = value;
+    new Stamp(target);
+    nextStamp = undefined;
   }
 
   static get(target: object): Formatting | FieldPlan | undefined {
@@ -111,7 +108,7 @@ class Stamp extends Identity {
 
   static set(target: object, value: Formatting | FieldPlan): void {
     if (#value in target) target.#value = value;
-    else new Stamp(target, value);
+    else Stamp.add(target, value);
   }
 }
 
@@ -179,14 +176,8 @@ export function attachFormatting(
     if (own.content) keepInSpreads(object, own);
   }
   const value = own ?? (explicitBits === 0 ? field : sharedFormatting(field, explicitBits));
-  if (isNew) new Stamp(object, value);
+  if (isNew) Stamp.add(object, value);
   else Stamp.set(object, value);
-}
-
-const UNINDENTED = Object.assign(new Formatting(), { inline: true });
-
-export function markUnindented(tree: XmlElement): void {
-  Stamp.set(tree, UNINDENTED);
 }
 
 export function formattingOf(object: object | undefined): Formatting | undefined {

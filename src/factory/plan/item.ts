@@ -24,7 +24,7 @@ export class Item implements PathSegment {
   nil = false;
   /** Whether it is nil by its `$nil`, and so still an object with attributes. */
   isNilObject = false;
-  /** Whether it is an entry that its map could not take. */
+  /** Whether the item is an `<entry>` that its map could not take, since its key is missing or repeated. */
   spare = false;
 
   constructor(

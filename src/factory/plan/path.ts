@@ -8,7 +8,7 @@ export interface PathSegment {
   readonly field: FieldPlan;
   /** In a list, or the key in a map. */
   readonly index: number | string | undefined;
-  /** The property of its object that is its value, and so is no part of a path. */
+  /** The property that stands for the whole element, as `value` does for `<size>4</size>`. A path leaves it out. */
   readonly elided: string | undefined;
 }
 

@@ -14,7 +14,7 @@ import type {
   Reference,
 } from "../mapping/model.js";
 
-/** An object as the reader and the writer see it. */
+/** An object of the model, as a record of its properties. */
 export type Bag = Record<string, unknown>;
 
 /** What the parts of a mapping ask of the whole. */
@@ -46,15 +46,15 @@ export interface Plan {
   readonly key: FieldPlan | undefined;
   readonly keyRule: FieldDefinition["key"];
   readonly variants: VariantsPlan | undefined;
-  /** Whether the element's value is its property `value`, and not the whole object. */
+  /** Whether the element reads as its property `value` and not as an object, as `<size>4</size>` reads as 4. */
   readonly transparent: boolean;
-  /** Whether it is nothing but a text. */
+  /** Whether the element holds nothing but text, as `<size>4</size>` does. */
   readonly simple: boolean;
-  /** Whether it is read as an untyped tree first. */
+  /** Whether the element is read as an untyped tree, to stay one (`x.any`) or to go to a handler (`x.manual`). */
   readonly tree: boolean;
   /** Whether it has a map or a set, which is gathered as a list first. */
   readonly hasMaps: boolean;
-  /** Whether it has a reference that is written as a path through scopes. */
+  /** Whether the type has a reference that is a path through scopes, as in `to="../other/node"`. */
   readonly hasPaths: boolean;
   readonly lineage: readonly ObjectDefinition[];
   readonly class: Constructor | undefined;
@@ -117,7 +117,7 @@ export class Member {
   }
 }
 
-/** One element name that a field takes. */
+/** One element name that a field takes. A list of `<circle>` and `<box>` has two slots. */
 export class Slot extends Member {
   field!: FieldPlan;
   nullable = false;
@@ -160,13 +160,13 @@ export class FieldPlan {
   readonly min: number;
   readonly max: number;
   readonly hasDefault: boolean;
-  /** Its place among the plan's child fields. */
+  /** The field's place in the order in which the type's child elements are written. */
   rank = 0;
-  /** Its bit in the sets of fields that were seen and that had their default in the file, or 0 if it has none. */
+  /** The field's bit in the reader's sets of fields that an element had. Only the first 30 watched fields have one. */
   bit = 0;
   /** The next attribute of the plan with the same local name. */
   next: FieldPlan | undefined;
-  /** Whether every object inherits a property of this name. */
+  /** Whether every object inherits a property of this name, such as `constructor`. */
   readonly shadows: boolean;
   /** By the bits of their explicit defaults: the `Formatting` of its objects that have no other. */
   readonly sharedFormatting = new Map<number, object>();

@@ -22,7 +22,7 @@ export class Frame implements PathSegment {
   bag: Bag | undefined;
   /** The instance of the user's class, once it is built. */
   instance: Bag | undefined;
-  /** What must wait for the instance. */
+  /** The lookups of descendants that are set once the instance is built. */
   waiting: ((instance: Bag) => void)[] | undefined;
   text = "";
   seen = 0;
@@ -33,7 +33,7 @@ export class Frame implements PathSegment {
   refusal = "";
   /** Its children so far. While they are in the mapping's order and all have values, the bag tells them, and this is unset. */
   layout: LayoutEntry[] | undefined;
-  /** Whether the children are other than what the mapping alone would write. */
+  /** Whether the element has unknown children, or has its children in another order than the mapping. */
   irregular = false;
   rank = 0;
   /** How many of its items went to a stream, and not into their list. */

@@ -2,6 +2,7 @@
 
 import { quote } from "../../errors/wording.js";
 import type { StartTag } from "../../xmlio/events.js";
+import { tidy } from "../../xmlio/tidy.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
 import { Leftover, type Refusal } from "../plan/formatting.js";
 import { pathOf } from "../plan/path.js";
@@ -9,7 +10,6 @@ import type { Bag, Slot } from "../plan/plan.js";
 import { unknownElement } from "./choose.js";
 import type { Context } from "./context.js";
 import type { Frame, Reading } from "./frame.js";
-import { tidy } from "./tidy.js";
 
 /** An element that no field takes. */
 export function openUnknown(reading: Reading, parent: Frame, tag: StartTag): void {

@@ -4,6 +4,7 @@ import type { ErrorCode } from "../../errors/codes.js";
 import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
 import { fingerprintOf } from "../../iterators/fingerprint.js";
 import type { StartTag } from "../../xmlio/events.js";
+import { tidy } from "../../xmlio/tidy.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import type { Manual } from "../mapping/model.js";
 import { pathOf } from "../plan/path.js";
@@ -12,7 +13,6 @@ import type { Selection } from "./choose.js";
 import type { Frame, Reading } from "./frame.js";
 import { closeRefused } from "./leftovers.js";
 import { closeObject, newBag } from "./objects.js";
-import { tidy } from "./tidy.js";
 
 export function openTree(reading: Reading, frame: Frame, tag: StartTag, selection: Selection): void {
   const { type } = frame.plan;

@@ -14,7 +14,7 @@ import { XmlName } from "../../xmlio/write/xml-name.js";
 import type { Codec } from "../codecs/codec.js";
 import { isQName, type QName } from "../codecs/qname.js";
 import type { Manual } from "../mapping/model.js";
-import { type Aliases, BoundRecord, type Formatting, formattingOf, Leftover } from "../plan/formatting.js";
+import { type Aliases, BoundRecord, type Formatting, Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
 import { placedAt } from "../plan/path.js";
@@ -27,10 +27,6 @@ export const NIL = new XmlName("xsi:nil", XSI_URI);
 
 /** An element without its name, as a manual handler writes it. */
 export type Written = Partial<Pick<XmlElement, "attributes" | "children" | "prefixes">>;
-
-export function isInlineTree(element: XmlElement): boolean {
-  return element.inline === true || formattingOf(element)?.inline === true;
-}
 
 /** What a manual handler writes. If that is what it would have written on opening, it is the element that was read. */
 export function writtenByHand({ plan, object, formatting }: Item): Written {

@@ -1,5 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { type Limits, limitOf } from "../../xmlio/limits.js";
+import { isInlineTree } from "../../xmlio/tidy.js";
 import type { DocumentOptions } from "../../xmlio/write/document.js";
 import { unwritable } from "../../xmlio/write/escape.js";
 import { sendNodes } from "../../xmlio/write/sink.js";
@@ -12,7 +13,7 @@ import type { FieldPlan } from "../plan/plan.js";
 import { countOf, occurrenceFault, writtenValue } from "../plan/rules.js";
 import { tooDeep, treeOf } from "../plan/walk.js";
 import { addItems, type Child, contentOf } from "./content.js";
-import { Elements, isInlineTree, sendLeftover, writtenByHand } from "./elements.js";
+import { Elements, sendLeftover, writtenByHand } from "./elements.js";
 import { References } from "./references.js";
 
 export interface WriteOptions extends DocumentOptions, Pick<Limits, "maxDepth"> {}

@@ -12,7 +12,7 @@ import { Evidence, isShown, type Match } from "./match.js";
 /** An element as it was opened, or a value in the model. */
 export type Subject = number | Match;
 
-/** What a subject says itself. Elements and values are described alike, so that they can be compared. */
+/** The name, values and children of an element or of an object, described alike so that the two can be compared. */
 interface View {
   /** Its name and its type. */
   kind: string;

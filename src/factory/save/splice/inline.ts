@@ -1,4 +1,4 @@
-// New content for an element whose white space is part of its text. None is added, and none is taken away.
+// Edits the content of an element such as `<p>a <b>bold</b> word</p>`, where white space is text and must not change.
 
 import { editValue, NEW_CHILD, OLD_CHILD, type ValueContext } from "../../../xmlio/edit/edit-value.js";
 import { NONE } from "../../../xmlio/outline.js";

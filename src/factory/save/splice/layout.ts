@@ -1,4 +1,4 @@
-// New content for an element whose white space only lays out its children. The aim is a diff of whole lines.
+// Adds, removes and moves the children of an indented element, so that the file's diff is one of whole lines.
 
 import { indentOf, lineEndIn, lineEndsIn, lineStartIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";

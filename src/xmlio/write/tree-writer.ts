@@ -1,10 +1,10 @@
-import { GREATER } from "../../xmlio/ascii.js";
-import { LocalNames } from "../../xmlio/local-names.js";
-import { isElement, type XmlElement } from "../../xmlio/tree.js";
-import { EMPTY_END, type LineBreaks, type Pieces, piecesOf } from "../../xmlio/write/name-markup.js";
-import { hasText } from "../../xmlio/write/sink.js";
-import type { XmlWriter } from "../../xmlio/write/writer.js";
-import { isInlineTree } from "../write/elements.js";
+import { GREATER } from "../ascii.js";
+import { LocalNames } from "../local-names.js";
+import { isInlineTree } from "../tidy.js";
+import { isElement, type XmlElement } from "../tree.js";
+import { EMPTY_END, type LineBreaks, type Pieces, piecesOf } from "./name-markup.js";
+import { hasText } from "./sink.js";
+import type { XmlWriter } from "./writer.js";
 
 const locals = new LocalNames();
 

@@ -1,8 +1,22 @@
-import { appended } from "../../iterators/appended.js";
-import { isBlank } from "../../xmlio/chars.js";
-import { isIndent } from "../../xmlio/indentation.js";
-import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
-import { markUnindented } from "../plan/formatting.js";
+import { appended } from "../iterators/appended.js";
+import { isBlank } from "./chars.js";
+import { Identity } from "./identity.js";
+import { isIndent } from "./indentation.js";
+import type { XmlElement, XmlNode } from "./tree.js";
+
+/** Marks an element that the file did not indent, as in `<a><b/><c/></a>`. */
+class Unindented extends Identity {
+  readonly #mark = true;
+
+  static has(element: XmlElement): boolean {
+    return #mark in element;
+  }
+}
+
+/** Whether an element is written with no indentation inside it. */
+export function isInlineTree(element: XmlElement): boolean {
+  return element.inline === true || Unindented.has(element);
+}
 
 function withoutComments(children: XmlNode[]): XmlNode[] {
   const kept: XmlNode[] = [];
@@ -59,7 +73,7 @@ function tidyChildren(element: XmlElement, inText: boolean): boolean {
 
 /** For an element that holds only elements, with no white space. Where words touch, a copy must not be indented either. */
 export function noteUnindented(element: XmlElement, children: readonly XmlElement[]): void {
-  markUnindented(element);
+  if (!Unindented.has(element)) new Unindented(element);
   if (joinsWords(children)) element.inline = true;
 }
 

@@ -1,15 +1,11 @@
-import { locateError, PropbindError, reasonOf } from "../../errors/propbind-error.js";
-import { groupBy } from "../../iterators/group-by.js";
-import { isCollection, isContainer } from "../../iterators/members.js";
-import { findMatches, type Match, onlyMatch, type Schema } from "../../iterators/path.js";
-import { setOwn } from "../../xmlio/own-property.js";
-import type { Codec } from "../codecs/codec.js";
-import { splitTokens } from "../codecs/codec.js";
-import type { Item } from "../plan/item.js";
-import type { Mapping } from "../plan/mapping.js";
-import type { Bag, FieldPlan } from "../plan/plan.js";
-import { childItems, rootItem, walk } from "../plan/walk.js";
-import { References } from "../write/references.js";
+import { locateError, PropbindError, reasonOf } from "../errors/propbind-error.js";
+import type { Codec } from "../factory/index.js";
+import type { Bag, FieldPlan, Item, Mapping } from "../factory/internal.js";
+import { childItems, References, rootItem, splitTokens, walk } from "../factory/internal.js";
+import { groupBy } from "../iterators/group-by.js";
+import { isCollection, isContainer } from "../iterators/members.js";
+import { findMatches, type Match, onlyMatch, type Schema } from "../iterators/path.js";
+import { setOwn } from "../xmlio/own-property.js";
 
 /** The attribute or text that holds a field's simple values, if they are simple. */
 export function leafOf(field: FieldPlan): FieldPlan | undefined {

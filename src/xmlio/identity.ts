@@ -1,0 +1,10 @@
+/**
+ * A base class whose `this` is an object that is already there. A subclass thereby adds its private fields to that object,
+ * where they are as invisible as entries of a WeakMap, and several times faster.
+ */
+export class Identity {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: this is what lets a subclass add its fields to any object
+    return target;
+  }
+}
