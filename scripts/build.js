@@ -64,7 +64,7 @@ function fail(warning) {
 }
 
 /** Loading a file costs about as much as parsing 30 kB. So all that these modules need is one file for each. */
-const CHUNKS = { core: "src/factory/mapping/builder/x.ts", formats: "src/process/index.ts" };
+const CHUNKS = { core: "src/factory/x.ts", formats: "src/process/index.ts" };
 
 function chunkOf(id, { getModuleInfo }) {
   const needs = (start) => {

@@ -8,7 +8,7 @@ import type { Takes, Typed } from "./codecs/typed.js";
 import type { PropertyOf } from "./mapping/edit-rules.js";
 import type { Constructor, MapperOptions } from "./mapping/model.js";
 import type { Mapping } from "./plan/mapping.js";
-import type { ReadOptions } from "./read/options.js";
+import type { ReadOptions } from "./read/context.js";
 import type { WriteOptions } from "./write/emitter.js";
 
 /** Reads and writes one XML format. `I` is what `write` takes beside a `T`. */

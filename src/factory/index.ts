@@ -25,7 +25,7 @@ export type {
 } from "./mapping/model.js";
 export { type Adapter, type TypeInfo, TypeRegistry } from "./mapping/registry.js";
 export { unknownContent } from "./plan/formatting.js";
-export type { ReadOptions } from "./read/options.js";
+export type { ReadOptions } from "./read/context.js";
 export { attachSax } from "./stream/attach-sax.js";
 export { type RecordOptions, readRecords } from "./stream/read-records.js";
 export { writeRecords } from "./stream/write-records.js";

@@ -1,6 +1,7 @@
 /**
  * A base class whose `this` is an object that is already there. A subclass thereby adds its private fields to that object,
- * where they are as invisible as entries of a WeakMap, and several times faster.
+ * where they are as invisible as entries of a WeakMap, and several times faster. A subclass's constructor must assign
+ * something, or Rollup drops a `new` whose result is not used.
  */
 export class Identity {
   constructor(target: object) {

@@ -6,7 +6,12 @@ import type { XmlElement, XmlNode } from "./tree.js";
 
 /** Marks an element that the file did not indent, as in `<a><b/><c/></a>`. */
 class Unindented extends Identity {
-  readonly #mark = true;
+  readonly #mark: boolean;
+
+  constructor(element: XmlElement) {
+    super(element);
+    this.#mark = true;
+  }
 
   static has(element: XmlElement): boolean {
     return #mark in element;

@@ -95,11 +95,14 @@ let nextStamp: Formatting | FieldPlan | undefined;
 class Stamp extends Identity {
   #value = nextStamp as Formatting | FieldPlan;
 
-  /** For an object that has none yet. */
+  private constructor(target: object) {
+    super(target);
+    nextStamp = undefined;
+  }
+
   static add(target: object, value: Formatting | FieldPlan): void {
     nextStamp = value;
     new Stamp(target);
-    nextStamp = undefined;
   }
 
   static get(target: object): Formatting | FieldPlan | undefined {

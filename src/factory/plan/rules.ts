@@ -51,10 +51,12 @@ export function occurrenceFault(element: string, field: FieldPlan, count: number
 
 /** What the `checks` of a type find wrong with an object. */
 export function checkFaults(element: string, { checks }: Plan, object: Bag): Fault[] {
-  return checks.flatMap((check) => {
+  const faults: Fault[] = [];
+  for (const check of checks) {
     const [reason, { code = "failed-check" }] = [check(object), check as Partial<Fault>];
-    return reason === undefined ? [] : { code, message: `In <${element}>: ${reason}` };
-  });
+    if (reason !== undefined) faults.push({ code, message: `In <${element}>: ${reason}` });
+  }
+  return faults;
 }
 
 export function isDefault(field: FieldPlan, value: unknown): boolean {

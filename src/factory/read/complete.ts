@@ -13,7 +13,7 @@ import { Target } from "./key-scope.js";
 export function completeFields({ reporter }: Context, frame: Frame): void {
   const bag = frame.bag as Bag;
   const { plan, name, nil, start } = frame;
-  for (const { code, message } of nil || plan.checks.length === 0 ? [] : checkFaults(name.qualified, plan, bag))
+  for (const { code, message } of nil ? [] : checkFaults(name.qualified, plan, bag))
     reporter.report(code, "error", message, start, pathOf(frame));
   for (const field of plan.watched) {
     if (nil && field.kind !== "attribute") continue;

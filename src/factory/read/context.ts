@@ -3,12 +3,20 @@ import type { Locator } from "../../errors/line-index.js";
 import type { Place, Problem } from "../../errors/problem.js";
 import { placeOf } from "../../errors/problem.js";
 import { PropbindError, toError } from "../../errors/propbind-error.js";
+import type { ParseOptions } from "../../xmlio/read-input.js";
 import type { Aliases } from "../plan/formatting.js";
 import type { Mapping } from "../plan/mapping.js";
 import type { FieldPlan } from "../plan/plan.js";
 import { Links } from "./links.js";
-import type { ReadOptions } from "./options.js";
 import type { Origins } from "./origins.js";
+
+export interface ReadOptions extends ParseOptions {
+  /**
+   * What becomes of attributes, elements and text that the mapping lacks. "keep", the default, warns and writes them
+   * back. "error" makes them errors. "ignore" says nothing, and `write` drops them; saving a document still keeps them.
+   */
+  unknown?: "keep" | "error" | "ignore";
+}
 
 /** Places a reader's problems, and hands them on or throws them. */
 class Reporter {

@@ -66,7 +66,7 @@ export function closeObject(reading: Reading, frame: Frame): void {
   const nil = frame.nil && !isNilObject;
   if (isNilObject) bag.$nil = true;
   if (plan.text) readText(context, frame, plan.text, reading.scope);
-  if ((plan.watched.length > 0 || plan.checks.length > 0) && !nil) completeFields(context, frame);
+  if (!nil) completeFields(context, frame);
   const asString = plan.mixed?.definition.asString;
   if (plan.mixed && asString) bag[plan.mixed.property] = asString.toValue(plan.mixed.get(bag) as XmlNode[]);
   for (const field of plan.hasMaps ? plan.collections : []) {

@@ -233,7 +233,7 @@ export class Snapshot {
   /** The key that an element had. */
   keyOf(element: number): string | undefined {
     const field = this.origins.planOf(element)?.key;
-    const value = field && valueIn(this.of(element), field);
+    const value = field && this.of(element).get(field.property);
     return value instanceof LexicalForm ? value.text : field?.textOf({ [field.property]: value });
   }
 
@@ -244,10 +244,6 @@ export class Snapshot {
   private startOf(element: number): number {
     return element % BLOCK === 0 ? 0 : this.ends[element - 1];
   }
-}
-
-export function valueIn(before: Before, field: FieldPlan): unknown {
-  return before.get(field.property);
 }
 
 /** `Object.is`, which V8 does not inline for values of any type. */
@@ -264,7 +260,7 @@ function isSameValue(old: unknown, now: unknown): boolean {
 
 /** Whether a field holds the very same values as before. It does not look into child objects. */
 export function isUnchanged(before: Before, plan: Plan, field: FieldPlan, now: unknown): boolean {
-  const old = valueIn(before, field);
+  const old = before.get(field.property);
   if (old instanceof LexicalForm) {
     const text = field.codec ? lexicalFormOf(plan, field, now) : fingerprintOf(now);
     return text === old.text && (text !== undefined || typeof now === "object");

@@ -7,10 +7,10 @@ import { checkSize } from "../../xmlio/limits.js";
 import type { Mapper } from "../api.js";
 import { FastReader } from "../fast/fast-reader.js";
 import type { Plan, Slot } from "../plan/plan.js";
+import type { ReadOptions } from "../read/context.js";
 import { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
 import { Links } from "../read/links.js";
-import type { ReadOptions } from "../read/options.js";
 import { type RecordAt, RecordPath } from "./record-path.js";
 
 export interface RecordOptions<T> extends Omit<ReadOptions, "recover"> {

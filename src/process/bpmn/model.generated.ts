@@ -275,7 +275,7 @@ export const Definitions: ObjectType<Definitions, $Defaulted> = x.type<Definitio
   import: x.list("import", Import),
   extension: x.list("extension", Extension),
   rootElements: x.list(AnyRootElement),
-  diagrams: x.list("ns:BPMNDiagram", BPMNDiagram),
+  diagrams: x.list("bpmndi:BPMNDiagram", BPMNDiagram),
   relationship: x.list("relationship", Relationship),
 }));
 
@@ -308,8 +308,8 @@ export interface BPMNDiagram extends Diagram {
   bpmnLabelStyle: BPMNLabelStyle[];
 }
 export const BPMNDiagram: ObjectType<BPMNDiagram, $Defaulted> = x.type<BPMNDiagram, Diagram, $Defaulted>({ name: "bpmn.BPMNDiagram", extends: Diagram }, () => ({
-  plane: x.element("ns:BPMNPlane", BPMNPlane).required(),
-  bpmnLabelStyle: x.list("ns:BPMNLabelStyle", BPMNLabelStyle),
+  plane: x.element("bpmndi:BPMNPlane", BPMNPlane).required(),
+  bpmnLabelStyle: x.list("bpmndi:BPMNLabelStyle", BPMNLabelStyle),
 }));
 
 export interface DiagramElement {
@@ -320,32 +320,32 @@ export interface DiagramElement {
 export const DiagramElement: ObjectType<DiagramElement, $Defaulted> = x.type<DiagramElement, unknown, $Defaulted>({ name: "bpmn.DiagramElement", ordered: true }, () => ({
   id: x.attribute(x.id).key({ space: "id" }),
   otherAttributes: x.anyAttributes("##other"),
-  extension: x.element("ns2:extension", DiagramElementExtension),
+  extension: x.element("di:extension", DiagramElementExtension),
 }));
 
 export interface Node extends DiagramElement {}
 export const Node: ObjectType<Node, $Defaulted> = x.type<Node, DiagramElement, $Defaulted>({ name: "bpmn.Node", extends: DiagramElement }, () => ({}));
 
 export type DiagramElementOrSubtype =
-  | ({ $type: "ns:BPMNPlane" } & BPMNPlane)
-  | ({ $type: "ns:BPMNEdge" } & BPMNEdge)
-  | ({ $type: "ns:BPMNShape" } & BPMNShape)
-  | ({ $type: "ns:BPMNLabel" } & BPMNLabel);
+  | ({ $type: "bpmndi:BPMNPlane" } & BPMNPlane)
+  | ({ $type: "bpmndi:BPMNEdge" } & BPMNEdge)
+  | ({ $type: "bpmndi:BPMNShape" } & BPMNShape)
+  | ({ $type: "bpmndi:BPMNLabel" } & BPMNLabel);
 export const DiagramElementOrSubtype: Variants<DiagramElementOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNPlane": BPMNPlane,
-  "ns:BPMNEdge": BPMNEdge,
-  "ns:BPMNShape": BPMNShape,
-  "ns:BPMNLabel": BPMNLabel,
+  "bpmndi:BPMNPlane": BPMNPlane,
+  "bpmndi:BPMNEdge": BPMNEdge,
+  "bpmndi:BPMNShape": BPMNShape,
+  "bpmndi:BPMNLabel": BPMNLabel,
 }));
 
 export type AnyDiagramElement =
-  | ({ $element: "ns2:DiagramElement" } & DiagramElementOrSubtype)
-  | ({ $element: "ns:BPMNShape" } & BPMNShape)
-  | ({ $element: "ns:BPMNEdge" } & BPMNEdge);
+  | ({ $element: "di:DiagramElement" } & DiagramElementOrSubtype)
+  | ({ $element: "bpmndi:BPMNShape" } & BPMNShape)
+  | ({ $element: "bpmndi:BPMNEdge" } & BPMNEdge);
 export const AnyDiagramElement: Choice<AnyDiagramElement> = x.choice(() => ({
-  "ns2:DiagramElement": DiagramElementOrSubtype,
-  "ns:BPMNShape": BPMNShape,
-  "ns:BPMNEdge": BPMNEdge,
+  "di:DiagramElement": DiagramElementOrSubtype,
+  "bpmndi:BPMNShape": BPMNShape,
+  "bpmndi:BPMNEdge": BPMNEdge,
 }));
 
 export interface Plane extends Node {
@@ -366,7 +366,7 @@ export interface Edge extends DiagramElement {
   waypoints: Point[];
 }
 export const Edge: ObjectType<Edge, $Defaulted> = x.type<Edge, DiagramElement, $Defaulted>({ name: "bpmn.Edge", extends: DiagramElement }, () => ({
-  waypoints: x.list("ns2:waypoint", Point, { min: 2 }),
+  waypoints: x.list("di:waypoint", Point, { min: 2 }),
 }));
 
 export interface LabeledEdge extends Edge {}
@@ -384,14 +384,14 @@ export const BPMNEdge: ObjectType<BPMNEdge, $Defaulted> = x.type<BPMNEdge, Label
   sourceElement: x.attribute(x.ref(() => [DiagramElement, BaseElement])),
   targetElement: x.attribute(x.ref(() => [DiagramElement, BaseElement])),
   messageVisibleKind: x.attribute(MessageVisibleKind),
-  label: x.element("ns:BPMNLabel", BPMNLabel),
+  label: x.element("bpmndi:BPMNLabel", BPMNLabel),
 }));
 
 export interface Shape extends Node {
   bounds: Bounds;
 }
 export const Shape: ObjectType<Shape, $Defaulted> = x.type<Shape, Node, $Defaulted>({ name: "bpmn.Shape", extends: Node }, () => ({
-  bounds: x.element("ns3:Bounds", Bounds).required(),
+  bounds: x.element("dc:Bounds", Bounds).required(),
 }));
 
 export interface LabeledShape extends Shape {}
@@ -415,14 +415,14 @@ export const BPMNShape: ObjectType<BPMNShape, $Defaulted> = x.type<BPMNShape, La
   isMessageVisible: x.attribute(x.boolean),
   participantBandKind: x.attribute(ParticipantBandKind),
   choreographyActivityShape: x.attribute(x.ref(() => BPMNShape)),
-  label: x.element("ns:BPMNLabel", BPMNLabel),
+  label: x.element("bpmndi:BPMNLabel", BPMNLabel),
 }));
 
 export interface Label extends Node {
   bounds?: Bounds;
 }
 export const Label: ObjectType<Label, $Defaulted> = x.type<Label, Node, $Defaulted>({ name: "bpmn.Label", extends: Node }, () => ({
-  bounds: x.element("ns3:Bounds", Bounds),
+  bounds: x.element("dc:Bounds", Bounds),
 }));
 
 export interface BPMNLabel extends Label {
@@ -443,7 +443,7 @@ export interface BPMNLabelStyle extends Style {
   font: Font;
 }
 export const BPMNLabelStyle: ObjectType<BPMNLabelStyle, $Defaulted> = x.type<BPMNLabelStyle, Style, $Defaulted>({ name: "bpmn.BPMNLabelStyle", extends: Style }, () => ({
-  font: x.element("ns3:Font", Font).required(),
+  font: x.element("dc:Font", Font).required(),
 }));
 
 export interface Font {
@@ -2275,61 +2275,61 @@ export const UserTask: ObjectType<UserTask, $Defaulted> = x.type<UserTask, Task,
 }));
 
 export type DiagramOrSubtype =
-  | ({ $type: "ns:BPMNDiagram" } & BPMNDiagram);
+  | ({ $type: "bpmndi:BPMNDiagram" } & BPMNDiagram);
 export const DiagramOrSubtype: Variants<DiagramOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNDiagram": BPMNDiagram,
+  "bpmndi:BPMNDiagram": BPMNDiagram,
 }));
 
 export type StyleOrSubtype =
-  | ({ $type: "ns:BPMNLabelStyle" } & BPMNLabelStyle);
+  | ({ $type: "bpmndi:BPMNLabelStyle" } & BPMNLabelStyle);
 export const StyleOrSubtype: Variants<StyleOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNLabelStyle": BPMNLabelStyle,
+  "bpmndi:BPMNLabelStyle": BPMNLabelStyle,
 }));
 
 export type NodeOrSubtype =
-  | ({ $type: "ns:BPMNPlane" } & BPMNPlane)
-  | ({ $type: "ns:BPMNShape" } & BPMNShape)
-  | ({ $type: "ns:BPMNLabel" } & BPMNLabel);
+  | ({ $type: "bpmndi:BPMNPlane" } & BPMNPlane)
+  | ({ $type: "bpmndi:BPMNShape" } & BPMNShape)
+  | ({ $type: "bpmndi:BPMNLabel" } & BPMNLabel);
 export const NodeOrSubtype: Variants<NodeOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNPlane": BPMNPlane,
-  "ns:BPMNShape": BPMNShape,
-  "ns:BPMNLabel": BPMNLabel,
+  "bpmndi:BPMNPlane": BPMNPlane,
+  "bpmndi:BPMNShape": BPMNShape,
+  "bpmndi:BPMNLabel": BPMNLabel,
 }));
 
 export type EdgeOrSubtype =
-  | ({ $type: "ns:BPMNEdge" } & BPMNEdge);
+  | ({ $type: "bpmndi:BPMNEdge" } & BPMNEdge);
 export const EdgeOrSubtype: Variants<EdgeOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNEdge": BPMNEdge,
+  "bpmndi:BPMNEdge": BPMNEdge,
 }));
 
 export type ShapeOrSubtype =
-  | ({ $type: "ns:BPMNShape" } & BPMNShape);
+  | ({ $type: "bpmndi:BPMNShape" } & BPMNShape);
 export const ShapeOrSubtype: Variants<ShapeOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNShape": BPMNShape,
+  "bpmndi:BPMNShape": BPMNShape,
 }));
 
 export type PlaneOrSubtype =
-  | ({ $type: "ns:BPMNPlane" } & BPMNPlane);
+  | ({ $type: "bpmndi:BPMNPlane" } & BPMNPlane);
 export const PlaneOrSubtype: Variants<PlaneOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNPlane": BPMNPlane,
+  "bpmndi:BPMNPlane": BPMNPlane,
 }));
 
 export type LabeledEdgeOrSubtype =
-  | ({ $type: "ns:BPMNEdge" } & BPMNEdge);
+  | ({ $type: "bpmndi:BPMNEdge" } & BPMNEdge);
 export const LabeledEdgeOrSubtype: Variants<LabeledEdgeOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNEdge": BPMNEdge,
+  "bpmndi:BPMNEdge": BPMNEdge,
 }));
 
 export type LabelOrSubtype =
-  | ({ $type: "ns:BPMNLabel" } & BPMNLabel);
+  | ({ $type: "bpmndi:BPMNLabel" } & BPMNLabel);
 export const LabelOrSubtype: Variants<LabelOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNLabel": BPMNLabel,
+  "bpmndi:BPMNLabel": BPMNLabel,
 }));
 
 export type LabeledShapeOrSubtype =
-  | ({ $type: "ns:BPMNShape" } & BPMNShape);
+  | ({ $type: "bpmndi:BPMNShape" } & BPMNShape);
 export const LabeledShapeOrSubtype: Variants<LabeledShapeOrSubtype> = x.variants("xsi:type", () => ({
-  "ns:BPMNShape": BPMNShape,
+  "bpmndi:BPMNShape": BPMNShape,
 }));
 
 export type ActivityOrSubtype =
@@ -2514,9 +2514,9 @@ export const DiagramElementExtension: ObjectType<DiagramElementExtension, $Defau
 export type $Defaulted = "expressionLanguage" | "typeLanguage" | "isForCompensation" | "startQuantity" | "completionQuantity" | "triggeredByEvent" | "cancelRemainingInstances" | "associationDirection" | "parallelMultiple" | "cancelActivity" | "implementation" | "loopType" | "isClosed" | "gatewayDirection" | "isCollection" | "isUnlimited" | "textFormat" | "instantiate" | "eventGatewayType" | "mustUnderstand" | "itemKind" | "isSequential" | "behavior" | "minimum" | "maximum" | "processType" | "testBefore" | "isInterrupting" | "method";
 
 const mapper: Mapper<Definitions, Sparse<Definitions, $Defaulted>> = x.mapper<Definitions, Sparse<Definitions, $Defaulted>>("definitions", Definitions, { namespace: "http://www.omg.org/spec/BPMN/20100524/MODEL", namespaces: {
-  ns: "http://www.omg.org/spec/BPMN/20100524/DI",
-  ns2: "http://www.omg.org/spec/DD/20100524/DI",
-  ns3: "http://www.omg.org/spec/DD/20100524/DC",
+  bpmndi: "http://www.omg.org/spec/BPMN/20100524/DI",
+  di: "http://www.omg.org/spec/DD/20100524/DI",
+  dc: "http://www.omg.org/spec/DD/20100524/DC",
 } });
 
 export default mapper;

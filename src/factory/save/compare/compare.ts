@@ -21,7 +21,7 @@ import { References } from "../../write/references.js";
 import type { Baseline } from "../baseline.js";
 import { type Entry, Evidence, isShown, Match } from "../match/match.js";
 import type { Matched } from "../match/match-model.js";
-import { type Before, isUnchanged, LexicalForm, lexicalFormOf, valueIn } from "../snapshot.js";
+import { type Before, isUnchanged, LexicalForm, lexicalFormOf } from "../snapshot.js";
 import { arrange } from "./arrange.js";
 import { NodeBuilder } from "./builder.js";
 import { type Change, type Diff, type NewElement, type Node, unchanged } from "./changes.js";
@@ -176,7 +176,7 @@ class Comparison {
       const entries = children.get(field.property);
       if (!entries || !isShown(item.slot, item.plan, field)) return false;
       // Two things have no entry that could stand for their elements: what a class has altered, and a codec's null.
-      const old = valueIn(before, field);
+      const old = before.get(field.property);
       const hasNoEntry = old instanceof LexicalForm || (old === null && entries.length === 0);
       return !(hasNoEntry && isUnchanged(before, item.plan, field, field.get(holder)));
     });

@@ -13,7 +13,7 @@ import { type Elements, NIL } from "../../write/elements.js";
 import { keyOf } from "../../write/references.js";
 import type { Baseline } from "../baseline.js";
 import { isShown, type Match } from "../match/match.js";
-import { type Before, isUnchanged, valueIn } from "../snapshot.js";
+import { type Before, isUnchanged } from "../snapshot.js";
 import { checkValue } from "./builder.js";
 import type { Change, Value } from "./changes.js";
 
@@ -86,14 +86,14 @@ export class ValueComparison {
     const counterpartIn = (other: Plan | undefined, { name }: FieldPlan): FieldPlan | undefined =>
       other && name && attributeField(other, name.local, name.uri);
     for (const field of oldPlan && oldPlan !== plan ? oldPlan.attributes : []) {
-      if (!counterpartIn(plan, field) && valueIn(before, field) !== undefined)
+      if (!counterpartIn(plan, field) && before.get(field.property) !== undefined)
         changes.push({ kind: "attribute", name: field.name as XmlName, value: undefined });
     }
     for (const field of plan.attributes)
       if (isShown(slot, plan, field)) this.compareField(field, counterpartIn(oldPlan, field));
     if (plan.text && isShown(slot, plan, plan.text)) this.compareField(plan.text, oldPlan?.text);
     const oldText = oldPlan?.text ?? oldPlan?.mixed;
-    if (oldText && !plan.text && !plan.mixed && valueIn(before, oldText) !== undefined)
+    if (oldText && !plan.text && !plan.mixed && before.get(oldText.property) !== undefined)
       changes.push({ kind: "text", value: "" });
     if (!plan.anyAttributes || isShown(slot, plan, plan.anyAttributes)) this.compareOthers();
   }
@@ -104,7 +104,7 @@ export class ValueComparison {
     const value = item.nil && !(item.isNilObject && field.name) ? undefined : field.get(item.object);
     try {
       if (old === field && !field.reference && isUnchanged(before, item.plan, field, value)) return;
-      const oldValue = old && valueIn(before, old);
+      const oldValue = old && before.get(old.property);
       const target = field.reference && old?.reference ? this.intendedTarget(field.reference, oldValue, value) : value;
       const text = checkValue(this.elements.serialize(item, field, target, this.formatting));
       const wasRejected = item.plan.simple && this.baseline.origins.roles[this.element] === "reject";
@@ -156,7 +156,7 @@ export class ValueComparison {
   private compareOthers(): void {
     const { item, oldPlan, before } = this;
     const field = item.plan.anyAttributes;
-    const old = oldPlan?.anyAttributes && (valueIn(before, oldPlan.anyAttributes) as Attributes);
+    const old = oldPlan?.anyAttributes && (before.get(oldPlan.anyAttributes.property) as Attributes);
     const now = field?.get(item.object) as Attributes;
     try {
       if (old || now) this.compareRecords(old, now, this.elements.prefixesOf(now ?? {}, this.formatting));

@@ -6,7 +6,7 @@ import { isDefault } from "../../plan/rules.js";
 import { isInModel } from "../../read/origins.js";
 import { keyOf } from "../../write/references.js";
 import type { Baseline } from "../baseline.js";
-import { LexicalForm, lexicalFormOf, valueIn } from "../snapshot.js";
+import { LexicalForm, lexicalFormOf } from "../snapshot.js";
 import { Evidence, isShown, type Match } from "./match.js";
 
 /** An element as it was opened, or a value in the model. */
@@ -166,10 +166,10 @@ export class Facts {
     const fieldOf = (child: number): FieldPlan => (origins.slots[child] as Slot).field;
     const shown = children.filter((child) => {
       const field = fieldOf(child);
-      return isShown(slot, plan, field) && (field.repeated || !isDefault(field, valueIn(before, field)));
+      return isShown(slot, plan, field) && (field.repeated || !isDefault(field, before.get(field.property)));
     });
     shown.sort((a, b) => fieldOf(a).rank - fieldOf(b).rank);
-    return { kind, ...typedValues(slot, plan, (field) => valueIn(before, field)), children: shown, isSimple };
+    return { kind, ...typedValues(slot, plan, (field) => before.get(field.property)), children: shown, isSimple };
   }
 
   private valueView(match: Match): View {
