@@ -13,11 +13,10 @@ import type { Bag, FieldPlan, Member, Plan, ReferencePlan, Slot, VariantsPlan } 
 import { allowsCount } from "../plan/rules.js";
 import { entersScope } from "../plan/scopes.js";
 import { variantOf } from "../read/choose.js";
-import { addPart, countParts } from "../read/complete.js";
 import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
-import { type KeyScope, Target } from "../read/key-scope.js";
-import { Link } from "../read/links.js";
+import { type KeyScope, Link, Target } from "../read/links.js";
+import { addPart, countParts } from "../read/objects.js";
 import type { Origins, Role } from "../read/origins.js";
 import { isAbsentText, isMoreThanKey, keepAttribute, newRecord, noteReferenceText } from "../read/values.js";
 import type { Finish } from "./constructors.js";

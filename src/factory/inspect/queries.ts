@@ -11,8 +11,7 @@ import type { Mapping } from "../plan/mapping.js";
 import { pathOf } from "../plan/path.js";
 import type { FieldPlan, ReferencePlan } from "../plan/plan.js";
 import { fieldBetween, holderOf, rootItem, walk } from "../plan/walk.js";
-import { type Scopes, scopesOf, Target } from "../read/key-scope.js";
-import { Link, Links } from "../read/links.js";
+import { Link, Links, type Scopes, scopesOf, Target } from "../read/links.js";
 import { addItems, contentOf } from "../write/content.js";
 import type { References } from "../write/references.js";
 

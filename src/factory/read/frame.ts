@@ -5,7 +5,7 @@ import { Content, Formatting, type LayoutEntry, type Leftover, type Refusal } fr
 import { elidedOf, type PathSegment } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../plan/plan.js";
 import type { Context } from "./context.js";
-import type { KeyScope } from "./key-scope.js";
+import type { KeyScope } from "./links.js";
 import type { Role } from "./origins.js";
 
 /** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
