@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { chart } from "./chart.js";
+import { edits } from "./edits.js";
 import { bundle, peak, startUp, stream } from "./footprint.js";
 import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
@@ -15,6 +16,7 @@ const PARTS = {
   vendors: vendorSpeed,
   invoices: invoiceSpeed,
   validation,
+  edits,
   other: otherSpeed,
   heap,
   peak,

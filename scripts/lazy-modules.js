@@ -12,6 +12,7 @@ const MODULES = {
   "src/factory/plan/walk.ts": ["findItems"],
   "src/factory/read/instances.ts": ["completeInstance", "constructEarly", "readLookups"],
   "src/factory/fast/write-model.ts": ["writeModel"],
+  "src/plain/xpath/engine.ts": ["checkSyntax", "evaluateByEngine"],
   "src/process/archive/archive.ts": ["openArchive"],
   "src/process/archive/zip-library.ts": ["zipLibrary"],
   "src/process/bpmn/mapping.ts": ["bpmnMapping"],

@@ -106,7 +106,7 @@ test.each([
   fuzz(bytes, (input) => {
     attempt(() => xmlToJson(input));
     const repaired = attempt(() => openDocument(input, { recover: true }));
-    if (repaired) expect(() => parseXml(repaired.toBytes(), { onProblem() {} })).not.toThrow();
+    if (repaired) expect(() => parseXml(repaired.toBytes(), { entities: "keep", onProblem() {} })).not.toThrow();
     const document = openDocument(input);
     expect(Buffer.from(document.toBytes()).toString("latin1")).toBe(input.toString("latin1"));
     expect(() => parseXml(document.mapper.write(document.root))).not.toThrow();

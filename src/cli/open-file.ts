@@ -1,19 +1,21 @@
-import { join } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { type Problem, PropbindError } from "../errors/index.js";
+import { inFile } from "../errors/propbind-error.js";
+import { alternatives, quote } from "../errors/wording.js";
 import { type Document, loadFactory, type Mapper, unknownContent } from "../factory/index.js";
 import { childItems, rootItem } from "../factory/internal.js";
 import { isDirectory, readArchive } from "../node/archives.js";
 import { localFiles } from "../node/directory.js";
-import { writeAtomic } from "../node/files.js";
 import type { PlainDocument } from "../plain/index.js";
 import { isUntyped, untypedMapper } from "../plain/mapper.js";
-import { isZip } from "../process/archive/zip.js";
+import { isDefinition } from "../process/archive/paths.js";
+import { isZip, readZip } from "../process/archive/zip.js";
+import { replaceEntry } from "../process/archive/zip-entry.js";
 import { type Archive, type ArchiveOptions, jpdl4, openArchive, openDocument } from "../process/index.js";
 import { sameBytes } from "../xmlio/encoding/bytes.js";
 import { isElement, type XmlElement } from "../xmlio/tree.js";
-import { withArchiveOptions, withReadOptions } from "./inputs.js";
-import { type Run, writeResult } from "./io.js";
+import { addPair, withArchiveOptions, withReadOptions } from "./inputs.js";
+import type { Run } from "./io.js";
 import { loadModule } from "./load-module.js";
 import { count } from "./report.js";
 import { isSchemaFile, type LocationFlags, schemaAt, withLocationOption } from "./schemas.js";
@@ -21,6 +23,8 @@ import { isSchemaFile, type LocationFlags, schemaAt, withLocationOption } from "
 export interface OpenFlags extends ArchiveOptions, LocationFlags {
   mapping?: string;
   entry?: string;
+  /** The texts of entities, by name. */
+  entity?: Record<string, string>;
 }
 
 export function withMappingOption(command: Command): Command {
@@ -35,7 +39,14 @@ export function withMappingOption(command: Command): Command {
 export function withOpenOptions(command: Command): Command {
   return withArchiveOptions(
     withReadOptions(
-      withMappingOption(command).option("--entry <path>", "in an archive, the file to use (default: its definition)"),
+      withMappingOption(command)
+        .option("--entry <path>", "in a zip, the file to use (default: a process archive's definition)")
+        .addOption(
+          new Option("--entities <keep>", "keep references to entities that the file does not declare")
+            .choices(["keep"])
+            .conflicts("entity"),
+        )
+        .option("--entity <name=text>", "the text of such an entity (may repeat)", addPair("first")),
     ),
   );
 }
@@ -59,6 +70,10 @@ export interface OpenFile {
   archive?: Archive;
   /** Undefined for a folder. */
   bytes?: Uint8Array;
+  /** How messages name the document, and its bytes as they were read. */
+  entry: { place: string; bytes: Uint8Array };
+  /** The whole file, with all edits so far. */
+  toBytes(): Uint8Array;
   /** Whether it has no mapping. */
   isPlain: boolean;
   /** The problems that it has with all edits so far. */
@@ -92,6 +107,25 @@ function isMistakenForJpdl4({ mapper, root }: Document): boolean {
   return unknown.length > childItems(rootItem(mapper.mapping, root)).length;
 }
 
+function readOptionsOf(flags: OpenFlags, file: string): OpenFlags {
+  return { ...flags, entities: flags.entity ?? flags.entities, file };
+}
+
+/** An entry of a zip that is no process archive, such as a Word file or a jar. Undefined for a process archive. */
+function entryOfForeignZip(
+  zip: Uint8Array,
+  name: string,
+  limits: ArchiveOptions,
+): { index: number; bytes: Uint8Array } | undefined {
+  const entries = readZip(zip, limits);
+  const names = entries.map((entry) => entry.name);
+  if (names.some(isDefinition)) return undefined;
+  const index = names.indexOf(name);
+  if (index < 0)
+    throw new PropbindError("file-error", `The archive has no file ${quote(name)}.${alternatives(name, names)}`);
+  return { index, bytes: entries[index].bytes };
+}
+
 /** `withoutMapping` opens the document where the user has named no mapping. */
 async function open(
   run: Run,
@@ -103,10 +137,12 @@ async function open(
   const { file, bytes } = (await isDirectory(argument))
     ? { file: argument, bytes: undefined }
     : await run.inputs.read(argument, flags);
-  const options = { ...flags, file };
+  const options = readOptionsOf(flags, file);
   const choose = (read: (mapper: Mapper | undefined) => Document): Document => (own ? read(own) : withoutMapping(read));
   const single = (document: Document): OpenFile => ({
     file,
+    entry: { place: file, bytes: bytes as Uint8Array },
+    toBytes: () => document.toBytes(),
     bytes,
     document,
     isPlain: isUntyped(document.mapper),
@@ -116,6 +152,8 @@ async function open(
   const inArchive = (archive: Archive, document: Document): OpenFile => ({
     ...single(document),
     archive,
+    entry: { place: archive.placeOf(archive.pathOf(document)), bytes: archive.storedBytesOf(document) },
+    toBytes: () => archive.toBytes(),
     check: () => archive.check(),
     withText(text) {
       const path = archive.pathOf(document);
@@ -123,8 +161,27 @@ async function open(
       return inArchive(changed, changed.document(path, document.mapper));
     },
   });
-  if (bytes && !isZip(bytes))
-    return single(choose((mapper) => (mapper ? mapper.open(bytes, options) : openDocument(bytes, options))));
+  const openOne = (input: Uint8Array, place: string): Document =>
+    choose((mapper) =>
+      mapper ? mapper.open(input, { ...options, file: place }) : openDocument(input, { ...options, file: place }),
+    );
+  if (bytes && !isZip(bytes)) return single(openOne(bytes, file));
+  const foreign =
+    bytes && flags.entry !== undefined
+      ? inFile(file, () => entryOfForeignZip(bytes, flags.entry as string, options))
+      : undefined;
+  if (bytes && foreign) {
+    const entry = { place: `${file}/${flags.entry}`, bytes: foreign.bytes };
+    run.inputs.files.set(entry.place, entry.bytes);
+    const inZip = (document: Document): OpenFile => ({
+      ...single(document),
+      entry,
+      toBytes: () =>
+        sameBytes(document.toBytes(), entry.bytes) ? bytes : replaceEntry(bytes, foreign.index, document.toBytes()),
+      withText: (text) => inZip(document.mapper.open(text, options)),
+    });
+    return inZip(openOne(entry.bytes, entry.place));
+  }
   const archive = bytes ? openArchive(bytes, options) : await readArchive(file, options);
   run.inputs.archives.push(archive);
   const { entry } = flags;
@@ -142,23 +199,9 @@ export function isXPath({ isPlain }: OpenFile, path: string): boolean {
 /** The document for use with XPath. Only this loads the XPath engine. */
 export async function asPlain({ document, isPlain, file }: OpenFile, flags: OpenFlags): Promise<PlainDocument> {
   const { openXml, withPaths } = await import("../plain/open-xml.js");
-  return isPlain ? withPaths(document as Document<XmlElement>) : openXml(document.toBytes(), { ...flags, file });
-}
-
-/** Saves to `output`, or else in place if anything has changed. In a folder, each edited file is replaced. */
-export async function saveOpenFile(
-  run: Run,
-  argument: string,
-  { bytes, document, archive }: OpenFile,
-  output?: string,
-): Promise<void> {
-  if (archive && !bytes && output === undefined) {
-    for (const entry of archive.editedEntries()) await writeAtomic(join(argument, entry.name), entry.bytes);
-    return;
-  }
-  const saved = (archive ?? document).toBytes();
-  if (output !== undefined || argument === "-" || !sameBytes(saved, bytes as Uint8Array))
-    await writeResult(run, output ?? argument, saved);
+  return isPlain
+    ? withPaths(document as Document<XmlElement>)
+    : openXml(document.toBytes(), readOptionsOf(flags, file));
 }
 
 /** For commands that do their work in spite of problems. */

@@ -14,6 +14,7 @@ import { get } from "./commands/get.js";
 import { infer } from "./commands/infer.js";
 import { pack } from "./commands/pack.js";
 import { remove } from "./commands/remove.js";
+import { rename } from "./commands/rename.js";
 import { run as runProcess } from "./commands/run.js";
 import { set } from "./commands/set.js";
 import { show } from "./commands/show.js";
@@ -28,6 +29,7 @@ const COMMANDS = [
   set,
   add,
   remove,
+  rename,
   check,
   convert,
   describe,
@@ -57,6 +59,8 @@ export async function runCommand(args: readonly string[], io: Io = process): Pro
   const program = new Command("propbind")
     .description("Read, check and edit XML, with or without a typed mapping. Saving changes only what you changed.")
     .version(version)
+    // Or a value such as "-Verbose" would be taken for the program's -V.
+    .enablePositionalOptions()
     .showHelpAfterError("(--help shows how to call it)")
     .configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) })
     .exitOverride();

@@ -6,9 +6,10 @@ import { textDecoder } from "../xmlio/globals.js";
 
 const LARGEST_SHOWN = 64 * 2 ** 20;
 
-function textOf(bytes: Uint8Array): string {
+/** Bytes as text to show, also where they are not valid in their encoding. */
+export function textOf(bytes: Uint8Array): string {
   try {
-    return decode(bytes).text;
+    return decode(bytes, { maxSize: bytes.length }).text;
   } catch {
     return textDecoder(UTF_8.name).decode(bytes);
   }
@@ -19,6 +20,10 @@ function withFlags(message: string): string {
   return message
     .replace("or take all.", "or take all with --all.")
     .replace("The option recover", "The option --recover")
+    .replace(
+      "The option entities can keep it, or give its text.",
+      "--entities keep can keep it, and --entity NAME=TEXT give its text.",
+    )
     .replace(/The option max([A-Z]\w+) raises/, (_, what: string) => `The option --max-${what.toLowerCase()} raises`);
 }
 
@@ -38,6 +43,16 @@ export function problemPrinter(bytesOf: (file: string) => Uint8Array | undefined
     const frame = file === undefined ? undefined : frames.get(file)?.(problem);
     return `${printable([head, path && `  at ${path}`, frame].filter(Boolean).join("\n"))}\n`;
   };
+}
+
+/** A problem as a command of GitHub Actions, which shows it at its line. */
+export function forGithub({ severity, file, line, column, code, message }: Problem): string {
+  const escaped = (text: unknown, special: RegExp): string =>
+    String(text).replace(special, (char) => encodeURIComponent(char));
+  const properties = Object.entries({ file, line, col: column, title: code }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return `::${severity} ${properties.map(([name, value]) => `${name}=${escaped(value, /[%\r\n:,]/g)}`).join(",")}::${escaped(withFlags(message), /[%\r\n]/g)}\n`;
 }
 
 export function count(number: number, noun: string): string {

@@ -2,7 +2,7 @@ import type { Place, Problem } from "../errors/problem.js";
 import { PropbindError } from "../errors/propbind-error.js";
 import { withinStack } from "../errors/within-stack.js";
 import { describeValue } from "../errors/wording.js";
-import { type Charset, UTF_8 } from "../xmlio/encoding/charset.js";
+import { UTF_8 } from "../xmlio/encoding/charset.js";
 import { declaredCharset } from "../xmlio/encoding/detect.js";
 import { Encoder } from "../xmlio/encoding/encode.js";
 import { NONE } from "../xmlio/outline.js";
@@ -58,9 +58,9 @@ export class OpenDocument<T> implements Document<T> {
     this.#baseline = { mapping, origins, snapshot, aliases, limits: opened.options };
   }
 
-  /** The encoding of the bytes that it was opened from. Undefined if it was opened from a string. */
-  get charset(): Charset | undefined {
-    return this.#opened.charset;
+  /** The text and the objects as they were opened, for the other folders. */
+  get state(): { opened: Opened; baseline: Baseline } {
+    return { opened: this.#opened, baseline: this.#baseline };
   }
 
   check(): Problem[] {
@@ -68,7 +68,11 @@ export class OpenDocument<T> implements Document<T> {
   }
 
   toString(): string {
-    const text = joined(this.#saved());
+    return this.fit(joined(this.#saved()));
+  }
+
+  /** Markup with a reference for each character that the file's encoding lacks. It throws where none can stand. */
+  fit(text: string): string {
     return this.#opened.charset ? this.#encoding().fit(text) : text;
   }
 

@@ -3,6 +3,7 @@ import { toError } from "../errors/propbind-error.js";
 import { WeakList } from "../iterators/weak-list.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput, type Source } from "../xmlio/read-input.js";
+import { suppliedEntities } from "../xmlio/scan/entities.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
 import type { Document, Mapper } from "./api.js";
 import { documentOf, originsFor } from "./document.js";
@@ -34,6 +35,7 @@ interface Parsed {
 export function parse(field: FieldPlan, input: Input, options: ReadOptions, opens: boolean): Parsed {
   return readInput(input, options, (source) => {
     const origins = opens ? originsFor(source.text) : undefined;
+    if (origins) origins.entities = suppliedEntities(options);
     const copiesValues = !opens && source.text.length > SHORT_TEXT;
     const context = new Context(field.mapping as Mapping, options, source.lines, origins, copiesValues, field);
     const reader = new FastReader(context);

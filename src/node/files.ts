@@ -92,30 +92,52 @@ async function targetOf(file: string): Promise<string> {
   }
 }
 
-/** Replaces a file in one step, so that it is never half written. Its permissions stay, and a link to it stays a link. */
-export async function writeAtomic(file: string, content: string | Uint8Array): Promise<void> {
+/** New content that is ready to take the place of a file. */
+interface Replacement {
+  commit(): Promise<void>;
+  discard(): Promise<void>;
+}
+
+async function prepareReplacement(file: string, content: string | Uint8Array): Promise<Replacement> {
   const target = await targetOf(file);
   const temporary = temporaryBeside(target);
-  try {
-    const old = await stat(target).catch(() => undefined);
-    // A device or a pipe cannot be replaced.
-    if (old && !old.isFile()) return await writeFile(target, content);
-    if (old) await access(target, constants.W_OK);
-    await writeNew(temporary, content, async (handle) => {
-      if (!old) return;
-      // Only root may give a file away. Others own the new file, and can keep its group if they are in it.
-      await handle
-        .chown(old.uid, old.gid)
-        .catch(() => handle.chown(-1, old.gid))
-        .catch(() => undefined);
-      await handle.chmod(old.mode);
-    });
-    await rename(temporary, target);
-    await syncFolder(dirname(target));
-  } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
+  const discard = (): Promise<void> => rm(temporary, { force: true }).catch(() => undefined);
+  const fail = async (error: unknown): Promise<never> => {
+    await discard();
     throw fileError("write", file, error);
+  };
+  const old = await stat(target).catch(() => undefined);
+  // A device or a pipe cannot be replaced.
+  if (old && !old.isFile()) return { commit: () => writeFile(target, content).catch(fail), discard };
+  if (old) await access(target, constants.W_OK).catch(fail);
+  await writeNew(temporary, content, async (handle) => {
+    if (!old) return;
+    // Only root may give a file away. Others own the new file, and can keep its group if they are in it.
+    await handle
+      .chown(old.uid, old.gid)
+      .catch(() => handle.chown(-1, old.gid))
+      .catch(() => undefined);
+    await handle.chmod(old.mode);
+  }).catch(fail);
+  return { commit: () => rename(temporary, target).then(() => syncFolder(dirname(target)), fail), discard };
+}
+
+/** Replaces several files. All new content is on the disk before the first is replaced, so a full disk changes none. */
+export async function writeAllAtomic(
+  files: Iterable<readonly [file: string, content: string | Uint8Array]>,
+): Promise<void> {
+  const waiting: Replacement[] = [];
+  try {
+    for (const [file, content] of files) waiting.push(await prepareReplacement(file, content));
+    for (let next = waiting.shift(); next; next = waiting.shift()) await next.commit();
+  } finally {
+    for (const replacement of waiting) await replacement.discard();
   }
+}
+
+/** Replaces a file in one step, so that it is never half written. Its permissions stay, and a link to it stays a link. */
+export function writeAtomic(file: string, content: string | Uint8Array): Promise<void> {
+  return writeAllAtomic([[file, content]]);
 }
 
 /** Saves a document, or an archive, atomically. */

@@ -1,1 +1,2 @@
-export { type AddOptions, type MatchOptions, openXml, type PlainDocument } from "./open-xml.js";
+export type { AddOptions, MatchOptions, PlainDocument, QueryOptions, SetOptions } from "./api.js";
+export { openXml } from "./open-xml.js";

@@ -4,6 +4,7 @@ import { isNcName } from "./chars.js";
 import { decode, type Input } from "./encoding/decode.js";
 import { type Limits, limitOf } from "./limits.js";
 import { buildTree } from "./parse-xml.js";
+import type { EntityOptions } from "./scan/entities.js";
 import type { XmlNode } from "./tree.js";
 import { escapeAttribute } from "./write/escape.js";
 import { sendNodes } from "./write/sink.js";
@@ -17,7 +18,7 @@ export interface FragmentOptions {
 const DECLARATION = /^\uFEFF?(<\?xml\s[^>]*\?>)?/;
 
 /** Reads what could be the content of an element: any number of elements, text, comments and instructions. */
-export function parseFragment(input: Input, options: FragmentOptions & Limits = {}): XmlNode[] {
+export function parseFragment(input: Input, options: FragmentOptions & Limits & EntityOptions = {}): XmlNode[] {
   const { text } = decode(input, options);
   const declarations = Object.entries(options.prefixes ?? {}).map(([prefix, uri]) => {
     if (prefix !== "" && !isNcName(prefix))
@@ -31,7 +32,13 @@ export function parseFragment(input: Input, options: FragmentOptions & Limits = 
     locate: (offset: number) =>
       index.locate(Math.min(Math.max(offset - declaration.length - start.length, 0) + declaration.length, text.length)),
   };
-  const limits = { maxDepth: limitOf(options, "maxDepth") + 1, maxSize: Number.POSITIVE_INFINITY };
+  const { entities, declaredEntities } = options;
+  const limits = {
+    entities,
+    declaredEntities,
+    maxDepth: limitOf(options, "maxDepth") + 1,
+    maxSize: Number.POSITIVE_INFINITY,
+  };
   try {
     return buildTree({ text: `${declaration}${start}${text.slice(declaration.length)}</fragment>`, lines }, limits).root
       .children;

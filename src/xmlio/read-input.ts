@@ -4,8 +4,9 @@ import type { Problem } from "../errors/problem.js";
 import { locateError, PropbindError } from "../errors/propbind-error.js";
 import { type Decoded, decode, type Input } from "./encoding/decode.js";
 import type { Limits } from "./limits.js";
+import type { EntityOptions } from "./scan/entities.js";
 
-export interface ParseOptions extends Limits {
+export interface ParseOptions extends Limits, EntityOptions {
   /** Takes each problem. Without it, the first one of severity "error" is thrown, and warnings are dropped. */
   onProblem?: (problem: Problem) => void;
   /** Repairs XML that is not well-formed, and reports each repair as a warning. */

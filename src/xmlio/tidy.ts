@@ -1,4 +1,4 @@
-import { appended } from "../iterators/appended.js";
+import { appended } from "./appended.js";
 import { isBlank } from "./chars.js";
 import { Identity } from "./identity.js";
 import { isIndent } from "./indentation.js";

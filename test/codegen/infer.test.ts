@@ -58,6 +58,17 @@ test("values are typed only on request, and only where nothing would be lost", a
   expect(infer(samples).code).not.toMatch(/x\.(int|double|boolean)/);
 });
 
+test("the keys and values of a plist stay in their order", async () => {
+  const sample = "<dict><key>a</key><string>1</string><key>b</key><string>2</string><key>c</key><true/></dict>";
+  const mapper = await mapperFor([sample]);
+  expect(mapper.write(structuredClone(mapper.read(sample)), { indent: "", declaration: false })).toBe(sample);
+});
+
+test("of two names that differ in their prefix, the one without keeps the bare property", async () => {
+  const sample = '<channel xmlns:atom="urn:atom"><atom:link href="feed"/><link>home</link></channel>';
+  expect((await mapperFor([sample])).read(sample)).toEqual({ atomLink: { href: "feed" }, link: "home" });
+});
+
 test("the command names a sample that is malformed", async () => {
   const path = scratch({ "a.xml": "<a><b/><b/></a>", "bad.xml": "<a>" });
   expect((await propbind(["infer", path("a.xml")])).stdout).toContain('bs: x.list("b"),');

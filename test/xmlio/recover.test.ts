@@ -11,7 +11,7 @@ const anything = x.mapper("*", x.any);
 test.each([
   [
     "<a b='R&D'>\nx & y &amp; &unknown; 1 < 2</a>",
-    "<a b='R&amp;D'>\nx &amp; y &amp; &amp;unknown; 1 &lt; 2</a>",
+    "<a b='R&amp;D'>\nx &amp; y &amp; &unknown; 1 &lt; 2</a>",
     ["1:8", "2:3", "2:13", "2:25"],
   ],
   ["<a>&nbsp;&eacute;<!-- & --><![CDATA[&]]></a>", "<a>&#160;&#233;<!-- & --><![CDATA[&]]></a>", ["1:4", "1:10"]],
@@ -39,7 +39,7 @@ test.each([
   const document = anything.open(input, { recover: true });
   expect(document.toString()).toBe(repaired);
   expect(document.problems.map(({ line, column }) => `${line}:${column}`)).toEqual(places);
-  expect(parseXml(document.toBytes())).toEqual(parseXml(input, { recover: true }));
+  expect(parseXml(document.toBytes(), { entities: "keep" })).toEqual(parseXml(input, { recover: true }));
 });
 
 test("later problems have their place in the input, not in the repaired text", () => {

@@ -10,6 +10,7 @@ import { isXPath } from "../open-file.js";
 interface AddFlags extends EditFlags {
   before?: boolean;
   after?: boolean;
+  create?: boolean;
 }
 
 /** The XPath and the position that a path of properties stands for. For a list, that is after its last item. */
@@ -45,15 +46,16 @@ export function add(run: Run): Command {
     .argument("<xml>", "one or more elements, with the prefixes of their place")
     .addOption(new Option("--before", "put it before the match").conflicts("after"))
     .option("--after", "put it after the match")
+    .option("--create", "make the elements that the path lacks")
     .addHelpText("after", "\nExample:\n  propbind add pom.xml modules '<module>api</module>'")
     .action((argument: string, path: string, xml: string, flags: AddFlags) => {
       const position = flags.before ? "before" : flags.after ? "after" : "append";
       return editFile(run, argument, flags, (opened) => ({
-        xml(document) {
+        xml(document, common) {
           const [place, options] = isXPath(opened, path)
-            ? [path, { position, all: flags.all } as const]
+            ? [path, { position, create: flags.create } as const]
             : placeOf(opened.document, document, path, position);
-          document.add(place, xml, options);
+          document.add(place, xml, { ...common, ...options });
         },
       }));
     });

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { type PropFile, propFile } from "../../descriptors/index.js";
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
@@ -8,9 +8,11 @@ import type { Document } from "../../factory/index.js";
 import type { Schema } from "../../schema/index.js";
 import { propFileProblems } from "../check-prop-file.js";
 import { type DescriptorFlags, withDescriptorOptions } from "../descriptor-options.js";
-import type { Run } from "../io.js";
+import type { Io, Run } from "../io.js";
+import { toJson } from "../json.js";
 import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
-import { count } from "../report.js";
+import { expand } from "../patterns.js";
+import { count, forGithub } from "../report.js";
 import { isSchemaFile, schemaAt } from "../schemas.js";
 
 /** A larger file is validated as a stream, and its problems are shown without their lines of text. */
@@ -41,40 +43,52 @@ export function check(run: Run): Command {
       ...files,
       file,
     ])
-    .option("--strict", "exit 1 on warnings too");
+    .option("--strict", "exit 1 on warnings too")
+    .addOption(new Option("--format <format>", "how to print the problems").choices(["text", "json", "github"]));
   return withDescriptorOptions(withOpenOptions(command))
     .description("list every problem; exit 1 if any is an error")
-    .argument("<files...>", 'the files, or "-" for standard input')
+    .argument("<files...>", 'the files, patterns such as "**/*.xml", or "-" for standard input')
     .addHelpText(
       "after",
       "\nExample:\n  propbind check processes/*.xml\n  propbind check invoices/*.xml --schema invoice.xsd",
     )
-    .action(async (files: string[], flags: OpenFlags & DescriptorFlags & { strict?: boolean; schema?: string[] }) => {
-      const schemas =
-        flags.schema ?? (flags.mapping !== undefined && isSchemaFile(flags.mapping) ? [flags.mapping] : undefined);
-      const schema = schemas && (await schemaAt(schemas, flags));
-      for (const problem of schema?.problems ?? []) run.stderr.write(run.format(problem));
-      const all: Problem[] = [];
-      for (const argument of files) {
-        try {
-          for (const problem of await (schema
-            ? violationsOf(run, schema, argument, flags)
-            : problemsOf(run, argument, flags))) {
-            all.push(problem);
-            run.stdout.write(run.format(problem));
+    .action(
+      async (
+        patterns: string[],
+        flags: OpenFlags & DescriptorFlags & { strict?: boolean; schema?: string[]; format?: string },
+      ) => {
+        const files = [...new Set((await Promise.all(patterns.map(expand))).flatMap((each) => each.files))];
+        const print = (problem: Problem, stream: Io["stderr"]): void => {
+          if (flags.format === "github") run.stdout.write(forGithub(problem));
+          else if (flags.format !== "json") stream.write(run.format(problem));
+        };
+        const schemas =
+          flags.schema ?? (flags.mapping !== undefined && isSchemaFile(flags.mapping) ? [flags.mapping] : undefined);
+        const schema = schemas && (await schemaAt(schemas, flags));
+        for (const problem of schema?.problems ?? []) run.stderr.write(run.format(problem));
+        const all: Problem[] = [];
+        for (const argument of files) {
+          try {
+            for (const problem of await (schema
+              ? violationsOf(run, schema, argument, flags)
+              : problemsOf(run, argument, flags))) {
+              all.push(problem);
+              print(problem, run.stdout);
+            }
+          } catch (error) {
+            if (!(error instanceof PropbindError)) throw error;
+            all.push(toProblem(error));
+            print(toProblem(error), run.stderr);
           }
-        } catch (error) {
-          if (!(error instanceof PropbindError)) throw error;
-          all.push(toProblem(error));
-          run.stderr.write(run.format(toProblem(error)));
+          run.inputs.files.clear();
+          run.inputs.archives.length = 0;
         }
-        run.inputs.files.clear();
-        run.inputs.archives.length = 0;
-      }
-      const errors = all.filter(({ severity }) => severity === "error").length;
-      run.stderr.write(
-        `${count(files.length, "file")} checked: ${count(errors, "error")}, ${count(all.length - errors, "warning")}.\n`,
-      );
-      run.failed = (flags.strict ? all.length : errors) > 0;
-    });
+        if (flags.format === "json") run.stdout.write(toJson(all));
+        const errors = all.filter(({ severity }) => severity === "error").length;
+        run.stderr.write(
+          `${count(files.length, "file")} checked: ${count(errors, "error")}, ${count(all.length - errors, "warning")}.\n`,
+        );
+        run.failed = (flags.strict ? all.length : errors) > 0;
+      },
+    );
 }

@@ -66,7 +66,7 @@ export class Declarations {
     // An optional property with the name of one that every object has would not compile.
     const namer = new Namer(Object.getOwnPropertyNames(Object.prototype));
     const members = [...shape.attributes].map(([name, values]) =>
-      single("attribute", namer.take(camelCase(localOf(name)), "Attribute"), name, this.simple(values), false),
+      single("attribute", namer.take(wishOf(name, shape.attributes), "Attribute"), name, this.simple(values), false),
     );
     const uses = shape.order.map((name): [string, Use] => [name, shape.uses.get(name) as Use]);
     if (shape.isMixed) {
@@ -90,9 +90,12 @@ export class Declarations {
         optional: true,
       });
     }
-    const interleaved = uses.filter(([, use]) => use.interleaves);
+    // The value of a pair belongs after its key, also where its name stands only once.
+    const interleaves = (use: Use): boolean =>
+      use.interleaves || [...use.predecessors].some((name) => shape.uses.get(name ?? "")?.startsPairs);
+    const interleaved = uses.filter(([, use]) => interleaves(use));
     for (const [name, use] of uses) {
-      if (!use.interleaves) members.push(this.child(name, use, namer));
+      if (!interleaves(use)) members.push(this.child(name, use, namer, wishOf(name, shape.uses)));
       else if (name === interleaved[0][0]) {
         const { code, type } = this.choice(interleaved);
         members.push({
@@ -113,8 +116,7 @@ export class Declarations {
     );
   }
 
-  private child(name: string, use: Use, namer: Namer): Member {
-    const wish = camelCase(localOf(name));
+  private child(name: string, use: Use, namer: Namer, wish: string): Member {
     const wrapped = this.wrappedBy(name, use);
     if (wrapped) return list(namer.take(wish, "List"), wrapped[0], this.valueOf(...wrapped), wrapped[1].nullable, name);
     if (use.repeats) return list(namer.take(plural(wish), "List"), name, this.valueOf(name, use), use.nullable);
@@ -129,6 +131,12 @@ export class Declarations {
       return undefined;
     return only[1].repeats || plural(localOf(only[0])) === localOf(name) ? only : undefined;
   }
+}
+
+/** The property for a name. Beside a `<link>`, that of `<atom:link>` is `atomLink`. */
+function wishOf(name: string, siblings: ReadonlyMap<string, unknown>): string {
+  const local = localOf(name);
+  return camelCase(name !== local && siblings.has(local) ? name.replace(":", "-") : local);
 }
 
 /** A string is every field's default type. */

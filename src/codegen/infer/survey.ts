@@ -29,6 +29,10 @@ export class Use {
   nullable = false;
   /** Whether another name stood between two of them. */
   interleaves = false;
+  /** Whether each of them starts a pair, as `<key>` does in a plist. */
+  startsPairs = false;
+  /** The names that stood just before them. */
+  readonly predecessors = new Set<string | undefined>();
 }
 
 /** All elements of one name, wherever they stood. Names are written as the mapping will have them. */
@@ -113,6 +117,7 @@ function addUse(shape: Shape, name: string, previous: string | undefined, child:
     shape.order.splice(previous === undefined ? 0 : shape.order.lastIndexOf(previous) + 1, 0, name);
   }
   const use = shape.uses.get(name) as Use;
+  use.predecessors.add(previous);
   use.isComplex ||= attributesOf(child).length > 0 || child.children.some(isElement);
   if (isNil(child)) use.nullable = true;
   else use.values.add(ownText(child));
@@ -120,6 +125,8 @@ function addUse(shape: Shape, name: string, previous: string | undefined, child:
 
 function noteRepeats({ uses }: Shape, names: readonly string[]): void {
   const last = new Map(names.map((name, index) => [name, index]));
+  const isPaired = names.length >= 4 && names.every((name, index) => (name === names[0]) === (index % 2 === 0));
+  if (isPaired && names.length % 2 === 0) (uses.get(names[0]) as Use).startsPairs = true;
   const seen = new Set<string>();
   // A stretch lasts until each name in it has come for the last time. The names in one stretch interleave.
   let stretch = new Set<string>();

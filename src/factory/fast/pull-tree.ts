@@ -1,4 +1,4 @@
-import { appended, arrayOf } from "../../iterators/appended.js";
+import { appended, arrayOf } from "../../xmlio/appended.js";
 import { LocalNames } from "../../xmlio/local-names.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";

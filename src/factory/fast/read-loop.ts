@@ -1,7 +1,7 @@
 // The fast path of reading. It does what the general reader does for an element that it supports, and else bails out. One loop serves
 // every type, so it is optimized early and once. What differs between types is in tables and generated constructors.
 
-import { appended } from "../../iterators/appended.js";
+import { appended } from "../../xmlio/appended.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { Name, StartTag } from "../../xmlio/events.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";

@@ -1,4 +1,4 @@
-import { appended } from "../../iterators/appended.js";
+import { appended } from "../../xmlio/appended.js";
 import type { Doctype, EntityTexts, Name, StartTag, XmlHandler } from "../../xmlio/events.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
@@ -115,7 +115,12 @@ export class Reader implements XmlHandler, Reading {
   }
 
   doctype(_doctype: Doctype, entities: EntityTexts): void {
-    if (this.context.origins) this.context.origins.entities = entities;
+    const { origins } = this.context;
+    if (origins)
+      origins.entities = new Map([
+        ...entities,
+        ...[...(origins.entities ?? [])].filter(([name]) => !entities.get(name)?.text),
+      ]);
   }
 
   entity(start: number, end: number, markup: () => string): void {

@@ -177,12 +177,12 @@ export class Snapshot {
     }
   }
 
-  /** The elements whose own objects have been edited in place. */
-  edited(): number[] {
+  /** The elements of a range whose own objects have been edited in place. */
+  edited(first = 0, end = this.ends.length): number[] {
     const { ends } = this;
     const now = new Recorder(this.origins);
     const edited: number[] = [];
-    for (let element = 0; element < ends.length; element++) {
+    for (let element = first; element < end; element++) {
       now.length = 0;
       now.element(element);
       const values = this.blockOf(element);

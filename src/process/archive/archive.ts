@@ -124,6 +124,11 @@ export class Archive {
     return (this.paths.get(this.pathOf(document)) as ZipEntry).name;
   }
 
+  /** @internal The bytes that one of its documents was opened from. */
+  storedBytesOf(document: Document): Uint8Array {
+    return (this.paths.get(this.pathOf(document)) as ZipEntry).bytes;
+  }
+
   /** @internal A copy in which one file has other bytes, even if it is open as a document here. */
   withEntry(path: string, bytes: Uint8Array): Archive {
     const { name } = this.paths.get(path) as ZipEntry;

@@ -82,7 +82,7 @@ export function modeOf({ origin }: ZipEntry): number | undefined {
 }
 
 /** Where the record at the end of a zip starts. Only the zip's comment follows it. */
-function endOf(zip: Uint8Array): number {
+export function endOf(zip: Uint8Array): number {
   const view = new DataView(zip.buffer, zip.byteOffset, zip.length);
   for (let end = zip.length - 22; end >= Math.max(0, zip.length - 22 - 0xffff); end--)
     if (view.getUint32(end, true) === END) return end;

@@ -77,7 +77,7 @@ function hintOf({ field, plan }: Item, mapper: Mapper): MapperHint {
 
 function packDocument(document: Document): Packed {
   const top = topItem(document.mapper.mapping.root, document.root);
-  const { charset = UTF_8 } = document as OpenDocument<unknown>;
+  const { charset = UTF_8 } = (document as OpenDocument<unknown>).state.opened;
   const xml = charset === UTF_8 ? document.toString() : document.toBytes();
   return { top, text: { ...hintOf(top, document.mapper), isDocument: true, xml } };
 }

@@ -37,6 +37,7 @@ interface Piece {
 
 const IN_TEXT = new RegExp(String.raw`${COMMENT_OR_PI}|<!\[CDATA\[.*?\]\]>|&[^;]+;|\r\n?|${OLD_CHILD}`, "gs");
 const IN_ATTRIBUTE = /&[^;]+;|\r\n?|[\t\n]/g;
+const LINE_OF_CHILD = new RegExp(String.raw`(?:\r\n?|\n)[ \t]*${OLD_CHILD}(?=[ \t]*[\r\n])`, "g");
 const IN_CDATA = /\r\n?/g;
 
 function* piecesOf(
@@ -122,6 +123,9 @@ class SourceBuilder {
 /** The source text of `value`, as close to `raw` as it can be. `old` is what `raw` reads as. */
 export function editValue(raw: string, value: string, context: ValueContext, old = readValue(raw, context)): string {
   if (old === value) return raw;
+  // A child that leaves takes its own line along. A diff could take an equal line instead, from beyond a comment.
+  const withoutLines = raw.includes(OLD_CHILD) ? raw.replace(LINE_OF_CHILD, OLD_CHILD) : raw;
+  if (withoutLines !== raw && readValue(withoutLines, context) === value) return withoutLines;
   const unresolved = new Set<string>();
   for (const piece of old.includes("&") ? piecesOf(raw, context) : [])
     if (piece.kind === "unit" && piece.raw === piece.text) unresolved.add(piece.raw);

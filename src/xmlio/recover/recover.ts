@@ -4,6 +4,7 @@ import { isBlank } from "../chars.js";
 import type { Decoded, Input } from "../encoding/decode.js";
 import { IGNORE } from "../events.js";
 import type { Limits } from "../limits.js";
+import type { EntityOptions } from "../scan/entities.js";
 import { Scanner } from "../scan/scanner.js";
 import { repairBytes } from "./repair-bytes.js";
 import { repairNesting } from "./repair-nesting.js";
@@ -16,10 +17,17 @@ export interface Recovered extends Decoded {
   repairs: Problem[];
 }
 
-export function isWellFormed(text: string, limits: Limits): boolean {
+/** With `resolved`, every entity must also be declared in the document itself, and not only in an external DTD. */
+export function isWellFormed(text: string, limits: Limits, resolved = false): boolean {
+  let isResolved = true;
+  const unresolved = (_message: string, _start: number, external: boolean): void => {
+    isResolved &&= external;
+  };
   try {
-    new Scanner(IGNORE, limits, { locate: () => ({}) }).end(text);
-    return true;
+    new Scanner({ ...IGNORE, unresolved }, { ...limits, recover: !resolved } as Limits, { locate: () => ({}) }).end(
+      text,
+    );
+    return isResolved || !resolved;
   } catch (error) {
     if ((error as { code?: string }).code !== "malformed-xml") throw error;
     return false;
@@ -45,7 +53,7 @@ function repairPadding(text: string): Repair[] {
  * Repairs broken input with the fewest changes to its text. The strict scanner then reads the result, so all that follows,
  * saving included, deals in well-formed XML only. What cannot be repaired is left for the scanner to refuse.
  */
-export function recover(input: Input, limits: Limits): Recovered {
+export function recover(input: Input, limits: Limits & EntityOptions): Recovered {
   const decoded = repairBytes(input, limits);
   const original = new LineIndex(decoded.text);
   const revisions: Revision[] = [];
@@ -64,8 +72,8 @@ export function recover(input: Input, limits: Limits): Recovered {
   };
   apply(decoded.repairs);
   apply(repairPadding(text));
-  if (!isWellFormed(text, limits))
-    apply(repairTokens(text, (decoded.charset?.kind ?? "unicode") === "unicode" ? "\uFFFD" : "?"));
+  if (!isWellFormed(text, limits, true))
+    apply(repairTokens(text, (decoded.charset?.kind ?? "unicode") === "unicode" ? "\uFFFD" : "?", limits));
   if (!isWellFormed(text, limits)) apply(repairNesting(text, limits));
   return { text, charset: decoded.charset, lines, repairs };
 }

@@ -1,5 +1,7 @@
 import { quote } from "../../errors/wording.js";
-import { codePointName, FORBIDDEN_CHAR } from "../chars.js";
+import { codePointName, FORBIDDEN_CHAR, isNcName } from "../chars.js";
+import type { EntityOptions } from "../scan/entities.js";
+import { suppliedEntities } from "../scan/entities.js";
 import { forgivingParser, LOOSE_ATTRIBUTE } from "./forgiving-parser.js";
 import type { Repair } from "./revision.js";
 
@@ -8,16 +10,17 @@ const SUSPECT_IN_VALUE = /&(?:(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{N}_.-]*);)?|<
 const FORBIDDEN = new RegExp(FORBIDDEN_CHAR, "gu");
 
 /** Repairs what is wrong inside single tags and texts. sax finds where they are, and knows HTML's entities. */
-export function repairTokens(text: string, standIn: string): Repair[] {
+export function repairTokens(text: string, standIn: string, options: EntityOptions): Repair[] {
   const repairs: Repair[] = [];
-  const declared = new Set(["lt", "gt", "amp", "quot", "apos"]);
+  const declared = new Set(["lt", "gt", "amp", "quot", "apos", ...suppliedEntities(options).keys()]);
   const parser = forgivingParser();
   const replace = (start: number, old: string, replacement: string, message: string): unknown =>
     repairs.push({ start, end: start + old.length, text: replacement, message });
 
   const repairCharacters = (start: number, end: number, suspects: RegExp): void => {
     for (const { 0: found, 1: body, index } of text.slice(start, end).matchAll(suspects)) {
-      if (declared.has(body)) continue;
+      const isName = body !== undefined && body[0] !== "#";
+      if (declared.has(body) || (isName && options.entities === "keep")) continue;
       const known: unknown = body === undefined ? undefined : parser.ENTITIES[body];
       if (body?.[0] === "#") {
         const code = Number(body.replace("#", "0"));
@@ -25,6 +28,8 @@ export function repairTokens(text: string, standIn: string): Repair[] {
           replace(start + index, found, "\uFFFD", `XML does not allow "${found}". It became U+FFFD.`);
       } else if (typeof known === "string")
         replace(start + index, found, `&#${known.codePointAt(0)};`, `"${found}" was read as HTML's entity.`);
+      else if (isName && isNcName(body))
+        replace(start + index, "", "", `"${found}" is not declared, and was kept as a reference.`);
       else {
         const escaped = found === "]]>" ? "]]&gt;" : found.replace("&", "&amp;").replace("<", "&lt;");
         replace(start + index, found, escaped, `A bare ${quote(found)} was read as text.`);

@@ -1,4 +1,6 @@
+import { PropbindError } from "../../errors/propbind-error.js";
 import { FORBIDDEN_CHAR, isNcName } from "../chars.js";
+import type { EntityTexts } from "../events.js";
 import { type Limits, limitOf, pastLimit } from "../limits.js";
 import { Fault } from "./cursor.js";
 
@@ -6,6 +8,28 @@ import { Fault } from "./cursor.js";
 export interface Entity {
   text: string | undefined;
   unparsed: boolean;
+}
+
+export interface EntityOptions {
+  /**
+   * For entities that the document uses and does not declare, as a chapter does whose book declares them. With "keep", a
+   * reference such as `&app.name;` reads as just that text, and a save leaves it a reference. Or give their texts, by name.
+   */
+  entities?: "keep" | Readonly<Record<string, string>>;
+  /** @internal The declarations of the document that a fragment goes into. */
+  declaredEntities?: EntityTexts;
+}
+
+/** The entities that come from the options, with their replacement texts. */
+export function suppliedEntities({ entities, declaredEntities = new Map() }: EntityOptions): EntityTexts {
+  if (entities === undefined || entities === "keep") return declaredEntities;
+  if (typeof entities !== "object" || !Object.values(entities ?? [0]).every((text) => typeof text === "string"))
+    throw new PropbindError("invalid-argument", 'The option entities must be "keep", or an object of strings.');
+  const escaped = (text: string): string => text.replace(/[&<\r]|(?<=\]\])>/g, (char) => `&#${char.charCodeAt(0)};`);
+  return new Map([
+    ...Object.entries(entities).map(([name, text]) => [name, { text: escaped(text) }] as const),
+    ...declaredEntities,
+  ]);
 }
 
 const PREDEFINED = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
@@ -48,11 +72,15 @@ export class Entities {
   readonly unresolved: { message: string; external: boolean }[] = [];
   private readonly active: string[] = [];
 
+  private readonly supplied: EntityTexts;
+
   constructor(
-    private readonly limits: Limits,
+    private readonly limits: Limits & EntityOptions & { recover?: boolean },
     /** Whether the document is XML 1.1. */
     public allowsControls = false,
-  ) {}
+  ) {
+    this.supplied = suppliedEntities(limits);
+  }
 
   spend(characters: number, at: number): void {
     this.spent += characters;
@@ -85,7 +113,12 @@ export class Entities {
   textOf(name: string, at: number): string | undefined {
     const entity = this.declared.get(name);
     if (entity?.unparsed) throw new Fault(`The entity "${name}" is not XML, and cannot be referred to.`, at);
-    if (!entity && !this.incomplete) throw new Fault(`The entity "&${name};" is not declared.`, at);
+    const supplied = entity?.text === undefined ? this.supplied.get(name)?.text : undefined;
+    if (supplied !== undefined) return supplied;
+    // Recovery has reported the reference already.
+    if (this.limits.entities === "keep" || (!entity && this.limits.recover)) return entity?.text;
+    if (!entity && !this.incomplete)
+      throw new Fault(`The entity "&${name};" is not declared. The option entities can keep it, or give its text.`, at);
     if (entity?.text === undefined) {
       const message = `The entity "&${name};" is defined outside the document, and other files are never opened.`;
       this.unresolved.push({ message, external: entity !== undefined });

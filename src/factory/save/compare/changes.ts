@@ -16,6 +16,8 @@ export interface AttributeChange {
   field?: FieldPlan;
   /** Whether the value is a default, which is not added where the attribute is absent. */
   implied?: boolean;
+  /** The attribute's new name, which it gets in its old place. */
+  renamed?: XmlName;
 }
 
 /** A new place in an element: before the child `before`, or with NONE, after the last. */

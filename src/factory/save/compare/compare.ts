@@ -3,6 +3,7 @@
 import { filtered } from "../../../iterators/filtered.js";
 import { groupBy } from "../../../iterators/group-by.js";
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
+import { sourceTextOf } from "../../../xmlio/edit/source-texts.js";
 import { isIndentation } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
 import { isInlineTree } from "../../../xmlio/tidy.js";
@@ -74,6 +75,8 @@ class Comparison {
       if (child instanceof Match) builder.add(yield this.node(child));
       else if (child instanceof Leftover) sendLeftover(builder, child);
       else if (typeof child === "number") builder.add(unchanged(child));
+      else if (sourceTextOf(item.value, child))
+        builder.add({ kind: "markup", text: sourceTextOf(item.value, child) as string });
       else {
         try {
           builder.text(child);

@@ -1,3 +1,4 @@
+import { renamedAttributes } from "../../../xmlio/edit/renamed-attributes.js";
 import { declaredPrefix } from "../../../xmlio/namespaces.js";
 import { NONE } from "../../../xmlio/outline.js";
 import { getOwn } from "../../../xmlio/own-property.js";
@@ -167,11 +168,13 @@ export class ValueComparison {
 
   /** Compares attributes that go by their names as written. */
   private compareRecords(old: Attributes, now: Attributes, prefixes: Attributes): void {
+    const renames = renamedAttributes(now);
     for (const qualified of new Set([...Object.keys(old ?? {}), ...Object.keys(now ?? {})])) {
-      const value = getOwn(now, qualified);
-      if (value === getOwn(old, qualified)) continue;
-      const name = attributeName(qualified, prefixes);
-      if (name) this.changes.push({ kind: "attribute", name, value: checkValue(value) });
+      const newName = renames?.newNameOf(qualified, old);
+      const value = getOwn(now, newName ?? qualified);
+      if ((value === getOwn(old, qualified) && !newName) || renames?.isNewName(qualified, old)) continue;
+      const [name, renamed] = [qualified, newName].map((each) => (each ? attributeName(each, prefixes) : undefined));
+      if (name) this.changes.push({ kind: "attribute", name, renamed, value: checkValue(value) });
       else
         this.changes.push({ kind: "declaration", prefix: declaredPrefix(qualified) as string, uri: checkValue(value) });
     }

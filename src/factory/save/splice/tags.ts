@@ -126,13 +126,15 @@ export class Tags {
       if ((change && change.value === undefined) || redeclared.has(declaredPrefix(qualified) as string)) continue;
       const raw = source.text.slice(valueStart, end - 1);
       const value = change ? this.editAttribute(raw, source.text[end - 1], change) : raw;
+      const name = change?.renamed ? this.prefixes.attribute(this.bound(change.renamed)) : qualified;
       text +=
         shifted(source.text.slice(lead, start), shift) +
-        source.text.slice(start, valueStart) +
+        name +
+        source.text.slice(start + qualified.length, valueStart) +
         value +
         source.text[end - 1];
-      preserves ||= preservesSpace(qualified, value);
-      surviving.push(qualified);
+      preserves ||= preservesSpace(name, value);
+      surviving.push(name);
     }
     if (missing.length === 0) return { text, added: "", preserves };
     const last = tag.attributes.at(-1);

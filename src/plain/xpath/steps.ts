@@ -1,9 +1,10 @@
 // Where a path's steps start. The engine evaluates paths; this only cuts one, to create its last step or to explain it.
 
-import { PropbindError } from "../errors/propbind-error.js";
-import { alternatives, quote } from "../errors/wording.js";
-import { ATTRIBUTE, type TreeNode } from "./nodes.js";
+import { PropbindError } from "../../errors/propbind-error.js";
+import { alternatives, quote } from "../../errors/wording.js";
+import { ATTRIBUTE, TreeNode } from "./nodes.js";
 import type { Query } from "./query.js";
+import { tokensOf } from "./tokens.js";
 
 /** One step, and the path up to it. */
 export interface LocationStep {
@@ -18,14 +19,15 @@ export function stepsOf(expression: string): LocationStep[] {
   const steps: LocationStep[] = [];
   let depth = 0;
   let start = 0;
-  for (const { 0: token, index } of `${path}/`.matchAll(/"[^"]*"|'[^']*'|\/\/?|[^\w@.:*\-\u0080-\uFFFF]/g)) {
-    if ("[(".includes(token)) depth++;
-    else if ("])".includes(token)) depth--;
-    else if (depth === 0 && token[0] !== "/") return [];
-    else if (depth === 0) {
+  for (const { kind, text, start: index } of [...tokensOf(path), { kind: "symbol", text: "/", start: path.length }]) {
+    const isSymbol = kind === "symbol";
+    if (isSymbol && /^[[({]$/.test(text)) depth++;
+    else if (isSymbol && /^[\])}]$/.test(text)) depth--;
+    else if (depth > 0) continue;
+    else if (isSymbol && text[0] === "/") {
       if (index > start) steps.push({ before: path.slice(0, start), text: path.slice(start, index) });
-      start = index + token.length;
-    }
+      start = index + text.length;
+    } else if (kind === "operator" || (isSymbol && !/^(?:[@$]|::|\.\.?)$/.test(text))) return [];
   }
   return steps;
 }
@@ -37,6 +39,7 @@ export function noMatch(query: Query, path: string): PropbindError {
 }
 
 function hintFor(query: Query, { before, text }: LocationStep): string {
+  if (/^\s*[($]/.test(text)) return "";
   const [, name, predicates] = /^([^[]*)(.*)$/s.exec(text) as RegExpExecArray;
   const named = query.nodes(before + name);
   if (named.length === 0) {
@@ -51,10 +54,10 @@ function hintFor(query: Query, { before, text }: LocationStep): string {
   return ` No ${name} has ${operand} = ${quote(wanted)}.${alternatives(wanted, values)}`;
 }
 
-export function severalMatches(path: string, nodes: readonly TreeNode[]): PropbindError {
+export function severalMatches(path: string, nodes: readonly unknown[]): PropbindError {
   const shown = nodes
     .slice(0, 10)
-    .map((node) => node.path)
+    .map((node) => (node instanceof TreeNode ? node.path : quote(String(node))))
     .join(", ");
   const more = nodes.length > 10 ? ` and ${nodes.length - 10} more` : "";
   return new PropbindError(
