@@ -6,6 +6,7 @@ import { edits } from "./edits.js";
 import { bundle, peak, startUp, stream } from "./footprint.js";
 import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
+import { merges, migrations } from "./merges.js";
 import { bpmnSpeed, heap, invoiceSpeed, otherSpeed, vendorSpeed } from "./speed.js";
 import { stores } from "./stores.js";
 import { typeChecking } from "./types.js";
@@ -17,6 +18,8 @@ const PARTS = {
   invoices: invoiceSpeed,
   validation,
   edits,
+  merges,
+  migrations,
   other: otherSpeed,
   heap,
   peak,

@@ -9,6 +9,7 @@ const ROWS = [
   ["xmlio", "iterators"],
   ["factory"],
   ["descriptors", "plain", "schema"],
+  ["merge"],
   ["wire", "message", "codegen"],
   ["process"],
   ["runner", "editor"],
@@ -65,6 +66,7 @@ const FACTORY_ROWS = [
   ["fast"],
   ["save"],
   ["files", "stream", "inspect"],
+  ["sets"],
 ];
 
 /** The row of a file of the factory. Those at its top come last. */

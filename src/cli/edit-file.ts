@@ -87,7 +87,7 @@ async function editOne(
   const opened = await openAnyFile(run, argument, flags);
   const { document, archive, file } = opened;
   const notes = new Set(
-    document.problems.filter(({ code }) => code === "repaired").map((repair) => run.format(repair)),
+    document.problems.filter(({ code }) => code === "repaired" || code === "migrated").map((each) => run.format(each)),
   );
   const edit = inFile(file, () => choose(opened));
   const plain = "xml" in edit ? await asPlain(opened, flags) : undefined;

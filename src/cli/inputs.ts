@@ -32,8 +32,11 @@ export function withArchiveOptions(command: Command): Command {
 }
 
 export function withReadOptions(command: Command): Command {
+  return withLimitOptions(command).option("--recover", "repair XML that is not well-formed, and report each repair");
+}
+
+export function withLimitOptions(command: Command): Command {
   return withSizeOption(command)
-    .option("--recover", "repair XML that is not well-formed, and report each repair")
     .option("--max-depth <levels>", `how deeply elements may nest (default: ${DEFAULT_LIMITS.maxDepth})`, wholeNumber)
     .option(
       "--max-expansion <characters>",

@@ -107,7 +107,7 @@ function isMistakenForJpdl4({ mapper, root }: Document): boolean {
   return unknown.length > childItems(rootItem(mapper.mapping, root)).length;
 }
 
-function readOptionsOf(flags: OpenFlags, file: string): OpenFlags {
+export function readOptionsOf(flags: OpenFlags, file: string): OpenFlags {
   return { ...flags, entities: flags.entity ?? flags.entities, file };
 }
 

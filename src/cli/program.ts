@@ -8,10 +8,12 @@ import { convert } from "./commands/convert.js";
 import { deploy } from "./commands/deploy.js";
 import { deployments } from "./commands/deployments.js";
 import { describe } from "./commands/describe.js";
+import { diff } from "./commands/diff.js";
 import { edit } from "./commands/edit.js";
 import { generate } from "./commands/generate.js";
 import { get } from "./commands/get.js";
 import { infer } from "./commands/infer.js";
+import { merge } from "./commands/merge.js";
 import { pack } from "./commands/pack.js";
 import { remove } from "./commands/remove.js";
 import { rename } from "./commands/rename.js";
@@ -31,6 +33,8 @@ const COMMANDS = [
   remove,
   rename,
   check,
+  diff,
+  merge,
   convert,
   describe,
   generate,

@@ -19,6 +19,16 @@ export function isSchemaFile(file: string): boolean {
   return /\.(xsd|wsdl)$/i.test(file);
 }
 
+export function withSchemaOption(command: Command): Command {
+  const add = (file: string, files: string[] = []): string[] => [...files, file];
+  return command.option("--schema <file>", "validate against this XML Schema (may repeat)", add);
+}
+
+/** The schemas to validate against: those of `--schema`, or else one that is given as the mapping. */
+export function schemaFilesOf({ schema, mapping }: { schema?: string[]; mapping?: string }): string[] | undefined {
+  return schema ?? (mapping !== undefined && isSchemaFile(mapping) ? [mapping] : undefined);
+}
+
 /** Only this loads the validator. */
 export async function schemaAt(files: string[], { location }: LocationFlags): Promise<Schema> {
   const { loadSchema } = await import("../schema/index.js");

@@ -1,28 +1,14 @@
-import { diffText } from "../xmlio/edit/text-diff.js";
+import { diffSequences, type Run } from "../xmlio/edit/sequence-diff.js";
 
 /** The library's diff is the shortest, and takes time quadratic in the number of changed lines. It may find this many. */
 const MOST_EDITS = 400;
 
-const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+$/g) ?? [];
+/** A patch knows only the line feed as a line end. */
+const patchLinesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+$/g) ?? [];
 
-/** The runs of lines that differ, as ranges of the old lines and of the new, in nearly linear time. */
-function changedRuns(old: string[], now: string[]): { start: number; end: number; from: number; to: number }[] {
-  // Each distinct line stands as a word of one width, so that the offsets of a diff of texts are numbers of lines.
-  const numbers = new Map<string, number>();
-  const wordOf = (line: string): string =>
-    `${String(numbers.get(line) ?? numbers.set(line, numbers.size).get(line)).padStart(9, "0")}\n`;
-  const [before, after] = [old, now].map((lines) => lines.map(wordOf).join(""));
-  const runs: ReturnType<typeof changedRuns> = [];
-  let shift = 0;
-  for (const { start, end, text } of diffText(before, after)) {
-    const [from, to] = [start + shift, start + shift + text.length];
-    shift = to - end;
-    const run = {
-      start: Math.floor(start / 10),
-      end: Math.ceil(end / 10),
-      from: Math.floor(from / 10),
-      to: Math.ceil(to / 10),
-    };
+function changedRuns(old: string[], now: string[]): Run[] {
+  const runs: Run[] = [];
+  for (const run of diffSequences(old, now)) {
     const last = runs.at(-1);
     // A line of context on either side would join two runs that are this close.
     if (last && run.start - last.end <= 2) Object.assign(last, { end: run.end, to: run.to });
@@ -52,6 +38,6 @@ export async function unifiedDiff(file: string, old: string, now: string): Promi
   const options = { context: 1, headerOptions: FILE_HEADERS_ONLY, maxEditLength: MOST_EDITS };
   return (
     createTwoFilesPatch(file, file, old, now, undefined, undefined, options) ??
-    coarseDiff(file, linesOf(old), linesOf(now))
+    coarseDiff(file, patchLinesOf(old), patchLinesOf(now))
   );
 }

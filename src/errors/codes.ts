@@ -36,5 +36,6 @@ export type ErrorCode =
   | "store-error"
   | "cycle"
   | "repaired"
+  | "migrated"
   | "unsupported"
   | "file-error";

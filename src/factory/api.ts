@@ -22,6 +22,14 @@ export interface Mapper<T = unknown, I = never> extends Typed<T>, Takes<I> {
   /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
   open(input: Input, options?: ReadOptions): Document<T>;
   /**
+   * Opens several files, by their names, that share their keys. A reference leads into its own file if that has the key,
+   * and else into the one other file that has it.
+   */
+  openAll(
+    inputs: Readonly<Record<string, Input>> | ReadonlyMap<string, Input>,
+    options?: Omit<ReadOptions, "file">,
+  ): DocumentSet<T>;
+  /**
    * Iterates over a model, or a part of one, as `cascade` does over maps: an object is a map of its mapped properties.
    * It enters class instances too. References and lookups are leaves, so a model with loops comes to an end.
    */
@@ -52,8 +60,19 @@ export interface Document<T = unknown> {
   find<V>(type: Typed<V> | Constructor<V>): V[];
   /** The property path from the root to an object, or undefined if the model does not hold it. */
   pathOf(object: object): string | undefined;
-  /** The properties that refer to an object, in document order. */
+  /** The properties that refer to an object, in document order. For a document of a set, those of all its files. */
   referencesTo(object: object): PropertyOf[];
   /** @internal Rules beside those of its mapper, for the files that it belongs with. */
   rules?: MapperOptions["rules"];
+}
+
+/** Files that have been opened together. A save of each follows the keys that have changed in the others. */
+export interface DocumentSet<T = unknown> {
+  readonly documents: ReadonlyMap<string, Document<T>>;
+  /** What is wrong with the objects as they are now. Each problem has its file. */
+  check(): Problem[];
+  /** The names of the files that a save would change. */
+  changed(): string[];
+  /** @internal Tells it that a file now has this text, so that `changed` compares with that. */
+  markSaved(name: string, text: string): void;
 }

@@ -19,7 +19,7 @@ import type { Constructor, ElementType } from "./mapping/model.js";
 import { rootItem } from "./plan/walk.js";
 import type { Context, ReadOptions } from "./read/context.js";
 import { Origins } from "./read/origins.js";
-import type { Baseline } from "./save/baseline.js";
+import type { Baseline, Neighbours } from "./save/baseline.js";
 import { compare } from "./save/compare/compare.js";
 import { matchModel } from "./save/match/match-model.js";
 import { Snapshot } from "./save/snapshot.js";
@@ -38,9 +38,16 @@ function joined(pieces: readonly string[]): string {
   return pieces.reduce((text, piece) => text + piece, "");
 }
 
+/** What a document knows of the set that it was opened in. */
+export interface Membership {
+  documents: readonly OpenDocument<unknown>[];
+  neighbours(): Neighbours;
+}
+
 export class OpenDocument<T> implements Document<T> {
   readonly #opened: Opened;
   readonly #baseline: Baseline;
+  #membership: Membership | undefined;
   #source: Source | undefined;
   #encoder: Encoder | undefined;
   #paths: PathIndex | undefined;
@@ -63,8 +70,12 @@ export class OpenDocument<T> implements Document<T> {
     return { opened: this.#opened, baseline: this.#baseline };
   }
 
+  join(membership: Membership): void {
+    this.#membership = membership;
+  }
+
   check(): Problem[] {
-    return this.#inVersion(() => checkModel(this.#baseline, this.root, (element) => this.#placeOf(element)));
+    return this.#inVersion(() => checkModel(this.#withNeighbours(), this.root, (element) => this.#placeOf(element)));
   }
 
   toString(): string {
@@ -99,10 +110,19 @@ export class OpenDocument<T> implements Document<T> {
   }
 
   referencesTo(object: object): PropertyOf[] {
-    const root = rootItem(this.#baseline.mapping, this.root);
-    const references = new References(root, matchModel(this.#baseline, this.root).current);
+    return (this.#membership?.documents ?? [this]).flatMap((document) => document.#referrersOf(object));
+  }
+
+  #referrersOf(object: object): PropertyOf[] {
+    const baseline = this.#withNeighbours();
+    const root = rootItem(baseline.mapping, this.root);
+    const references = new References(root, matchModel(baseline, this.root).current, baseline.neighbours?.qualify);
     const target = references.current(object);
-    return referrersOf(root, references, (each) => each === target);
+    return referrersOf(root, references, (each) => each === target, baseline.neighbours);
+  }
+
+  #withNeighbours(): Baseline {
+    return this.#membership ? { ...this.#baseline, neighbours: this.#membership.neighbours() } : this.#baseline;
   }
 
   #placeOf(element: number): Place {
@@ -122,7 +142,7 @@ export class OpenDocument<T> implements Document<T> {
   }
 
   #spliced(): string[] {
-    const baseline = this.#baseline;
+    const baseline = this.#withNeighbours();
     const { text, options } = this.#opened;
     const root = withinStack("A list", () => compare(baseline, matchModel(baseline, this.root)));
     if (root.kind === "diff" && root.element === 0 && root.changes.length === 0) return [text];

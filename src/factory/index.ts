@@ -1,6 +1,6 @@
 export type { ChunkSource } from "../xmlio/chunks.js";
 export { inMemory, layered, type Resources } from "../xmlio/resources.js";
-export type { Document, Mapper } from "./api.js";
+export type { Document, DocumentSet, Mapper } from "./api.js";
 export type { Codec } from "./codecs/codec.js";
 export type { QName } from "./codecs/qname.js";
 export type { Takes } from "./codecs/typed.js";

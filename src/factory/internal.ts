@@ -28,5 +28,5 @@ export { localSpacesOf } from "./plan/scopes.js";
 export { slotNamed } from "./plan/select.js";
 export { childItems, fieldBetween, findItems, holderOf, rootItem, topItem, walk } from "./plan/walk.js";
 export { describeName } from "./read/choose.js";
-export { Source, type Span } from "./save/splice/source.js";
+export { outlineOf, Source } from "./save/splice/source.js";
 export { containersAround, References } from "./write/references.js";

@@ -1,5 +1,5 @@
 import type { Problem } from "../errors/problem.js";
-import { toError } from "../errors/propbind-error.js";
+import { inFile, toError } from "../errors/propbind-error.js";
 import { WeakList } from "../iterators/weak-list.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { readInput, type Source } from "../xmlio/read-input.js";
@@ -7,6 +7,7 @@ import { suppliedEntities } from "../xmlio/scan/entities.js";
 import { Scanner } from "../xmlio/scan/scanner.js";
 import type { Document, Mapper } from "./api.js";
 import { documentOf, originsFor } from "./document.js";
+import { type Opening, openSet } from "./document-set.js";
 import { FastReader } from "./fast/fast-reader.js";
 import { writeModel } from "./fast/write-model.js";
 import { cascadeModel } from "./inspect/cascade.js";
@@ -18,6 +19,7 @@ import { Mapping } from "./plan/mapping.js";
 import type { FieldPlan } from "./plan/plan.js";
 import type { ReadOptions } from "./read/context.js";
 import { Context } from "./read/context.js";
+import type { Reader } from "./read/reader.js";
 
 /** The values from a text up to this long may keep it alive. Copying them out would cost a tenth of the time. */
 const SHORT_TEXT = 1 << 19;
@@ -31,17 +33,45 @@ interface Parsed {
   context: Context;
 }
 
+/** Reads a text to its end. The references are resolved when the reader is finished. */
+function scan(
+  field: FieldPlan,
+  given: Source,
+  options: ReadOptions,
+  opens: boolean,
+): { reader: Reader; source: Source } {
+  const mapping = field.mapping as Mapping;
+  const source = (field === mapping.root && mapping.options.migrate?.(given, options)) || given;
+  const origins = opens ? originsFor(source.text) : undefined;
+  if (origins) origins.entities = suppliedEntities(options);
+  const copiesValues = !opens && source.text.length > SHORT_TEXT;
+  const reader = new FastReader(new Context(mapping, options, source.lines, origins, copiesValues, field));
+  new Scanner(reader, options, source.lines).end(source.text);
+  return { reader, source };
+}
+
 /** Reads a document whose root element is a value of `field`. With `opens`, it notes where each element is. */
 export function parse(field: FieldPlan, input: Input, options: ReadOptions, opens: boolean): Parsed {
-  return readInput(input, options, (source) => {
-    const origins = opens ? originsFor(source.text) : undefined;
-    if (origins) origins.entities = suppliedEntities(options);
-    const copiesValues = !opens && source.text.length > SHORT_TEXT;
-    const context = new Context(field.mapping as Mapping, options, source.lines, origins, copiesValues, field);
-    const reader = new FastReader(context);
-    new Scanner(reader, options, source.lines).end(source.text);
-    return { root: reader.finish(), source, context };
+  return readInput(input, options, (given) => {
+    const { reader, source } = scan(field, given, options, opens);
+    return { root: reader.finish(), source, context: reader.context };
   });
+}
+
+function startOpening<T>(mapper: Mapper<T>, input: Input, options: ReadOptions): Opening<T> {
+  const problems: Problem[] = [];
+  const collecting = { ...options, onProblem: (problem: Problem) => problems.push(problem) };
+  const { reader, source } = readInput(input, collecting, (given) =>
+    scan(mapper.mapping.root, given, collecting, true),
+  );
+  const finish = (): Document<T> => {
+    const root = inFile(options.file, () => reader.finish() as T);
+    problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+    for (const problem of problems) options.onProblem?.(problem);
+    const bytes = source.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
+    return documentOf(root, mapper, problems, { ...source, bytes, options }, reader.context);
+  };
+  return { reader, finish };
 }
 
 /** A mapper whose mapping is made on first use. */
@@ -56,19 +86,9 @@ export function createMapper<T, I = Sparse<T>>(define: () => Mapping): Mapper<T,
     read: (input, options = {}) => parse(self.mapping.root, input, options, false).root as T,
     write: ((value: T, options = {}) => writeModel(self.mapping.root, value, options)) as Mapper<T>["write"],
     cascade: (value, mode) => cascadeModel(self.mapping, value, mode),
-    open(input, options = {}) {
-      const problems: Problem[] = [];
-      const { root, source, context } = parse(
-        self.mapping.root,
-        input,
-        { ...options, onProblem: (problem) => problems.push(problem) },
-        true,
-      );
-      problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
-      for (const problem of problems) options.onProblem?.(problem);
-      const bytes = source.charset?.kind === "multi-byte" ? Uint8Array.from(input as Uint8Array) : undefined;
-      return documentOf(root as T, self as Mapper<T>, problems, { ...source, bytes, options }, context);
-    },
+    open: (input, options = {}) => startOpening(self as Mapper<T>, input, options).finish(),
+    openAll: (inputs, options = {}) =>
+      openSet(inputs, (input, file) => startOpening(self as Mapper<T>, input, { ...options, file })),
     extend({ namespaces, extensions = [], rules = [] }) {
       const { rootDefinition, options } = self.mapping;
       const all = {

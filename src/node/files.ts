@@ -3,7 +3,7 @@ import { constants, createReadStream } from "node:fs";
 import { access, type FileHandle, open, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { inFile, PropbindError, reasonOf } from "../errors/propbind-error.js";
-import type { Document } from "../factory/index.js";
+import type { Document, DocumentSet } from "../factory/index.js";
 import { checkSize, type Limits } from "../xmlio/limits.js";
 
 const CAUSES: Record<string, string> = {
@@ -143,4 +143,18 @@ export function writeAtomic(file: string, content: string | Uint8Array): Promise
 /** Saves a document, or an archive, atomically. */
 export async function saveFile(file: string, document: Pick<Document, "toBytes">): Promise<void> {
   await writeAtomic(file, document.toBytes());
+}
+
+/**
+ * Saves the files of a set that have changed, and gives their names. A name is a path from `folder`. All new content is on
+ * the disk before the first file is replaced.
+ */
+export async function saveFiles(set: DocumentSet, folder = "."): Promise<string[]> {
+  const files = set.changed().map((name) => {
+    const document = set.documents.get(name) as Document;
+    return inFile(name, () => ({ name, bytes: document.toBytes(), text: document.toString() }));
+  });
+  await writeAllAtomic(files.map(({ name, bytes }) => [resolve(folder, name), bytes]));
+  for (const { name, text } of files) set.markSaved(name, text);
+  return files.map(({ name }) => name);
 }

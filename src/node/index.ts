@@ -1,6 +1,6 @@
 export { readArchive, unpackArchive } from "./archives.js";
 export { directory } from "./directory.js";
-export { saveFile } from "./files.js";
+export { saveFile, saveFiles } from "./files.js";
 export { shippedResources } from "./shipped.js";
 export { type PersistenceSession, storeWireParser } from "./store-bindings.js";
 export { directoryStore } from "./stores/directory-store.js";

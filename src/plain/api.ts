@@ -56,6 +56,8 @@ export interface PlainDocument extends Document<XmlElement> {
   rename(path: string, name: string, options?: MatchOptions): number;
   /** Changes each declaration of a namespace, and so every name that is in it. */
   renameNamespace(from: string, to: string): number;
+  /** @internal Whether a path has a match, or gives a value that XPath takes as true. */
+  holds(path: string): boolean;
   /** @internal Throws the error of a path that has no match, which names the near misses. */
   refuseMissing(path: string, options?: QueryOptions): never;
 }

@@ -15,7 +15,7 @@ import { untypedMapper } from "./mapper.js";
 import { OpenedText } from "./opened-text.js";
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, TEXT, TreeNode } from "./xpath/nodes.js";
 import { Places } from "./xpath/places.js";
-import { Query } from "./xpath/query.js";
+import { isTrue, Query } from "./xpath/query.js";
 import { noMatch, severalMatches } from "./xpath/steps.js";
 
 function plainMapper(): Mapper<XmlElement> {
@@ -83,6 +83,7 @@ export function withPaths(document: Document<XmlElement>): PlainDocument {
     remove: (path, options = {}) => edit(options, (each) => remove(each, path)),
     rename: (path, name, options = {}) => edit(options, (each) => rename(each, path, name)),
     renameNamespace: (from, to) => renameNamespace(file, from, to),
+    holds: (path) => query().evaluate(path).some(isTrue),
     refuseMissing(path, options) {
       throw noMatch(query(options), path);
     },

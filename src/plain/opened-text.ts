@@ -1,9 +1,11 @@
 // An untyped tree has no comments and no indentation. This finds them in the text, and makes the few edits that need it.
 
-import { documentOf, type OpenDocument, parse, Source, type Span } from "../factory/internal.js";
+import { documentOf, type OpenDocument, parse, Source } from "../factory/internal.js";
 import { isBlank } from "../xmlio/chars.js";
+import type { Span } from "../xmlio/edit/source-tag.js";
 import { lineEndIn } from "../xmlio/indentation.js";
 import { NONE } from "../xmlio/outline.js";
+import { prologOf } from "../xmlio/scan/prolog.js";
 import { isElement, type XmlElement, type XmlNode } from "../xmlio/tree.js";
 
 /** A span of the text, and what takes its place. */
@@ -104,13 +106,7 @@ export class OpenedText {
   /** The same before the root and after it. The XML declaration and what is inside the DOCTYPE are none of them. */
   commentsAround(): Map<XmlNode | undefined, Span[]> {
     const { source } = this;
-    const prolog = source.text.slice(0, source.outline.start(0));
-    const before: Span[] = [];
-    let depth = 0;
-    for (const { 0: found, index } of prolog.matchAll(/<!--.*?-->|<\?.*?\?>|"[^"]*"|'[^']*'|[[\]]/gs)) {
-      depth += Number(found === "[") - Number(found === "]");
-      if (depth === 0 && /^<(?!\?xml\s)/.test(found)) before.push({ start: index, end: index + found.length });
-    }
+    const before = prologOf(source.text).filter((span) => /^<(?!\?xml\s|!DOCTYPE)/.test(source.slice(span)));
     const after = source.commentsAndPisIn({ start: source.outline.end(0), end: source.text.length });
     return new Map([
       [this.root, before],

@@ -80,6 +80,18 @@ export class Outline {
     return children;
   }
 
+  /** The innermost element that an offset lies in. */
+  elementAt(offset: number): number {
+    let [low, high] = [0, this.count];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.start(middle) <= offset) low = middle;
+      else high = middle;
+    }
+    while (low > 0 && this.end(low) <= offset) low = this.parent(low);
+    return low;
+  }
+
   /** What a prefix means at an element, by the document's own declarations. */
   lookup(element: number, prefix: string): string | undefined {
     for (let at = element; at !== NONE; at = this.parent(at)) {

@@ -6,14 +6,16 @@ import { Scanner } from "./scan/scanner.js";
 export interface RootName {
   local: string;
   uri: string;
+  /** The span of its start tag. */
   start: number;
+  end: number;
 }
 
 /** The name of a document's root element. It reads no further than that start tag. */
 export function rootNameOf({ text, lines }: Source, limits: Limits): RootName {
   let root: RootName | undefined;
-  const open = ({ name, uri, start }: StartTag): never => {
-    root = { local: name.local, uri, start };
+  const open = ({ name, uri, start, end }: StartTag): never => {
+    root = { local: name.local, uri, start, end };
     throw root;
   };
   try {

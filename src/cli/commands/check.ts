@@ -5,27 +5,41 @@ import { type PropFile, propFile } from "../../descriptors/index.js";
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
 import type { Document } from "../../factory/index.js";
+import { groupBy } from "../../iterators/group-by.js";
 import type { Schema } from "../../schema/index.js";
 import { propFileProblems } from "../check-prop-file.js";
+import { hasImports, problemsOfSet } from "../check-set.js";
 import { type DescriptorFlags, withDescriptorOptions } from "../descriptor-options.js";
 import type { Io, Run } from "../io.js";
 import { toJson } from "../json.js";
+import type { OpenFile } from "../open-file.js";
 import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 import { expand } from "../patterns.js";
 import { count, forGithub } from "../report.js";
-import { isSchemaFile, schemaAt } from "../schemas.js";
+import { schemaAt, schemaFilesOf, withSchemaOption } from "../schemas.js";
 
 /** A larger file is validated as a stream, and its problems are shown without their lines of text. */
 const LARGEST_WHOLE = 1 << 24;
 
-async function problemsOf(run: Run, argument: string, flags: OpenFlags & DescriptorFlags): Promise<Problem[]> {
+interface CheckFlags extends OpenFlags, DescriptorFlags {
+  strict?: boolean;
+  schema?: string[];
+  format?: string;
+  together?: boolean;
+}
+
+function open(run: Run, argument: string, flags: CheckFlags): Promise<OpenFile> {
   // A Prop.xml file is no document of the user's format. The mapping only tells of the types that it describes.
-  const { file, document, archive } = await openAnyFile(
-    run,
-    argument,
-    argument.endsWith("Prop.xml") ? { ...flags, mapping: undefined } : flags,
-  );
+  return openAnyFile(run, argument, argument.endsWith("Prop.xml") ? { ...flags, mapping: undefined } : flags);
+}
+
+async function problemsOf(
+  run: Run,
+  { file, document, archive, entry }: OpenFile,
+  flags: CheckFlags,
+): Promise<Problem[]> {
   if (archive) return archive.check();
+  if (entry.place === file && hasImports(file, document)) return problemsOfSet(run, new Map([[file, document]]), flags);
   if (document.mapper !== propFile) return document.problems;
   return [...document.problems, ...(await propFileProblems(file, document as Document<PropFile>, flags))];
 }
@@ -37,12 +51,73 @@ async function violationsOf(run: Run, schema: Schema, argument: string, flags: O
   return schema.validate(bytes, { ...flags, file });
 }
 
+/** Prints each problem as it comes, and at the end what only the end can tell. */
+class Report {
+  private readonly all: Problem[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly flags: CheckFlags,
+  ) {}
+
+  /** What stops the check of one file is a problem too. */
+  async add(work: () => Promise<Problem[]>): Promise<void> {
+    try {
+      for (const problem of await work()) this.print(problem, this.run.stdout);
+    } catch (error) {
+      if (!(error instanceof PropbindError)) throw error;
+      this.print(toProblem(error), this.run.stderr);
+    }
+  }
+
+  end(files: number): void {
+    const { run, flags, all } = this;
+    if (flags.format === "json") run.stdout.write(toJson(all));
+    const errors = all.filter(({ severity }) => severity === "error").length;
+    run.stderr.write(
+      `${count(files, "file")} checked: ${count(errors, "error")}, ${count(all.length - errors, "warning")}.\n`,
+    );
+    run.failed = (flags.strict ? all.length : errors) > 0;
+  }
+
+  private print(problem: Problem, stream: Io["stderr"]): void {
+    this.all.push(problem);
+    if (this.flags.format === "github") this.run.stdout.write(forGithub(problem));
+    else if (this.flags.format !== "json") stream.write(this.run.format(problem));
+  }
+}
+
+async function checkEach(run: Run, files: string[], flags: CheckFlags, report: Report): Promise<void> {
+  const schemas = schemaFilesOf(flags);
+  const schema = schemas && (await schemaAt(schemas, flags));
+  for (const problem of schema?.problems ?? []) run.stderr.write(run.format(problem));
+  for (const argument of files) {
+    await report.add(async () =>
+      schema ? violationsOf(run, schema, argument, flags) : problemsOf(run, await open(run, argument, flags), flags),
+    );
+    run.inputs.files.clear();
+    run.inputs.archives.length = 0;
+  }
+}
+
+/** The files of each format are one set. An archive is a set of its own. */
+async function checkTogether(run: Run, files: string[], flags: CheckFlags, report: Report): Promise<void> {
+  const members: OpenFile[] = [];
+  for (const argument of files)
+    await report.add(async () => {
+      const opened = await open(run, argument, flags);
+      if (opened.entry.place !== opened.file || opened.document.mapper === propFile)
+        return problemsOf(run, opened, flags);
+      members.push(opened);
+      return [];
+    });
+  for (const set of groupBy(members, ({ document }) => flags.mapping ?? document.mapper).values())
+    await report.add(() => problemsOfSet(run, new Map(set.map(({ file, document }) => [file, document])), flags));
+}
+
 export function check(run: Run): Command {
-  const command = new Command("check")
-    .option("--schema <file>", "validate against this XML Schema (may repeat)", (file, files: string[] = []) => [
-      ...files,
-      file,
-    ])
+  const command = withSchemaOption(new Command("check"))
+    .addOption(new Option("--together", "let the files refer to each other's keys").conflicts("schema"))
     .option("--strict", "exit 1 on warnings too")
     .addOption(new Option("--format <format>", "how to print the problems").choices(["text", "json", "github"]));
   return withDescriptorOptions(withOpenOptions(command))
@@ -52,43 +127,10 @@ export function check(run: Run): Command {
       "after",
       "\nExample:\n  propbind check processes/*.xml\n  propbind check invoices/*.xml --schema invoice.xsd",
     )
-    .action(
-      async (
-        patterns: string[],
-        flags: OpenFlags & DescriptorFlags & { strict?: boolean; schema?: string[]; format?: string },
-      ) => {
-        const files = [...new Set((await Promise.all(patterns.map(expand))).flatMap((each) => each.files))];
-        const print = (problem: Problem, stream: Io["stderr"]): void => {
-          if (flags.format === "github") run.stdout.write(forGithub(problem));
-          else if (flags.format !== "json") stream.write(run.format(problem));
-        };
-        const schemas =
-          flags.schema ?? (flags.mapping !== undefined && isSchemaFile(flags.mapping) ? [flags.mapping] : undefined);
-        const schema = schemas && (await schemaAt(schemas, flags));
-        for (const problem of schema?.problems ?? []) run.stderr.write(run.format(problem));
-        const all: Problem[] = [];
-        for (const argument of files) {
-          try {
-            for (const problem of await (schema
-              ? violationsOf(run, schema, argument, flags)
-              : problemsOf(run, argument, flags))) {
-              all.push(problem);
-              print(problem, run.stdout);
-            }
-          } catch (error) {
-            if (!(error instanceof PropbindError)) throw error;
-            all.push(toProblem(error));
-            print(toProblem(error), run.stderr);
-          }
-          run.inputs.files.clear();
-          run.inputs.archives.length = 0;
-        }
-        if (flags.format === "json") run.stdout.write(toJson(all));
-        const errors = all.filter(({ severity }) => severity === "error").length;
-        run.stderr.write(
-          `${count(files.length, "file")} checked: ${count(errors, "error")}, ${count(all.length - errors, "warning")}.\n`,
-        );
-        run.failed = (flags.strict ? all.length : errors) > 0;
-      },
-    );
+    .action(async (patterns: string[], flags: CheckFlags) => {
+      const files = [...new Set((await Promise.all(patterns.map(expand))).flatMap((each) => each.files))];
+      const report = new Report(run, flags);
+      await (flags.together ? checkTogether : checkEach)(run, files, flags, report);
+      report.end(files.length);
+    });
 }

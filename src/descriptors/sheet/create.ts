@@ -19,12 +19,18 @@ export interface Addable extends Choice {
 
 const SIMPLE: Addable = { label: "Value", value: "" };
 
-/** A key that no object of the model has. */
-export function freeKey({ view }: SheetModel, stem: string): string {
+/** What the keys that one sheet makes end with, so that two people who both add a task do not get the same key. */
+export function newKeySuffix(): string {
+  return `_${Math.random().toString(36).slice(2, 8).padEnd(6, "0")}`;
+}
+
+/** A key that no object of the model has, such as `task1_k3f9x2`. */
+export function freeKey({ view, settings }: SheetModel, stem: string): string {
+  const suffix = stem.includes(settings.keySuffix) ? "" : settings.keySuffix;
   const taken = new Set(view?.items.map(({ plan, object }) => plan.key?.textOf(object)));
   let number = 1;
-  while (taken.has(`${stem}${number}`)) number++;
-  return `${stem}${number}`;
+  while (taken.has(`${stem}${number}${suffix}`)) number++;
+  return `${stem}${number}${suffix}`;
 }
 
 /** The nearest object around a cell that is registered under a name. */

@@ -22,6 +22,7 @@ export interface SheetSettings {
   mapper: Mapper | undefined;
   rules: readonly EditRule[];
   compact: boolean;
+  keySuffix: string;
   editors: Editors;
   validators: Readonly<Record<string, Validator>>;
 }

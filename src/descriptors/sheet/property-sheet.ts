@@ -6,6 +6,7 @@ import { findPath } from "../../iterators/path.js";
 import type { Editors } from "../editors.js";
 import { DescriptorManager } from "../manager.js";
 import { type Change, History, type Outcome, takeBack } from "./changes.js";
+import { newKeySuffix } from "./create.js";
 import { applyEdit } from "./edits.js";
 import { type Node, SheetModel, type SheetSettings } from "./model.js";
 import type { Edit, EditResult, SheetSnapshot, Validator } from "./protocol.js";
@@ -69,7 +70,16 @@ export class PropertySheet {
     const document = isDocument(target) ? target : undefined;
     const mapper = document?.mapper ?? options.mapper;
     const rules = [mapper?.mapping.options.rules, document?.rules, options.rules].flatMap((some) => some ?? []);
-    this.settings = { descriptors, editors, validators, document, mapper, rules, compact: options.compact ?? false };
+    this.settings = {
+      descriptors,
+      editors,
+      validators,
+      document,
+      mapper,
+      rules,
+      compact: options.compact ?? false,
+      keySuffix: newKeySuffix(),
+    };
     this.selected = [{ object: this.model.root, path: "" }];
   }
 

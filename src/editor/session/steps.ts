@@ -28,6 +28,8 @@ export interface RecordedEdit {
   addresses: Address[];
   /** For the user. */
   description: string;
+  /** What the keys that it has made end with. Later edits name their objects by those keys. */
+  keySuffix?: string;
 }
 
 const listOf = (place: string): string => place.replace(/\[\d+\]$/, "");

@@ -1,5 +1,6 @@
 import { type Edit, type EditResult, PropertySheet, type SheetOptions } from "../../descriptors/index.js";
 import type { ModelView } from "../../descriptors/model-view.js";
+import { newKeySuffix } from "../../descriptors/sheet/create.js";
 import type { Problem } from "../../errors/index.js";
 import { reasonOf } from "../../errors/propbind-error.js";
 import type { Document } from "../../factory/index.js";
@@ -31,6 +32,7 @@ export class Workspace {
   private readonly ids = new WeakMap<object, number>();
   /** By the sheet's step of undo. */
   private readonly steps = new WeakMap<object, RecordedEdit>();
+  private readonly keySuffix = newKeySuffix();
   private savedTexts: Map<string, string>;
   private savedSteps: readonly object[] = [];
   private cachedObjects: Objects | undefined;
@@ -75,8 +77,9 @@ export class Workspace {
     this.cachedOverview = undefined;
   }
 
-  apply(edit: Edit): EditResult {
-    const step = stepOf(this.objects, edit);
+  apply(edit: Edit, keySuffix = this.keySuffix): EditResult {
+    const step = { ...stepOf(this.objects, edit), keySuffix };
+    this.sheet.model.settings.keySuffix = keySuffix;
     const result = this.sheet.apply(edit);
     const last = this.sheet.steps.at(-1);
     if (last && !this.steps.has(last)) this.steps.set(last, step);
@@ -88,7 +91,7 @@ export class Workspace {
   replay(steps: readonly RecordedEdit[]): string[] {
     return steps.flatMap((step) => {
       try {
-        const { ok, problems } = this.apply(editOf(this.objects, step));
+        const { ok, problems } = this.apply(editOf(this.objects, step), step.keySuffix ?? "");
         return ok ? [] : `${step.description}. ${problems[0].message}`;
       } catch (error) {
         return `${step.description}. ${reasonOf(error)}`;

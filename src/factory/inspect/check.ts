@@ -14,8 +14,9 @@ import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
 import { checkFaults, countOf, forbiddenValue, occurrenceFault, repeatedKey } from "../plan/rules.js";
 import { rootItem, tooDeep } from "../plan/walk.js";
+import type { SetLookup } from "../read/links.js";
 import { describeDangling, type KeyScope, Link, Links, type Scopes, scopesOf, Target } from "../read/links.js";
-import type { Baseline } from "../save/baseline.js";
+import type { Baseline, Neighbours } from "../save/baseline.js";
 import { type Matched, matchModel } from "../save/match/match-model.js";
 import { Elements } from "../write/elements.js";
 import { References } from "../write/references.js";
@@ -58,7 +59,8 @@ class Check {
     const matched = this.match(root);
     for (const { item, element } of matched?.copies.values() ?? []) this.copies.set(item.value, element);
     this.root = rootItem(baseline.mapping, root);
-    const references = new References(this.root, matched?.current);
+    const references = new References(this.root, matched?.current, baseline.neighbours?.qualify);
+    if (baseline.neighbours) this.links.lookUpInSet = this.lookUpIn(baseline.neighbours, references);
     this.elements = new Elements(baseline.mapping, references, undefined);
   }
 
@@ -74,6 +76,24 @@ class Check {
     }
     this.checkLostIds();
     return this.problems;
+  }
+
+  /** A key can lead past an object of another document, since the document's own keys come first. */
+  private lookUpIn(neighbours: Neighbours, references: References): SetLookup {
+    const lookUp = neighbours.lookUp(this.links, ({ start }) => this.elementOf(this.referrers[start]));
+    return (link, text) => {
+      const found = lookUp(link, text);
+      const meant = [link.field.get(this.referrers[link.start].object)].flat().map(references.current);
+      const isOther = typeof found === "object" && !link.reference.many && found.object !== meant[0];
+      const file = isOther ? neighbours.fileOf(meant[0]) : undefined;
+      return file === undefined ? found : `${quote(text)} would lead to another element than that in ${file}.`;
+    };
+  }
+
+  private elementOf(item: Item): number {
+    let object = item;
+    while (object.object !== object.value && object.parent) object = object.parent;
+    return this.copies.get(object.value) ?? this.baseline.origins.elementOf(object.value);
   }
 
   private match(root: unknown): Matched | undefined {
@@ -224,9 +244,6 @@ class Check {
     field?: FieldPlan,
     path = pathOf(item, field?.property),
   ): void {
-    let object = item;
-    while (object.object !== object.value && object.parent) object = object.parent;
-    const element = this.copies.get(object.value) ?? this.baseline.origins.elementOf(object.value);
-    this.problems.push({ code, severity, message, ...this.placeOf(element), ...(path && { path }) });
+    this.problems.push({ code, severity, message, ...this.placeOf(this.elementOf(item)), ...(path && { path }) });
   }
 }

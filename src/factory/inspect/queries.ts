@@ -11,7 +11,9 @@ import type { Mapping } from "../plan/mapping.js";
 import { pathOf } from "../plan/path.js";
 import type { FieldPlan, ReferencePlan } from "../plan/plan.js";
 import { fieldBetween, holderOf, rootItem, walk } from "../plan/walk.js";
+import type { KeyScope } from "../read/links.js";
 import { Link, Links, type Scopes, scopesOf, Target } from "../read/links.js";
+import type { Neighbours } from "../save/baseline.js";
 import { addItems, contentOf } from "../write/content.js";
 import type { References } from "../write/references.js";
 
@@ -68,20 +70,34 @@ function propertyOf(item: Item, field: FieldPlan): PropertyOf {
   return { object: holder.object, property: fieldBetween(holder, item).property };
 }
 
-/**
- * The properties that refer to one of some objects. A reference that holds a key, or an object from outside the model,
- * refers to what it would be read as after a save.
- */
-export function referrersOf(root: Item, references: References, isWanted: (target: unknown) => boolean): PropertyOf[] {
-  const links = new Links();
+/** Every value of a model with the scope of its keys. On the way, it registers the keys in `links`. */
+export function* registering(root: Item, links: Links): Iterable<[Item, KeyScope | undefined]> {
   const scopes = new Map<Item | undefined, Scopes>();
-  const uses: (PropertyOf & { resolved: Record<string, unknown>; field: FieldPlan })[] = [];
   for (const item of inDocumentOrder(root)) {
     const { plan, object } = item;
     const { own, inner } = scopes.set(item, scopesOf(plan, scopes.get(item.parent))).get(item) as Scopes;
     const key = plan.key?.textOf(object);
     if (plan.keyRule && key !== undefined)
       links.register(plan.keyRule.space, new Target(key, object, plan), own, inner?.region);
+    yield [item, own];
+  }
+}
+
+/**
+ * The properties that refer to one of some objects. A reference that holds a key, or an object from outside the model,
+ * refers to what it would be read as after a save.
+ */
+export function referrersOf(
+  root: Item,
+  references: References,
+  isWanted: (target: unknown) => boolean,
+  neighbours?: Neighbours,
+): PropertyOf[] {
+  const links = new Links();
+  links.lookUpInSet = neighbours?.lookUp(links, () => 0);
+  const uses: (PropertyOf & { resolved: Record<string, unknown>; field: FieldPlan })[] = [];
+  for (const [item, own] of registering(root, links)) {
+    const { plan, object } = item;
     for (const field of plan.fields.values()) {
       for (const value of field.reference ? [field.get(object) ?? []].flat() : []) {
         const reference = field.reference as ReferencePlan;

@@ -1,5 +1,6 @@
 // The mapping model: what the builder, mapping files and generated code all produce. It is data, and `plan/` compiles it.
 
+import type { ParseOptions, Source } from "../../xmlio/read-input.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
 import type { Codec } from "../codecs/codec.js";
 import type { Takes, Typed } from "../codecs/typed.js";
@@ -186,4 +187,6 @@ export interface MapperOptions {
   nilObjects?: boolean;
   /** What an edit in a `PropertySheet` entails, and which targets a reference may have. */
   rules?: readonly EditRule[];
+  /** @internal Upgrades the text of an old file before it is read. `migrating` sets it. */
+  migrate?(source: Source, options: ParseOptions): Source;
 }

@@ -101,6 +101,9 @@ export interface Dangling {
   foreign: boolean;
 }
 
+/** Finds the target of a reference among several documents. A string says why it has none. */
+export type SetLookup = (link: Link, text: string) => Target | string | undefined;
+
 /** A document's keys and references. References are resolved last, since they may point forward. */
 export class Links {
   private readonly top = new Region();
@@ -116,6 +119,8 @@ export class Links {
   mayResolveEarly: (() => boolean) | undefined;
   /** It gets the value of each link that has an `element`. */
   origins: { readonly owners: unknown[] } | undefined;
+  /** For a document of a set, it takes the place of `find`. */
+  lookUpInSet: SetLookup | undefined;
 
   /** Keys that are not found here are looked up in `outer`. */
   constructor(private readonly outer?: Links) {}
@@ -154,11 +159,20 @@ export class Links {
     this.followUps.push(work);
   }
 
+  /** Completes the objects that can be targets. `resolve` does it, unless another document needs them sooner. */
+  prepare(): void {
+    for (const work of this.preparations.splice(0)) work();
+  }
+
   resolve(): Dangling[] {
     const dangling: Dangling[] = [];
-    for (const work of this.preparations) work();
+    this.prepare();
     const follow = (link: Link, text: string): unknown => {
-      const target = this.find(link, text);
+      const target = this.lookUpInSet ? this.lookUpInSet(link, text) : this.find(link, text);
+      if (typeof target === "string") {
+        dangling.push({ link, message: target, foreign: false });
+        return text;
+      }
       if (target && link.reference.accepts(target.plan)) return target.object;
       if (link.reference.external) return text;
       const message = target
@@ -194,7 +208,7 @@ export class Links {
     if (this.origins && element >= 0) this.origins.owners[element] = value;
   }
 
-  private find(link: Link, text: string): Target | undefined {
+  find(link: Pick<Link, "reference" | "scope">, text: string): Target | undefined {
     const { spaces } = link.reference;
     for (let i = 0; i < spaces.length; i++) {
       const table = this.tableFor(spaces[i], link.scope);
@@ -205,7 +219,11 @@ export class Links {
     return this.outer?.find(link, text);
   }
 
-  private byPath({ scope, reference }: Link, space: Space, text: string): Target | undefined {
+  private byPath(
+    { scope, reference }: Pick<Link, "reference" | "scope">,
+    space: Space,
+    text: string,
+  ): Target | undefined {
     const from = regionsAround(scope, space).map(({ key }) => key);
     for (const keys of resolveKeyPath(from, text.trim(), reference.separator)) {
       let region: Region | undefined = this.top;

@@ -41,7 +41,8 @@ export class Reader implements XmlHandler, Reading {
   protected capturing: Capture | undefined;
   private readonly tree = new TreeBuilder();
   private readonly rootFrame: Frame;
-  private root: unknown;
+  /** The value of the root element, once that has ended. Its references are still keys. */
+  root: unknown;
 
   constructor(readonly context: Context) {
     this.outlivesText = context.copiesValues;

@@ -82,6 +82,8 @@ export async function* readRecords<T, const P extends string>(
 ): AsyncGenerator<RecordAt<T, P>, void> {
   if ((options as ReadOptions).recover)
     throw new PropbindError("invalid-argument", "A stream cannot be read with the option recover.");
+  if (mapper.mapping.options.migrate)
+    throw new PropbindError("unsupported", "A stream cannot be migrated. Give the mapper that has no migrations.");
   const lines = new LineIndex();
   const reader = new RecordReader(
     new Context(mapper.mapping, options, lines, undefined),

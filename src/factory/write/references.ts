@@ -51,6 +51,9 @@ function withPrefixOf(lexical: string | undefined, key: string): string {
   return lexical.trimStart().slice(0, lexical.trimStart().indexOf(":") + 1) + key;
 }
 
+/** Gives the text of a reference where its target may be in another document. Undefined leaves it to the usual rule. */
+export type Qualify = (target: unknown, key: string, holder: Item, lexical: string | undefined) => string | undefined;
+
 interface Keyed {
   byValue: Map<unknown, Item>;
   byKey: Map<string, Item[]>;
@@ -65,6 +68,7 @@ export class References {
     private readonly root: Item,
     /** The copy that has taken the place of an object, or else the object. */
     readonly current: (target: unknown) => unknown = (target) => target,
+    private readonly qualify?: Qualify,
   ) {}
 
   /** `lexical` is how the file had this reference, if that was more than the key. */
@@ -83,7 +87,7 @@ export class References {
     if (typeof value === "string") return value;
     const target = this.current(value);
     const key = keyOf(reference, target);
-    if (!reference.paths) return withPrefixOf(lexical, key);
+    if (!reference.paths) return this.qualify?.(target, key, holder, lexical) ?? withPrefixOf(lexical, key);
     const { separator } = reference;
     const places = this.placesOf(target, key);
     const from = scopeKeys(holder, places[0]?.plan.keyRule?.space ?? reference.spaces[0]);

@@ -7,6 +7,7 @@ import type { MatchOptions } from "../api.js";
 import type { OpenedText } from "../opened-text.js";
 import { ELEMENT, type TreeNode } from "../xpath/nodes.js";
 import type { Query } from "../xpath/query.js";
+import { isTrue } from "../xpath/query.js";
 import { noMatch, severalMatches } from "../xpath/steps.js";
 
 export function refuse(reason: string): never {
@@ -78,7 +79,6 @@ export class Edit<O extends MatchOptions = MatchOptions> {
   withoutUnless(nodes: TreeNode[], placeOf: (node: TreeNode) => TreeNode): TreeNode[] {
     const { unless } = this.options;
     if (unless === undefined) return nodes;
-    const isMatch = (result: unknown): boolean => result !== false && result !== 0 && result !== "";
     const taken = new Set<XmlElement>();
     for (const match of this.query.evaluate(unless))
       for (let at = (match as TreeNode).parent; at && !taken.has(at.element); at = at.parent) taken.add(at.element);
@@ -86,7 +86,7 @@ export class Edit<O extends MatchOptions = MatchOptions> {
     return nodes.filter((node) => {
       const place = placeOf(node);
       if (!verdicts.has(place.element))
-        verdicts.set(place.element, taken.has(place.element) || this.query.evaluate(unless, place).some(isMatch));
+        verdicts.set(place.element, taken.has(place.element) || this.query.evaluate(unless, place).some(isTrue));
       return !verdicts.get(place.element);
     });
   }

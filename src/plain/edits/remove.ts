@@ -1,6 +1,6 @@
-import type { Span } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { isBlank } from "../../xmlio/chars.js";
+import type { Span } from "../../xmlio/edit/source-tag.js";
 import { lineStartIn } from "../../xmlio/indentation.js";
 import type { Patch } from "../opened-text.js";
 import { ATTRIBUTE, DOCUMENT, ELEMENT, type TreeNode } from "../xpath/nodes.js";

@@ -1,6 +1,6 @@
 import type { IDomFacade } from "fontoxpath";
 import { PropbindError } from "../../errors/propbind-error.js";
-import type { Span } from "../../factory/internal.js";
+import type { Span } from "../../xmlio/edit/source-tag.js";
 import { declaredPrefix, XML_URI } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { isElement, type XmlComment, type XmlElement, type XmlInstruction, type XmlNode } from "../../xmlio/tree.js";

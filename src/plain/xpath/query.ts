@@ -29,6 +29,11 @@ function declarationsIn(root: XmlElement): Declarations {
   return { prefixes, defaults };
 }
 
+/** Whether XPath takes a result as true. */
+export function isTrue(result: unknown): boolean {
+  return result instanceof TreeNode || Boolean(result);
+}
+
 /** Evaluates XPath on a tree as it is now. */
 export class Query implements EngineNames {
   readonly defaultNamespace: string;

@@ -13,9 +13,9 @@ export interface PathNames {
   namespaceOf(prefix: string): string | undefined;
 }
 
-const NUMBER = /^[ \t\r\n]*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?[ \t\r\n]*$/;
+export const NUMBER = /^[ \t\r\n]*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?[ \t\r\n]*$/;
 
-const COMPARISONS: Record<string, (a: string | number, b: string | number) => boolean> = {
+export const COMPARISONS: Record<string, (a: string | number, b: string | number) => boolean> = {
   "=": (a, b) => a === b,
   "!=": (a, b) => a !== b,
   "<": (a, b) => a < b,

@@ -99,14 +99,25 @@ function amongLive(fit: Fit, hint: MapperHint, types: TypeRegistry | undefined):
   return usable.find(({ mapper }) => signatureOf(mapper) === hint.mapper) ?? amongGiven(named, hint);
 }
 
+/** A mapper that migrates takes the place of the same one that does not. And an old file's root may have had any name. */
+function withMigrations(fitting: Chosen[], all: Mapper[], hint: MapperHint): Chosen[] {
+  const migrates = ({ mapping }: Mapper): boolean => mapping.options.migrate !== undefined;
+  const forRoot = all.filter((mapper) => migrates(mapper) && fieldAt(mapper.mapping, hint) === mapper.mapping.root);
+  if (fitting.length === 0) return forRoot.map((mapper) => ({ mapper, field: mapper.mapping.root }));
+  const replaced = new Set(forRoot.map(signatureOf));
+  return fitting.filter(({ mapper }) => migrates(mapper) || !replaced.has(signatureOf(mapper)));
+}
+
 /** The mapper and the field that read some XML, or else the error that says what the program lacks. */
 export function chooseMapper(xml: Input, hint: MapperHint, options: ModelOptions): Chosen | PropbindError {
   const { local, uri } = readInput(xml, options, (source) => rootNameOf(source, options));
-  const fit: Fit = (mappers) =>
-    [...new Set(mappers)].flatMap((mapper) => {
+  const fit: Fit = (mappers) => {
+    const fitting = [...new Set(mappers)].flatMap((mapper) => {
       const field = fieldAt(mapper.mapping, hint);
       return field && slotNamed(field, local, mapper.mapping.canonical(uri)) ? { mapper, field } : [];
     });
+    return withMigrations(fitting, [...mappers], hint);
+  };
   // The mapper of `openXml` has no public name by which it could be given.
   const [builtIn] = fit(
     [...liveMappers].filter(({ signature }) => signature !== undefined && signature === hint.mapper),

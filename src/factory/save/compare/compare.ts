@@ -56,7 +56,7 @@ class Comparison {
     private readonly matched: Matched,
     root: Match,
   ) {
-    const references = new References(root.item, matched.current);
+    const references = new References(root.item, matched.current, baseline.neighbours?.qualify);
     this.elements = new Elements(baseline.mapping, references, baseline.aliases);
   }
 

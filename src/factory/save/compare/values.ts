@@ -134,7 +134,8 @@ export class ValueComparison {
     if (Array.isArray(now) && Array.isArray(old))
       return now.map((target, index) => this.intendedTarget(reference, old[index], target));
     if (now === old || typeof now !== "object" || now === null || typeof old !== "object") return now;
-    const isDetached = keyOf(reference, now) === this.oldKeyOf(old) && !this.elements.references.isInModel(now);
+    if (keyOf(reference, now) !== this.oldKeyOf(old)) return now;
+    const isDetached = !this.elements.references.isInModel(now) && !this.baseline.neighbours?.fileOf(now);
     return isDetached ? old : now;
   }
 
@@ -151,7 +152,7 @@ export class ValueComparison {
   private oldKeyOf(target: unknown): string | undefined {
     if (typeof target === "string") return target;
     const element = this.baseline.origins.elementOf(target);
-    return element === NONE ? undefined : this.baseline.snapshot.keyOf(element);
+    return element === NONE ? this.baseline.neighbours?.oldKeyOf(target) : this.baseline.snapshot.keyOf(element);
   }
 
   private compareOthers(): void {

@@ -38,6 +38,8 @@ export function matchModel(baseline: Baseline, root: unknown): Matched {
   };
   const edited = snapshot.edited();
   mark(edited);
+  const renamedElsewhere = baseline.neighbours?.renamed() ?? [];
+  if (renamedElsewhere.length > 0) mark(snapshot.holdersOf(new Set(renamedElsewhere)));
   const matched = matchDirty(baseline, root, dirty);
   if (typeof matched.root === "number") return matched;
   // Renaming `<node id>` must also rewrite each `<edge to>`, though those objects did not change.
@@ -91,7 +93,8 @@ function matchDirty(baseline: Baseline, value: unknown, dirty: Uint8Array): Matc
   const copies = new Map(copied.map((copy) => [origins.owners[copy.element], copy]));
   const successorOf = successorsAmong(orphans.filter(({ element }) => element === NONE));
   const current = (target: unknown): unknown =>
-    copies.get(target)?.item.value ?? (origins.elementOf(target) === NONE ? successorOf(target) : target);
+    copies.get(target)?.item.value ??
+    (origins.elementOf(target) === NONE ? (baseline.neighbours?.current(target) ?? successorOf(target)) : target);
   return { root, evidence: claims.evidence, copies, current };
 }
 

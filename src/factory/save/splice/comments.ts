@@ -1,7 +1,8 @@
 import { isBlank } from "../../../xmlio/chars.js";
+import type { Span } from "../../../xmlio/edit/source-tag.js";
 import { isIndentation, lineEndsIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
-import type { Source, Span } from "./source.js";
+import type { Source } from "./source.js";
 
 /** Tells which comments belong to an element: those directly above it, and one at the end of its line. */
 export class Comments {

@@ -1,11 +1,12 @@
 // Adds, removes and moves the children of an indented element, so that the file's diff is one of whole lines.
 
+import type { Span } from "../../../xmlio/edit/source-tag.js";
 import { indentOf, lineEndIn, lineEndsIn, lineStartIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
 import type { Node } from "../compare/changes.js";
 import type { Comments } from "./comments.js";
 import type { Piece, Rearrangement } from "./rearrangement.js";
-import type { Source, Span } from "./source.js";
+import type { Source } from "./source.js";
 import { type Shift, type Style, shifted } from "./style.js";
 
 /** Something that an element holds, with the white space before it. */

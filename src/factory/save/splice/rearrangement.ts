@@ -1,8 +1,8 @@
 import { groupBy } from "../../../iterators/group-by.js";
+import type { Span } from "../../../xmlio/edit/source-tag.js";
 import { NONE } from "../../../xmlio/outline.js";
 import { arrange } from "../compare/arrange.js";
 import { type Arrival, type Change, type Diff, type Node, unchanged } from "../compare/changes.js";
-import type { Span } from "./source.js";
 
 function movesOf(order: readonly number[]): Change[] {
   const children = order.toSorted((a, b) => a - b);

@@ -1,45 +1,19 @@
 import { LineIndex } from "../../../errors/line-index.js";
 import { isBlank, isSpace } from "../../../xmlio/chars.js";
 import { COMMENT_OR_PI } from "../../../xmlio/edit/edit-value.js";
+import type { SourceTag, Span } from "../../../xmlio/edit/source-tag.js";
+import { sourceTagOf, tagNameAt } from "../../../xmlio/edit/source-tag.js";
 import { IGNORE } from "../../../xmlio/events.js";
 import type { Limits } from "../../../xmlio/limits.js";
 import { NONE, Outline } from "../../../xmlio/outline.js";
 import { Scanner } from "../../../xmlio/scan/scanner.js";
 import type { Origins } from "../../read/origins.js";
 
-export interface Span {
-  start: number;
-  end: number;
-}
-
-/** From its name to just past its closing quote. */
-export interface SourceAttribute extends Span {
-  qualified: string;
-  /** Where the white space before it starts. */
-  lead: number;
-  valueStart: number;
-}
-
-export interface SourceTag {
-  qualified: string;
-  nameEnd: number;
-  attributes: SourceAttribute[];
-  /** Where its last attribute ends, or its name. */
-  attributesEnd: number;
-  /** Whether it is `<a/>`. */
-  closesItself: boolean;
-  /** What lies between the two tags. In `<a/>`, that is an empty span at its end. */
-  content: Span;
-}
-
 /** Where an entity's markup stands in the expanded text, and the reference that stood there. */
 export interface Expansion extends Span {
   reference: string;
 }
 
-// The scanner has accepted the text, so these only have to find the parts of a tag.
-const NAME = /[^ \t\r\n/>]+/y;
-const ATTRIBUTE = /([ \t\r\n]+)([^ \t\r\n=/>]+)[ \t\r\n]*=[ \t\r\n]*(["'])/y;
 const COMMENT_PI_OR_CDATA = new RegExp(String.raw`${COMMENT_OR_PI}|<!\[CDATA\[.*?\]\]>`, "gs");
 
 /** The opened text. Only the tags and the gaps that a save touches are taken apart. */
@@ -74,29 +48,11 @@ export class Source {
   }
 
   nameOf(element: number): string {
-    NAME.lastIndex = this.outline.start(element) + 1;
-    return (NAME.exec(this.text) as RegExpExecArray)[0];
+    return tagNameAt(this.text, this.outline.start(element));
   }
 
   tagOf(element: number): SourceTag {
-    const { text, outline } = this;
-    const qualified = this.nameOf(element);
-    const nameEnd = outline.start(element) + 1 + qualified.length;
-    const attributes: SourceAttribute[] = [];
-    let at = nameEnd;
-    for (;;) {
-      ATTRIBUTE.lastIndex = at;
-      const found = ATTRIBUTE.exec(text);
-      if (!found) break;
-      const valueStart = ATTRIBUTE.lastIndex;
-      const end = text.indexOf(found[3], valueStart) + 1;
-      attributes.push({ qualified: found[2], lead: at, start: at + found[1].length, valueStart, end });
-      at = end;
-    }
-    const start = text.indexOf(">", at) + 1;
-    const closesItself = start === outline.end(element);
-    const end = closesItself ? start : text.lastIndexOf("<", outline.end(element) - 1);
-    return { qualified, nameEnd, attributes, attributesEnd: at, closesItself, content: { start, end } };
+    return sourceTagOf(this.text, { start: this.outline.start(element), end: this.outline.end(element) });
   }
 
   /** What lies before each child, and after the last. */
@@ -146,7 +102,7 @@ export class Source {
   }
 }
 
-function outlineOf(text: string, limits: Limits): Outline {
+export function outlineOf(text: string, limits: Limits): Outline {
   const outline = new Outline(text.length);
   const handler = {
     ...IGNORE,

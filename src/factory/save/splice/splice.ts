@@ -3,6 +3,7 @@
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
 import { isBlank } from "../../../xmlio/chars.js";
 import { editValue, OLD_CHILD, readValue, type ValueContext } from "../../../xmlio/edit/edit-value.js";
+import type { SourceTag, Span } from "../../../xmlio/edit/source-tag.js";
 import { indentOf, lineEndIn } from "../../../xmlio/indentation.js";
 import { cdataSection, escapeText } from "../../../xmlio/write/escape.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
@@ -15,7 +16,7 @@ import { layOut, type Parent, respaced, type Surroundings } from "./layout.js";
 import { Output } from "./output.js";
 import { padded } from "./padding.js";
 import { type Arriving, type Piece, Rearrangement } from "./rearrangement.js";
-import type { Source, SourceTag, Span } from "./source.js";
+import type { Source } from "./source.js";
 import { type Shift, Style, shifted } from "./style.js";
 import { Tags } from "./tags.js";
 

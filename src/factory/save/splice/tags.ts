@@ -1,4 +1,5 @@
 import { editValue, readValue } from "../../../xmlio/edit/edit-value.js";
+import type { SourceAttribute, SourceTag } from "../../../xmlio/edit/source-tag.js";
 import { lineStartIn } from "../../../xmlio/indentation.js";
 import { declaredPrefix, XML_URI } from "../../../xmlio/namespaces.js";
 import { escapeAttribute, unwritable } from "../../../xmlio/write/escape.js";
@@ -8,7 +9,7 @@ import { XmlName } from "../../../xmlio/write/xml-name.js";
 import type { Mapping } from "../../plan/mapping.js";
 import type { AttributeChange, Change, Diff, NewElement, Value } from "../compare/changes.js";
 import { padded } from "./padding.js";
-import type { Source, SourceAttribute, SourceTag } from "./source.js";
+import type { Source } from "./source.js";
 import { type Shift, type Style, shifted } from "./style.js";
 
 /** Finds what may be a prefix, in a name or in a value. A false alarm only costs a declaration. */
