@@ -7,6 +7,7 @@ import { bundle, peak, startUp, stream } from "./footprint.js";
 import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
 import { merges, migrations } from "./merges.js";
+import { sheet } from "./sheet.js";
 import { bpmnSpeed, heap, invoiceSpeed, otherSpeed, vendorSpeed } from "./speed.js";
 import { stores } from "./stores.js";
 import { typeChecking } from "./types.js";
@@ -20,6 +21,7 @@ const PARTS = {
   edits,
   merges,
   migrations,
+  sheet,
   other: otherSpeed,
   heap,
   peak,

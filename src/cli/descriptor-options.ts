@@ -1,11 +1,19 @@
 import type { Command } from "commander";
 import { DescriptorManager } from "../descriptors/index.js";
-import type { SheetOptions } from "../descriptors/sheet/property-sheet.js";
+import { canonicalLocale } from "../descriptors/locales.js";
+import type { ManagerOptions } from "../descriptors/manager.js";
+import type { SheetOptions } from "../descriptors/sheet/options.js";
+import { printable } from "../errors/code-frame.js";
 import { PropbindError } from "../errors/index.js";
+import { listOf } from "../errors/wording.js";
+import type { Document } from "../factory/index.js";
 import { layered, type Mapper, TypeRegistry } from "../factory/index.js";
+import { definitionsOf } from "../factory/internal.js";
 import { directory, localFiles } from "../node/directory.js";
 import { shippedResources } from "../node/shipped.js";
+import { isUntyped } from "../plain/mapper.js";
 import { PROCESS_FORMATS } from "../process/open-document.js";
+import type { Run } from "./io.js";
 import { loadModule } from "./load-module.js";
 import { loadMapper } from "./open-file.js";
 import type { LocationFlags } from "./schemas.js";
@@ -15,14 +23,17 @@ export interface DescriptorFlags extends LocationFlags {
   resources?: string;
   types?: string;
   set?: string;
+  locale?: string;
 }
 
 export function withDescriptorOptions(command: Command): Command {
   return command
     .option("--resources <folder>", "your Prop.xml files; custom sets are in its folder custom")
+    .option("--set <name>", "use this custom descriptor set")
+    .option("--locale <locale>", "the language of labels and help, such as de-CH")
     .option(
       "--types <module>",
-      "a module whose default export is a TypeRegistry; it may export editors and validators too",
+      "a module whose default export is a TypeRegistry; it may export descriptors, and the sheet's editors, validators, choices, listeners and messages",
     );
 }
 
@@ -34,8 +45,12 @@ export async function loadDescriptors(
   const { resources: folder = fallback } = flags;
   if (folder !== undefined && !localFiles.list(folder))
     throw new PropbindError("file-error", "There is no such folder.", { file: folder });
-  const module = flags.types === undefined ? { default: new TypeRegistry() } : await loadModule(flags.types);
-  const types = module.default as TypeRegistry;
+  const module = flags.types === undefined ? {} : await loadModule(flags.types);
+  const { editors, validators, choices, listeners, messages } = module as SheetOptions;
+  const defined = module.descriptors as ManagerOptions["descriptors"];
+  const exportsOthers = [defined, editors, validators, choices, listeners, messages].some(Boolean);
+  const types = (module.default ??
+    (exportsOthers || flags.types === undefined ? new TypeRegistry() : undefined)) as TypeRegistry;
   if (typeof types?.register !== "function")
     throw new PropbindError("invalid-argument", "The module's default export must be a TypeRegistry.", {
       file: flags.types,
@@ -45,10 +60,36 @@ export async function loadDescriptors(
   const descriptors = new DescriptorManager({
     resources,
     types,
+    descriptors: defined,
     mappers: [...own, ...PROCESS_FORMATS.map(({ mapper }) => mapper)],
   });
   descriptors.setCustomDescriptorResourcePath("custom");
   if (flags.set !== undefined) descriptors.loadCustomDescriptorSet(flags.set);
-  const { editors, validators } = module as SheetOptions;
-  return { descriptors, editors, validators };
+  return { descriptors, editors, validators, choices, listeners, messages, locale: flags.locale };
+}
+
+/** Says so if the descriptors that the user has named describe nothing in a document, since they would do nothing. */
+export function warnIfUnused(
+  run: Run,
+  { mapper }: Document,
+  descriptors: DescriptorManager,
+  flags: DescriptorFlags,
+): void {
+  const { resources, types } = flags;
+  if (resources === undefined) return;
+  const own = directory(resources);
+  const resolver = descriptors.resolver(mapper.mapping.options.extensions, canonicalLocale(flags.locale));
+  const nodes = [...definitionsOf(mapper.mapping)].flatMap((type) => resolver.graph.nodeOf(type) ?? []);
+  const sources = nodes.flatMap((node) => {
+    const descriptor = resolver.find(node);
+    return [descriptor, ...(descriptor?.properties ?? [])].flatMap((each) => Object.values(each?.sources ?? {}));
+  });
+  const isUsed = [...new Set(sources)].some((file) => file !== undefined && own.read(file) !== undefined);
+  if (isUsed || descriptors.setsFor(definitionsOf(mapper.mapping)).some((set) => own.list(`custom/${set}`))) return;
+  const names = nodes.flatMap(({ name }) => name ?? []);
+  let reason = `Its types are ${listOf(names)}.`;
+  if (isUntyped(mapper)) reason = "It has no types. Give it some with --mapping.";
+  else if (names.length < nodes.length && types === undefined)
+    reason = "Not all its types have names. Name them in the mapping, or register their classes with --types.";
+  run.stderr.write(`${printable(`No Prop.xml in ${resources} describes anything in this file. ${reason}`)}\n`);
 }

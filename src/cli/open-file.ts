@@ -78,8 +78,8 @@ export interface OpenFile {
   isPlain: boolean;
   /** The problems that it has with all edits so far. */
   check(): Problem[];
-  /** The same file with other text for its document. */
-  withText(text: Uint8Array): OpenFile;
+  /** The same file with other text for its document, or for another `entry` of its archive. */
+  withText(text: Uint8Array, entry?: string): OpenFile;
 }
 
 /** Opens a file of a known format, or one that `--mapping` describes. */
@@ -155,9 +155,9 @@ async function open(
     entry: { place: archive.placeOf(archive.pathOf(document)), bytes: archive.storedBytesOf(document) },
     toBytes: () => archive.toBytes(),
     check: () => archive.check(),
-    withText(text) {
+    withText(text, entry) {
       const path = archive.pathOf(document);
-      const changed = archive.withEntry(path, text);
+      const changed = archive.withEntry(entry ?? path, text);
       return inArchive(changed, changed.document(path, document.mapper));
     },
   });

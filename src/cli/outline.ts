@@ -2,7 +2,7 @@ import type { ModelView } from "../descriptors/model-view.js";
 import { printable } from "../errors/code-frame.js";
 import { unknownContent } from "../factory/index.js";
 import type { Item } from "../factory/internal.js";
-import { isImplied } from "../factory/internal.js";
+import { isImplied, walk } from "../factory/internal.js";
 import { groupBy } from "../iterators/group-by.js";
 import { extendPath } from "../iterators/path-syntax.js";
 import { isElement, type XmlElement } from "../xmlio/tree.js";
@@ -70,7 +70,7 @@ function addTree(lines: string[], top: XmlElement, topDepth: number, steps: Step
 /** A model as an indented tree. Each line starts with the step that a path takes to it. */
 export function outline(view: ModelView): string {
   const lines: string[] = [];
-  for (const item of view.items) {
+  for (const item of walk(view.root)) {
     const property = item.field.property === item.parent?.elided ? "" : item.field.property;
     lines.push(
       line(item.depth, item.index === undefined ? property : extendPath(property, item.index), itemLine(view, item)),

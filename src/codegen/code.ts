@@ -3,7 +3,6 @@
 import { Pattern } from "../schema/components/pattern.js";
 import { Call, Declared, Entries, type Expression, Late, Pending } from "../schema/mapping/expression.js";
 import { literal } from "../schema/mapping/type-text.js";
-import { translatePattern } from "./pattern.js";
 
 export function propertyName(name: string): string {
   if (name === "__proto__") return `[${literal(name)}]`;
@@ -16,17 +15,12 @@ function numberCode(value: number): string {
   return Number.isNaN(value) ? "Number.NaN" : `Number.${value > 0 ? "POSITIVE" : "NEGATIVE"}_INFINITY`;
 }
 
-function patternCode(pattern: Pattern): string {
-  pattern.compiled();
-  return `/^(?:${pattern.alternatives.map(translatePattern).join("|")})$/u`;
-}
-
 export function codeOf(expression: Expression): string {
   if (typeof expression === "string") return literal(expression);
   if (typeof expression === "number") return numberCode(expression);
   if (typeof expression === "bigint") return `${expression}n`;
   if (typeof expression === "boolean" || expression instanceof RegExp) return String(expression);
-  if (expression instanceof Pattern) return patternCode(expression);
+  if (expression instanceof Pattern) return String(expression.toRegExp());
   if (expression instanceof Declared) return expression.name;
   if (expression instanceof Pending) return codeOf(expression.settled());
   if (expression instanceof Call) {

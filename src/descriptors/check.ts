@@ -1,17 +1,19 @@
 import type { Problem } from "../errors/index.js";
 import { nearMisses, pascalCase } from "../errors/wording.js";
 import type { Document } from "../factory/index.js";
+import { declaredBy } from "./declared.js";
 import { propertyKey } from "./descriptor.js";
 import { EDITOR_NAMES, type Editors, findEditor } from "./editors.js";
 import type { DescriptorManager } from "./manager.js";
 import type { PropFile } from "./prop-file.js";
+import { expressionProblems } from "./resolver.js";
 import type { TypeNode } from "./type-graph.js";
 
-/** What a `Prop.xml` file names that is not there: types, editors and properties. */
+/** What a `Prop.xml` file names that is not there: types, editors and properties, also in its conditions. */
 export function checkPropFile(
   document: Document<PropFile>,
   manager: DescriptorManager,
-  options: { type?: string; editors?: Editors } = {},
+  options: { type?: string; editors?: Editors; isTranslation?: boolean } = {},
 ): Problem[] {
   const { root } = document;
   const resolver = manager.resolver();
@@ -30,7 +32,10 @@ export function checkPropFile(
   const node = type === undefined ? undefined : (graph.nodeOf(type) as TypeNode);
   const mapped = [...graph.fieldsOf(node).keys()];
   const bases = node ? [graph.superOf(node) ?? [], graph.interfacesOf(node)].flat() : [];
-  const inherited = bases.flatMap((base) => resolver.find(base)?.properties.map(({ name }) => name) ?? []);
+  const sources = options.isTranslation && node ? [node] : bases;
+  const inherited = sources.flatMap((base) => resolver.find(base)?.properties.map(({ name }) => name) ?? []);
+  const declared = declaredBy(type ?? "", "", { root, problems: [], locate: (object) => document.locate(object) });
+  problems.push(...expressionProblems(declared, graph.propertiesOf(node)));
   for (const property of root.properties) {
     const { name, editor, displayName, description, complexPropertyType, collection } = property;
     checkType(property, complexPropertyType);

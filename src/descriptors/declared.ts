@@ -10,6 +10,8 @@ import { type PropertyDeclaration, type PropFile, propFile } from "./prop-file.j
 export interface Declared {
   descriptor: ObjectDescriptor;
   showsUnlisted: boolean;
+  /** That of `<object-descriptor>`. */
+  place: Place;
   /** By the index of the property. */
   places: Place[];
 }
@@ -53,21 +55,37 @@ function declaredProperty(property: PropertyDeclaration, file: string): Property
       validator,
       complexPropertyType,
       collection: items ?? null,
+      visibleIf: property.visibleIf,
+      enabledIf: property.enabledIf,
+      choices: property.choices,
+      listener: property.listener,
     },
     file,
   );
 }
 
-export function readDeclared(objectClass: string, file: string, input: Input): Declared {
-  const document: Document<PropFile> = loadStrictly(propFile, input, { file });
-  const { name = null, displayName = null, validator = null, description, properties, unlisted } = document.root;
+/** The declarations of a file, or of a descriptor in code, which has no lines. */
+export function declaredBy(
+  objectClass: string,
+  file: string,
+  { root, problems, locate }: Pick<Document<PropFile>, "root" | "problems" | "locate">,
+): Declared {
+  const { name = null, displayName = null, validator = null, labelProperty, properties } = root;
+  const description = collapsed(root.description);
   return {
     descriptor: {
-      ...sourced({ objectClass, name, displayName, description: collapsed(description), validator }, file),
+      ...sourced({ objectClass, name, displayName, description, validator, labelProperty }, file),
       properties: properties.map((property) => declaredProperty(property, file)),
-      problems: document.problems,
+      problems,
     },
-    showsUnlisted: unlisted === "show",
-    places: properties.map((property) => document.locate(property)),
+    showsUnlisted: root.unlisted === "show",
+    place: locate(root),
+    places: properties.map(locate),
   };
+}
+
+export function readDeclared(objectClass: string, file: string, input: Input): Declared {
+  const document: Document<PropFile> = loadStrictly(propFile, input, { file });
+  const { root, problems } = document;
+  return declaredBy(objectClass, file, { root, problems, locate: (object) => document.locate(object) });
 }

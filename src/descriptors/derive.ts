@@ -27,18 +27,27 @@ export function labelOf(name: string): string {
   );
 }
 
+/** Whether a line break stays one in a value, as it does not in a token or an id. */
+function keepsLineBreaks(codec: Codec): boolean {
+  try {
+    return codec.name === "string" && codec.parse("a\nb") === "a\nb" && codec.check?.("a\nb", "a\nb") === undefined;
+  } catch {
+    return false;
+  }
+}
+
 function codecEditor(codec: Codec, isText: boolean): [editor: string, param: string | null] {
   if (codec.choices)
     return ["SelectionEditor", codec.choices.map((choice) => `selection="${codec.format(choice)}"`).join(" ")];
   return [
-    EDITORS.get(codec.name) ?? (isText && codec.name === "string" ? "MultiLineStringEditor" : "StringEditor"),
+    EDITORS.get(codec.name) ?? (isText && keepsLineBreaks(codec) ? "MultiLineStringEditor" : "StringEditor"),
     null,
   ];
 }
 
 /** What a mapping tells of a property. */
 export function deriveProperty(property: string, definition: FieldDefinition): PropertyDescriptor {
-  const { kind, type, required = false, help = null } = valueField(definition);
+  const { kind, type, key, required = false, help = null } = valueField(definition);
   const isCollection =
     kind === "list" ||
     kind === "map" ||
@@ -46,7 +55,7 @@ export function deriveProperty(property: string, definition: FieldDefinition): P
     kind === "anyAttributes" ||
     (type?.kind === "reference" && type.many);
   let [editor, editorParam]: [string | null, string | null] = [null, null];
-  if (type?.kind === "codec") [editor, editorParam] = codecEditor(type, kind === "text");
+  if (type?.kind === "codec") [editor, editorParam] = codecEditor(type, kind === "text" && !key);
   if (type?.kind === "reference") editor = "ReferenceEditor";
   const typeName = (type?.kind === "object" ? type.name : undefined) ?? null;
   const collection = {

@@ -10,7 +10,18 @@ export interface CollectionDescriptor {
 /** For each field that is set, the file that it came from, or "mapping". */
 export type Sources = Readonly<Record<string, string | undefined>>;
 
-export interface PropertyDescriptor {
+/** What makes a row depend on other values. Each field is present only where a file sets it. */
+export interface Behaviour {
+  /** A condition over the object's properties, such as `proxied and port != 80`. */
+  visibleIf?: string;
+  enabledIf?: string;
+  /** The name of the sheet's function that computes the choices. */
+  choices?: string;
+  /** The name of the sheet's function that runs after an edit. */
+  listener?: string;
+}
+
+export interface PropertyDescriptor extends Behaviour {
   /** In PascalCase. It stands for the camelCase property of the object. */
   name: string;
   displayName: string | null;
@@ -35,6 +46,8 @@ export interface ObjectDescriptor {
   displayName: string | null;
   description: string | null;
   validator: string | null;
+  /** The property whose value names an object in lists and titles. */
+  labelProperty?: string;
   properties: PropertyDescriptor[];
   sources: Sources;
   problems: Problem[];
@@ -42,17 +55,20 @@ export interface ObjectDescriptor {
 
 export const FROM_MAPPING = "mapping";
 
-/** Notes `source` for each of `fields` that is set. */
+function isSet(value: unknown): boolean {
+  return value !== undefined && value !== null && value !== false;
+}
+
+/** Notes `source` for each of `fields` that is set, and leaves out those that are undefined. */
 export function sourced<T extends object>(fields: T, source: string): T & { sources: Sources } {
-  const set = Object.entries(fields).filter(([, value]) => value !== null && value !== false);
-  return { ...fields, sources: Object.fromEntries(set.map(([key]) => [key, source])) };
+  const present = Object.entries(fields).filter(([, value]) => value !== undefined);
+  const sources = present.filter(([, value]) => isSet(value)).map(([key]) => [key, source]);
+  return { ...(Object.fromEntries(present) as T), sources: Object.fromEntries(sources) };
 }
 
 /** Takes each unset field from `base`. That ORs the flags. */
 export function filledFrom<T extends { sources: Sources }>(own: T, base: T, keys: readonly (keyof T & string)[]): T {
-  const taken = keys.filter(
-    (key) => (own[key] === null || own[key] === false) && base[key] !== null && base[key] !== false,
-  );
+  const taken = keys.filter((key) => !isSet(own[key]) && isSet(base[key]));
   return {
     ...own,
     ...Object.fromEntries(taken.map((key) => [key, base[key]])),
@@ -75,10 +91,8 @@ export interface EditorParams {
 
 /** Splits `key="value"` pairs. A selection is `Label|value`, or one word for both. */
 export function parseEditorParam(text: string | null): EditorParams {
-  const pairs = [...(text ?? "").matchAll(/(?<![\w.-])([\w.-]+)\s*=\s*"([^"]*)"/g)].map(([, key, value]) => [
-    key,
-    value,
-  ]);
+  if (text === null) return { params: {}, selections: [] };
+  const pairs = [...text.matchAll(/(?<![\w.-])([\w.-]+)\s*=\s*"([^"]*)"/g)].map(([, key, value]) => [key, value]);
   const selections = pairs
     .filter(([key]) => key === "selection")
     .map(([, entry]) => {
@@ -86,4 +100,11 @@ export function parseEditorParam(text: string | null): EditorParams {
       return { label: (bar < 0 ? entry : entry.slice(0, bar)).trim(), value: entry.slice(bar + 1).trim() };
     });
   return { params: Object.fromEntries(pairs.filter(([key]) => key !== "selection")), selections };
+}
+
+/** The text that `parseEditorParam` reads back as these. */
+export function formatEditorParam({ params, selections }: EditorParams): string {
+  return [...Object.entries(params), ...selections.map(({ label, value }) => ["selection", `${label}|${value}`])]
+    .map(([key, value]) => `${key}="${value}"`)
+    .join(" ");
 }

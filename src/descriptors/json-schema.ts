@@ -1,133 +1,201 @@
-import type { Codec } from "../factory/index.js";
-import type { ElementType, FieldDefinition } from "../factory/internal.js";
-import { alternativesOf, valueField } from "../factory/internal.js";
-import { type ObjectDescriptor, type PropertyDescriptor, parseEditorParam, propertyKey } from "./descriptor.js";
-import { findEditor } from "./editors.js";
+import type { ElementType, FieldDefinition, ObjectDefinition } from "../factory/internal.js";
+import { alternativesOf, fieldsOf, valueField } from "../factory/internal.js";
+import { labelOf } from "./derive.js";
+import { FROM_MAPPING, type ObjectDescriptor, type PropertyDescriptor, propertyKey } from "./descriptor.js";
+import {
+  ANYTHING,
+  codecSchema,
+  defined,
+  editorSchema,
+  type JsonSchema,
+  narrowed,
+  orNull,
+  STRING,
+  withDescribedLimits,
+  withoutUnion,
+} from "./json-schema-values.js";
+import { canonicalLocale } from "./locales.js";
 import type { DescriptorManager } from "./manager.js";
+import type { Resolver } from "./resolver.js";
 import type { TypeNode, TypeReference } from "./type-graph.js";
 
-export type JsonSchema = { [keyword: string]: unknown };
+export type { JsonSchema };
 
-const BY_CODEC: Record<string, JsonSchema> = {
-  boolean: { type: "boolean" },
-  integer: { type: "integer" },
-  number: { anyOf: [{ type: "number" }, { enum: ["NaN", "INF", "-INF", "Infinity", "-Infinity"] }] },
-  bigint: { type: "string", pattern: "^[+-]?\\d+$" },
-  decimal: { type: "string", pattern: "^[+-]?(\\d+(\\.\\d*)?|\\.\\d+)$" },
-  tokens: { type: "array" },
-  union: {},
-};
+type Tags = Record<string, string>;
 
-function defined(schema: JsonSchema): JsonSchema {
-  return Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined && value !== null));
+/** Says what a value of a field is like beyond its type. */
+type Refine = (schema: JsonSchema) => JsonSchema;
+
+const MANY_TYPES = 20;
+const RECORD: JsonSchema = { type: "object", additionalProperties: STRING };
+const TREE_ID = "xml-element";
+const TREE: JsonSchema = { $ref: `#/$defs/${TREE_ID}` };
+
+function objectOf(title: string, properties: JsonSchema): JsonSchema {
+  return { title, type: "object", properties, required: Object.keys(properties) };
 }
 
-function codecSchema({ name, choices, min, max }: Codec): JsonSchema {
-  if (choices) return { enum: choices };
-  const schema = Object.hasOwn(BY_CODEC, name) ? BY_CODEC[name] : { type: "string" };
-  return defined({ ...schema, ...(name === "integer" && { minimum: min, maximum: max }) });
+const TREE_DEFINITION = /* @__PURE__ */ objectOf("XML element", {
+  name: STRING,
+  attributes: RECORD,
+  children: {
+    type: "array",
+    items: {
+      anyOf: [
+        { title: "Text", ...STRING },
+        TREE,
+        objectOf("Comment", { comment: STRING }),
+        objectOf("Instruction", { target: STRING, data: STRING }),
+      ],
+    },
+  },
+});
+
+/** `$element` and `$type`, which say which member of a choice an object is. */
+function tagSchemas(tags: Tags): JsonSchema {
+  return Object.fromEntries(
+    Object.entries(tags).map(([tag, label]) => [tag, { ...STRING, const: label, default: label, readOnly: true }]),
+  );
 }
 
-function editorSchema({ editor, editorParam }: PropertyDescriptor): JsonSchema {
-  const kind = findEditor(editor ?? "")?.editor.kind;
-  const { selections, params } = parseEditorParam(editorParam);
-  if (kind === "selection" && selections.length > 0 && params.editable !== "true") {
-    const labels = new Map(selections.map(({ value, label }) => [value, label]));
-    return { oneOf: [...labels].map(([value, title]) => ({ const: value, title })) };
+class SchemaBuilder {
+  /** Each type has a definition for each set of tags that it occurs with, since form libraries cannot join two. */
+  private readonly definitions: { id: string; node: TypeNode; tags: Tags }[] = [];
+  private readonly ids = new Map<TypeNode, Map<string, string>>();
+  private readonly taken = new Set([TREE_ID]);
+  private hasTrees = false;
+
+  constructor(private readonly resolver: Resolver) {}
+
+  build(type: TypeReference): JsonSchema {
+    const root = this.refer(type);
+    const $defs: JsonSchema = {};
+    for (const { id, node, tags } of this.definitions) $defs[id] = this.objectSchema(node, tags);
+    if (this.hasTrees) $defs[TREE_ID] = TREE_DEFINITION;
+    // react-jsonschema-form searches every path through the references until it meets this keyword, which says nothing here.
+    // With many types that refer to each other, that search would not end.
+    if (this.definitions.length > MANY_TYPES)
+      Object.assign($defs[this.definitions[1].id] as JsonSchema, { dependencies: {} });
+    // JSON Forms does not follow a reference at the top, so the root's definition stands there too.
+    const own = $defs[this.definitions[0].id] as JsonSchema;
+    return { $schema: "https://json-schema.org/draft/2020-12/schema", ...root, ...own, $defs };
   }
-  return kind === "boolean" || kind === "integer" || kind === "number"
-    ? { type: kind }
-    : kind
-      ? { type: "string" }
-      : {};
+
+  private refer(type: TypeReference | null | undefined, tags: Tags = {}): JsonSchema {
+    const node = type ? this.resolver.graph.nodeOf(type) : undefined;
+    if (!node || !this.resolver.find(node)) return ANYTHING;
+    const byTags = this.ids.get(node) ?? new Map<string, string>();
+    const key = JSON.stringify(tags);
+    if (!byTags.has(key)) {
+      const wanted = (node.name ?? "type").replace(/[^\w.-]|^__/g, "_");
+      const id = this.taken.has(wanted) ? `${wanted}-${this.definitions.length}` : wanted;
+      this.taken.add(id);
+      this.ids.set(node, byTags.set(key, id));
+      this.definitions.push({ id, node, tags });
+    }
+    return { $ref: `#/$defs/${byTags.get(key)}` };
+  }
+
+  private objectSchema(node: TypeNode, tags: Tags): JsonSchema {
+    const { displayName, description, properties } = this.resolver.find(node) as ObjectDescriptor;
+    const fields = this.resolver.graph.fieldsOf(node);
+    const keyOf = ({ name }: PropertyDescriptor): string => propertyKey(name, fields.keys());
+    const schemas = properties.map((property) => [
+      keyOf(property),
+      this.propertySchema(property, fields.get(keyOf(property))),
+    ]);
+    return defined({
+      title: displayName ?? (tags.$element && labelOf(tags.$element)),
+      description,
+      type: "object",
+      properties: { ...tagSchemas(tags), ...Object.fromEntries(schemas) },
+      required: [...new Set([...Object.keys(tags), ...properties.filter(isAlwaysRequired).map(keyOf)])],
+    });
+  }
+
+  private propertySchema(property: PropertyDescriptor, field: FieldDefinition | undefined): JsonSchema {
+    const { displayName: title, description, collection, complexPropertyType, editor } = property;
+    const refine: Refine = (each) => withDescribedLimits(each, property);
+    let schema: JsonSchema;
+    if (field) schema = this.fieldSchema(field, refine);
+    else if (collection)
+      schema = { type: "array", items: editor ? refine(editorSchema(property)) : this.refer(collection.typeClass) };
+    else schema = editor ? refine(editorSchema(property)) : this.refer(complexPropertyType);
+    // A text that only the mapping requires may be empty, unless it is a key or names one.
+    const needsText = property.sources.required !== FROM_MAPPING || field?.key || field?.type?.kind === "reference";
+    if (isAlwaysRequired(property) && needsText)
+      schema = narrowed(
+        schema,
+        schema.type === "string" ? { minLength: 1 } : schema.type === "array" ? { minItems: 1 } : {},
+      );
+    return defined({ ...schema, title, description, readOnly: property.readOnly || undefined });
+  }
+
+  private fieldSchema(definition: FieldDefinition, refine: Refine = (schema) => schema): JsonSchema {
+    const field = valueField(definition);
+    const { kind, type, entry, min, max } = field;
+    if (kind === "anyAttributes") return RECORD;
+    if (field.asString) return STRING;
+    if (kind === "mixed") {
+      const members = this.memberSchemas(type, refine).filter((member) => member !== TREE);
+      return { type: "array", items: { anyOf: [{ title: "Text", ...STRING }, ...members, this.tree()] } };
+    }
+    const valueOfEntry = entry?.value === undefined ? undefined : fieldsOf(type as ObjectDefinition).get(entry.value);
+    const members = valueOfEntry ? [this.fieldSchema(valueOfEntry, refine)] : this.memberSchemas(type, refine);
+    const isNullable = field.nullable || (type?.kind === "choice" && Boolean(type.nullable?.length));
+    const union = members.length === 1 ? members[0] : { anyOf: members };
+    const one = isNullable ? orNull(union) : union;
+    const whole = (schema: JsonSchema): JsonSchema =>
+      definition.nullable && field !== definition ? orNull(schema) : schema;
+    const most = Number.isFinite(max) ? max : undefined;
+    if (kind === "list") return whole(defined({ type: "array", items: one, minItems: min, maxItems: most }));
+    if (kind === "map")
+      return whole(defined({ type: "object", additionalProperties: one, minProperties: min, maxProperties: most }));
+    return defined({
+      ...one,
+      default: ["string", "number", "boolean"].includes(typeof field.default) ? field.default : undefined,
+    });
+  }
+
+  /** One for each type that a value can turn out to have. A simple member of a choice is boxed, as `{ $element, value }`. */
+  private memberSchemas(element: ElementType | undefined, refine: Refine): JsonSchema[] {
+    return (element ? alternativesOf(element) : []).map(({ type, tags }) => {
+      if (type.kind === "object") return this.refer(type, type.class ? {} : tags);
+      if (type.kind === "any") return this.tree();
+      if (type.kind === "null") return { type: "null" };
+      let schema = ANYTHING;
+      if (type.kind === "codec") schema = refine(codecSchema(type));
+      else if (type.kind === "reference") schema = type.many ? { type: "array", items: STRING } : STRING;
+      else if (type.kind === "wrapper") schema = this.fieldSchema({ kind: "element", type });
+      return tags.$element === undefined
+        ? schema
+        : objectOf(labelOf(tags.$element), { ...tagSchemas({ $element: tags.$element }), value: schema });
+    });
+  }
+
+  private tree(): JsonSchema {
+    this.hasTrees = true;
+    return TREE;
+  }
+}
+
+/** A row that a condition can hide is not required while it is hidden. */
+function isAlwaysRequired({ required, visibleIf, sources }: PropertyDescriptor): boolean {
+  return required && (visibleIf === undefined || sources.required === FROM_MAPPING);
 }
 
 /**
  * A JSON Schema 2020-12 for a type's described properties, for form libraries. It describes objects as
  * `propbind show --json` prints them: references are keys, and a `bigint` or a date is text.
  */
-export function toJsonSchema(manager: DescriptorManager, type: TypeReference): JsonSchema {
+export function toJsonSchema(
+  manager: DescriptorManager,
+  type: TypeReference,
+  { locale }: { locale?: string } = {},
+): JsonSchema {
   manager.getDescriptor(type, { throwError: true });
-  const resolver = manager.resolver();
-  const { graph } = resolver;
-  const ids = new Map<TypeNode, string>();
-  const refer = (reference: TypeReference | null | undefined): JsonSchema => {
-    const node = reference ? graph.nodeOf(reference) : undefined;
-    if (!node || !resolver.find(node)) return {};
-    const wanted = (node.name ?? "type").replace(/[^\w.-]/g, "_");
-    if (!ids.has(node)) ids.set(node, [...ids.values()].includes(wanted) ? `${wanted}-${ids.size}` : wanted);
-    return { $ref: `#/$defs/${ids.get(node)}` };
-  };
-
-  const typeSchema = (element: ElementType): JsonSchema => {
-    const schemas = alternativesOf(element).map(({ type: member, tags }): JsonSchema => {
-      let schema: JsonSchema =
-        member.kind === "codec" ? codecSchema(member) : member.kind === "object" ? refer(member) : {};
-      if (member.kind === "reference")
-        schema = member.many ? { type: "array", items: { type: "string" } } : { type: "string" };
-      const isBoxed = tags.$element !== undefined && member.kind !== "object" && member.kind !== "any";
-      if (!isBoxed && (member.kind !== "object" || member.class || Object.keys(tags).length === 0)) return schema;
-      const properties = Object.fromEntries(Object.entries(tags).map(([tag, label]) => [tag, { const: label }]));
-      return {
-        ...(!isBoxed && schema),
-        type: "object",
-        properties: isBoxed ? { ...properties, value: schema } : properties,
-        required: Object.keys(tags),
-      };
-    });
-    return schemas.length === 1 ? schemas[0] : { anyOf: schemas };
-  };
-
-  const propertySchema = (property: PropertyDescriptor, definition: FieldDefinition | undefined): JsonSchema => {
-    const field = definition && valueField(definition);
-    const { collection, complexPropertyType, editor } = property;
-    if (!field)
-      return collection
-        ? { type: "array", items: refer(collection.typeClass) }
-        : editor
-          ? editorSchema(property)
-          : refer(complexPropertyType);
-    const narrowed = field.type?.kind === "codec" && field.type.name === "string" ? editorSchema(property) : {};
-    let schema = narrowed.oneOf ? narrowed : field.type ? typeSchema(field.type) : {};
-    if (field.nullable) schema = { anyOf: [schema, { type: "null" }] };
-    if (field.kind === "list")
-      return defined({ type: "array", items: schema, minItems: field.min, maxItems: field.max });
-    if (field.kind === "mixed") return { type: "array" };
-    if (field.kind === "map" || field.kind === "anyAttributes") return { type: "object" };
-    return defined({
-      ...schema,
-      default: ["string", "number", "boolean"].includes(typeof field.default) ? field.default : undefined,
-    });
-  };
-
-  const root = refer(type);
-  const $defs: JsonSchema = {};
-  for (const [node, id] of ids) {
-    const { displayName, description, properties } = resolver.find(node) as ObjectDescriptor;
-    const fields = graph.fieldsOf(node);
-    const entries = properties.map((property) => {
-      const key = propertyKey(property.name, fields.keys());
-      const schema = propertySchema(property, fields.get(key));
-      const minLength = property.required && schema.type === "string" ? 1 : undefined;
-      return [
-        key,
-        defined({
-          title: property.displayName,
-          description: property.description,
-          ...schema,
-          minLength,
-          readOnly: property.readOnly || undefined,
-        }),
-      ] as const;
-    });
-    const required = [...new Set(entries.filter((_, index) => properties[index].required).map(([key]) => key))];
-    $defs[id] = defined({
-      title: displayName,
-      description,
-      type: "object",
-      properties: Object.fromEntries(entries),
-      required,
-    });
-  }
-  return { $schema: "https://json-schema.org/draft/2020-12/schema", ...root, $defs };
+  const schema = new SchemaBuilder(manager.resolver(undefined, canonicalLocale(locale))).build(type);
+  return JSON.parse(
+    JSON.stringify(schema, (_keyword, part) => (Array.isArray(part?.type) ? withoutUnion(part) : part)),
+  );
 }

@@ -7,7 +7,10 @@ import { provenanceOf, topItem } from "../factory/internal.js";
 import { isPlainObject } from "../iterators/members.js";
 import { inMemory, joinPath, type Resources } from "../xmlio/resources.js";
 import { type Declared, readDeclared } from "./declared.js";
+import type { DefinedDescriptor } from "./define.js";
 import type { ObjectDescriptor } from "./descriptor.js";
+import { canonicalLocale, parsePropFileName } from "./locales.js";
+import type { Level } from "./resolver.js";
 import { Resolver } from "./resolver.js";
 import { TypeGraph, type TypeReference } from "./type-graph.js";
 
@@ -17,6 +20,8 @@ export interface ManagerOptions {
   types?: TypeRegistry;
   /** Lets the types of these mappers be asked for by name or by class. */
   mappers?: readonly Mapper[];
+  /** Descriptors in code, from `defineDescriptor`. Each takes the place of the file for the same type, set and locale. */
+  descriptors?: readonly DefinedDescriptor[];
 }
 
 export interface DescriptorOptions {
@@ -24,9 +29,12 @@ export interface DescriptorOptions {
   throwError?: boolean;
   /** Leaves the custom descriptors out. */
   excludeCustom?: boolean;
+  /** The language of its texts, such as "de-CH". It falls back to "de", and then to the file's own. */
+  locale?: string;
 }
 
-const SUFFIX = "Prop.xml";
+/** A server may be asked for any locale, so only this many keep their resolved descriptors. */
+const MOST_LOCALES = 100;
 const THROW_ERROR = 1;
 const EXCLUDE_CUSTOM = 2;
 
@@ -58,12 +66,19 @@ export class DescriptorManager {
   static readonly ODM_THROW_ERROR = THROW_ERROR;
   static readonly ODM_EXCLUDE_CUSTOM = EXCLUDE_CUSTOM;
   private static shared: DescriptorManager | undefined;
-  private options: Required<ManagerOptions> = { resources: inMemory({}), types: new TypeRegistry(), mappers: [] };
+  private options: Required<ManagerOptions> = {
+    resources: inMemory({}),
+    types: new TypeRegistry(),
+    mappers: [],
+    descriptors: [],
+  };
   private customPath: string | null = null;
+  private customSet: string | null = null;
+  /** Both are by the path of a type's regular file, such as `demo/ServerProp_de.xml`. */
   private custom = new Map<string, Declared>();
   private readonly regular = new Map<string, Declared | undefined>();
-  /** By the extensions in force: one with the custom descriptors, and one without. */
-  private readonly resolvers = new Map<unknown, [Resolver, Resolver]>();
+  /** By the extensions in force, and by locale: one with the custom descriptors, and one without. */
+  private readonly resolvers = new Map<unknown, Map<string, [Resolver, Resolver]>>();
   private typesRevision = 0;
   private readonly listeners = new Set<() => void>();
 
@@ -81,8 +96,11 @@ export class DescriptorManager {
     resources = this.options.resources,
     types = this.options.types,
     mappers = this.options.mappers,
+    descriptors = this.options.descriptors,
   }: ManagerOptions): void {
-    this.options = { resources, types, mappers };
+    if (!descriptors.every((each) => each?.declared))
+      throw new PropbindError("invalid-argument", "Make each of the descriptors with defineDescriptor.");
+    this.options = { resources, types, mappers, descriptors };
     this.clearCache();
   }
 
@@ -94,9 +112,9 @@ export class DescriptorManager {
     typeOrObject: TypeReference | object,
     options: DescriptorOptions | number = {},
   ): ObjectDescriptor | null {
-    const { throwError = false, excludeCustom = false } = optionsOf(options);
+    const { throwError = false, excludeCustom = false, locale } = optionsOf(options);
     const { type, extensions } = typeOf(typeOrObject);
-    const resolver = this.resolver(extensions, excludeCustom);
+    const resolver = this.resolver(extensions, canonicalLocale(locale), excludeCustom);
     const node = type === undefined ? undefined : resolver.graph.nodeOf(type);
     const descriptor = node ? resolver.find(node) : null;
     if (descriptor || !throwError) return descriptor;
@@ -133,28 +151,15 @@ export class DescriptorManager {
     this.customPath = path;
   }
 
-  /** The names of the sets in the custom folder. */
+  /** The names of the sets in the custom folder, and of those in code. */
   getCustomDescriptorSets(): string[] {
-    const names = this.customPath === null ? [] : (this.options.resources.list(this.customPath) ?? []);
-    return names.filter((name) => name.endsWith("/")).map((name) => name.slice(0, -1));
+    return [...new Set([...this.setsInFolder(), ...this.options.descriptors.flatMap(({ set }) => set ?? [])])];
   }
 
   /** Replaces the custom descriptors by those of the custom folder and of one set in it. Null leaves only the regular ones. */
   loadCustomDescriptorSet(name: string | null): void {
-    const { customPath } = this;
-    if (name === null || name === undefined) this.custom = new Map();
-    else if (customPath === null)
-      throw new PropbindError("invalid-argument", "Call setCustomDescriptorResourcePath before loading a set.");
-    else {
-      const [sets, file] = [this.getCustomDescriptorSets(), joinPath(customPath, name)];
-      if (!sets.includes(name))
-        throw new PropbindError(
-          "file-error",
-          `There is no custom descriptor set "${name}".${alternatives(name, sets)}`,
-          { file },
-        );
-      this.custom = new Map([...this.readFolder(customPath), ...this.readFolder(file)]);
-    }
+    this.custom = name === null || name === undefined ? new Map() : this.readSet(name);
+    this.customSet = name ?? null;
     this.clearCache();
   }
 
@@ -176,27 +181,82 @@ export class DescriptorManager {
   }
 
   /** @internal */
-  resolver(extensions?: readonly Extension[], excludeCustom = false): Resolver {
-    const { types, mappers } = this.options;
+  resolver(extensions?: readonly Extension[], locale = "", excludeCustom = false): Resolver {
+    const { types } = this.options;
     if (this.typesRevision !== types.revision) this.resolvers.clear();
     this.typesRevision = types.revision;
-    if (!this.resolvers.has(extensions)) {
-      const graph = new TypeGraph(types, mappers, extensions);
-      const regular = (name: string): Declared | undefined => this.readRegular(name);
-      this.resolvers.set(extensions, [
-        new Resolver(graph, { regular, custom: (name) => this.custom.get(name) }),
-        new Resolver(graph, { regular, custom: () => undefined }),
-      ]);
+    const byLocale = this.resolvers.get(extensions) ?? new Map<string, [Resolver, Resolver]>();
+    if (!byLocale.has(locale)) {
+      if (byLocale.size >= MOST_LOCALES) for (const cache of [byLocale, this.regular]) cache.clear();
+      this.resolvers.set(extensions, byLocale.set(locale, this.newResolvers(extensions, locale)));
     }
-    return (this.resolvers.get(extensions) as Resolver[])[Number(excludeCustom)];
+    return (byLocale.get(locale) as Resolver[])[Number(excludeCustom)];
   }
 
-  private readRegular(name: string): Declared | undefined {
-    if (!this.regular.has(name)) {
-      const input = this.options.resources.read(fileOf(name));
-      this.regular.set(name, input === undefined ? undefined : readDeclared(name, fileOf(name), input));
+  /** @internal The custom sets that describe one of these types, or a base of one. */
+  setsFor(types: Iterable<TypeReference>): string[] {
+    const { graph } = this.resolver();
+    const nodes = new Set([...types].flatMap((type) => graph.nodeOf(type) ?? []));
+    for (const node of nodes)
+      for (const base of [graph.superOf(node) ?? [], graph.interfacesOf(node)].flat()) nodes.add(base);
+    return this.getCustomDescriptorSets().filter((set) => {
+      const names = this.options.resources.list(joinPath(this.customPath ?? "", set)) ?? [];
+      const described = [
+        ...names.flatMap((name) => parsePropFileName(name)?.type ?? []),
+        ...this.options.descriptors.filter((each) => each.set === set).map(({ type }) => type),
+      ];
+      return described.some((type) => [...nodes].some((node) => graph.isNamedBy(node, type)));
+    });
+  }
+
+  private newResolvers(extensions: readonly Extension[] | undefined, locale: string): [Resolver, Resolver] {
+    const { types, mappers, descriptors } = this.options;
+    const graph = new TypeGraph(types, mappers, extensions, new Set(descriptors.map(({ type }) => type)));
+    const level =
+      (set: string | undefined | null, fromFile: (type: string, locale: string) => Declared | undefined): Level =>
+      (node, locale) =>
+        descriptors.findLast((each) => each.set === set && each.locale === locale && graph.isNamedBy(node, each.type))
+          ?.declared ?? (node.name === undefined ? undefined : fromFile(node.name, locale));
+    const regular = level(undefined, (type, locale) => this.readRegular(type, locale));
+    const custom = level(this.customSet, (type, locale) => this.custom.get(fileOf(type, locale)));
+    return [
+      new Resolver(graph, { regular, custom }, locale),
+      new Resolver(graph, { regular, custom: () => undefined }, locale),
+    ];
+  }
+
+  /** A region may be written as Java does, `_de_CH`, or as the web does, `_de-CH`. */
+  private readRegular(type: string, locale: string): Declared | undefined {
+    const key = fileOf(type, locale);
+    if (!this.regular.has(key)) {
+      const [found] = [...new Set([key, fileOf(type, locale.replaceAll("_", "-"))])].flatMap((file) => {
+        const input = this.options.resources.read(file);
+        return input === undefined ? [] : readDeclared(type, file, input);
+      });
+      this.regular.set(key, found);
     }
-    return this.regular.get(name);
+    return this.regular.get(key);
+  }
+
+  private setsInFolder(): string[] {
+    const names = this.customPath === null ? [] : (this.options.resources.list(this.customPath) ?? []);
+    return names.filter((name) => name.endsWith("/")).map((name) => name.slice(0, -1));
+  }
+
+  /** The files of the custom folder, and over them those of one set in it. */
+  private readSet(name: string): Map<string, Declared> {
+    const { customPath } = this;
+    const sets = this.getCustomDescriptorSets();
+    if (customPath === null && sets.length === 0)
+      throw new PropbindError("invalid-argument", "Call setCustomDescriptorResourcePath before loading a set.");
+    const file = joinPath(customPath ?? "", name);
+    if (!sets.includes(name))
+      throw new PropbindError("file-error", `There is no custom descriptor set "${name}".${alternatives(name, sets)}`, {
+        file,
+      });
+    if (customPath === null || !this.options.resources.list(customPath)) return new Map();
+    const folders = this.setsInFolder().includes(name) ? [customPath, file] : [customPath];
+    return new Map(folders.flatMap((folder) => this.readFolder(folder)));
   }
 
   private readFolder(folder: string): [string, Declared][] {
@@ -204,15 +264,15 @@ export class DescriptorManager {
     const names = resources.list(folder);
     if (!names)
       throw new PropbindError("file-error", "There is no such folder of custom descriptors.", { file: folder });
-    return names
-      .filter((name) => name.endsWith(SUFFIX) && !name.startsWith("."))
-      .map((name) => {
-        const [type, file] = [name.slice(0, -SUFFIX.length), joinPath(folder, name)];
-        return [type, readDeclared(type, file, resources.read(file) ?? "")];
-      });
+    return names.flatMap((name): [string, Declared][] => {
+      const { type, locale } = parsePropFileName(name) ?? {};
+      if (type === undefined || name.startsWith(".")) return [];
+      const file = joinPath(folder, name);
+      return [[fileOf(type, locale), readDeclared(type, file, resources.read(file) ?? "")]];
+    });
   }
 }
 
-function fileOf(type: string): string {
-  return type.replaceAll(".", "/") + SUFFIX;
+function fileOf(type: string, locale = ""): string {
+  return `${type.replaceAll(".", "/")}Prop${locale && `_${locale}`}.xml`;
 }

@@ -1,65 +1,17 @@
-import { locateError, PropbindError, reasonOf } from "../errors/propbind-error.js";
-import type { Codec } from "../factory/index.js";
-import type { Bag, FieldPlan, Item, Mapping } from "../factory/internal.js";
-import { childItems, References, rootItem, splitTokens, walk } from "../factory/internal.js";
+import { locateError, PropbindError } from "../errors/propbind-error.js";
+import type { Bag, FieldPlan, Item } from "../factory/internal.js";
+import { childItems, splitTokens } from "../factory/internal.js";
 import { groupBy } from "../iterators/group-by.js";
 import { isCollection, isContainer } from "../iterators/members.js";
 import { findMatches, type Match, onlyMatch, type Schema } from "../iterators/path.js";
 import { setOwn } from "../xmlio/own-property.js";
+import { leafOf, parseLeaf } from "./leaves.js";
+import { ModelIndex } from "./model-index.js";
 
-/** The attribute or text that holds a field's simple values, if they are simple. */
-export function leafOf(field: FieldPlan): FieldPlan | undefined {
-  if (field.codec || field.reference) return field;
-  const [slot] = field.slots;
-  if (field.slots.length !== 1 || slot.tag !== undefined || !slot.plan.transparent) return undefined;
-  const inner = slot.plan.fields.get("value");
-  return inner && leafOf(inner);
-}
-
-/** Converts text to a value of a leaf. A reference stays its key. */
-export function parseLeaf(leaf: FieldPlan, text: string): unknown {
-  if (leaf.reference) return leaf.reference.many ? splitTokens(text) : text;
-  const codec = leaf.codec as Codec;
-  try {
-    const value = codec.parse(text);
-    const fault = codec.check?.(value, text);
-    if (fault !== undefined) throw new Error(fault);
-    return value;
-  } catch (error) {
-    throw new PropbindError("invalid-value", reasonOf(error));
-  }
-}
-
-/** A model as its mapping sees it at one moment: what type each object has, and how its values are written. */
-export class ModelView implements Schema {
-  readonly root: Item;
-  /** Parents first. */
-  readonly items: Item[];
-  private readonly byValue = new Map<unknown, Item>();
-  /** The field that each array and map is the value of. */
-  private readonly collections = new Map<unknown, { item: Item; field: FieldPlan }>();
-  private readonly references: References;
-
-  constructor(mapping: Mapping, root: unknown) {
-    this.root = rootItem(mapping, root);
-    this.references = new References(this.root);
-    this.items = [...walk(this.root)];
-    for (const item of this.items) {
-      if (item.object === item.value) this.byValue.set(item.value, item);
-      for (const field of item.plan.fields.values()) {
-        const own = item.object[field.property];
-        const value = own instanceof Set ? own : field.get(item.object);
-        if (isCollection(value) && !this.collections.has(value)) this.collections.set(value, { item, field });
-      }
-    }
-  }
-
-  itemOf(value: unknown): Item | undefined {
-    return this.byValue.get(value);
-  }
-
+/** A model as the command's paths see it: which properties each object has, and how its values are written. */
+export class ModelView extends ModelIndex implements Schema {
   keysOf(holder: object): string[] | undefined {
-    const item = this.byValue.get(holder);
+    const item = this.itemOf(holder);
     if (!item || item.plan.tree) return undefined;
     return [
       ...item.plan.fields.keys(),
@@ -69,7 +21,7 @@ export class ModelView implements Schema {
   }
 
   textOf(holder: object, key: string): string | undefined {
-    const item = this.byValue.get(holder);
+    const item = this.itemOf(holder);
     const field = item?.plan.fields.get(key);
     return item && field && !field.repeated ? this.serialize(item, field, field.get(item.object)) : undefined;
   }
@@ -86,27 +38,14 @@ export class ModelView implements Schema {
     return this.serializeLeaf(item, leaf, value);
   }
 
-  /** A value that cannot be written is still shown, as a string. */
-  serializeLeaf(item: Item, { reference, codec, property }: FieldPlan, value: unknown): string {
-    if (reference) return this.references.text(reference, value, item, item.formatting?.referenceTexts?.get(property));
-    try {
-      return (codec as Codec).format(value);
-    } catch {
-      return String(value);
-    }
-  }
-
   find(path: string, vacant: boolean): Match {
     return onlyMatch(findMatches(this.root.value, path, vacant, this), path);
   }
 
   /** The object and the field that a match is the value of, or an item of. */
   fieldOf({ holder, key }: Match): { item: Item; field: FieldPlan; isItem: boolean } | undefined {
-    const collection = this.collections.get(holder);
-    if (collection) return { ...collection, isItem: true };
-    const item = this.byValue.get(holder);
-    const field = item?.plan.fields.get(String(key));
-    return item && field && { item, field, isItem: false };
+    const place = holder && this.fieldAt(holder, key as string | number);
+    return place && { ...place, isItem: isCollection(holder) };
   }
 
   /** The value that text stands for at a match. */

@@ -1,5 +1,6 @@
 import { type Mapper, x } from "../factory/index.js";
 import type { XmlElement } from "../xmlio/tree.js";
+import type { Behaviour } from "./descriptor.js";
 
 export interface CollectionDeclaration {
   typeClass?: string;
@@ -8,7 +9,7 @@ export interface CollectionDeclaration {
   reorderEnabled: boolean;
 }
 
-export interface PropertyDeclaration {
+export interface PropertyDeclaration extends Behaviour {
   name: string;
   displayName?: string;
   group?: string;
@@ -31,6 +32,7 @@ export interface PropFile {
   displayName?: string;
   objectClass?: string;
   validator?: string;
+  labelProperty?: string;
   /** Whether the mapped properties that the file does not list follow those that it does. */
   unlisted: "hide" | "show";
   description?: XmlElement;
@@ -56,6 +58,10 @@ const Property = x.type<PropertyDeclaration>({ name: "prop.Property" }, () => ({
   validator: x.attribute(),
   editor: x.attribute(),
   complexPropertyType: x.attribute("complex-property-type"),
+  visibleIf: x.attribute("visible-if"),
+  enabledIf: x.attribute("enabled-if"),
+  choices: x.attribute(),
+  listener: x.attribute(),
   description: x.element("description", x.any),
   editorParam: x.element("editor-param"),
   collection: x.element(Collection),
@@ -70,6 +76,7 @@ export const propFile: Mapper<PropFile> = x.mapper(
     displayName: x.attribute("display-name"),
     objectClass: x.attribute("object-class"),
     validator: x.attribute(),
+    labelProperty: x.attribute("label-property"),
     unlisted: x.attribute(x.enum(["hide", "show"])).default("hide"),
     description: x.element("description", x.any),
     properties: x.list("property", Property),

@@ -1,4 +1,7 @@
 import { PropbindError } from "../errors/index.js";
+import type { Place, Problem } from "../errors/problem.js";
+import { nearMisses, pascalCase } from "../errors/wording.js";
+import { CONDITION_FIELDS, conditionFault } from "./conditions.js";
 import type { Declared } from "./declared.js";
 import { deriveProperty, labelOf } from "./derive.js";
 import {
@@ -9,6 +12,8 @@ import {
   propertyKey,
   sourced,
 } from "./descriptor.js";
+import type { GroupNames } from "./locales.js";
+import { fallbacksOf, translated, withGroupNames } from "./locales.js";
 import type { TypeGraph, TypeNode } from "./type-graph.js";
 
 const INHERITED = [
@@ -23,11 +28,27 @@ const INHERITED = [
   "validator",
   "complexPropertyType",
   "collection",
+  "visibleIf",
+  "enabledIf",
+  "choices",
+  "listener",
 ] as const;
 
+/** What an object's descriptor takes from the first base that has it. */
+const INHERITED_BY_OBJECT = ["validator", "labelProperty"] as const;
+
+/** Gives what is declared for a type: its own file for the locale "", and else a translation. */
+export type Level = (node: TypeNode, locale: string) => Declared | undefined;
+
 export interface Files {
-  regular(name: string): Declared | undefined;
-  custom(name: string): Declared | undefined;
+  regular: Level;
+  custom: Level;
+}
+
+/** A descriptor whose groups still have their own names. */
+interface Resolved {
+  descriptor: ObjectDescriptor | null;
+  groups: GroupNames;
 }
 
 function isComplete({
@@ -46,22 +67,48 @@ function frozen<T>(value: T): T {
   return value;
 }
 
-/** Applies the rules of inheritance to one set of files, and remembers hits and misses. */
+/** What is wrong with the conditions and the label of a file, for a type with these properties. */
+export function expressionProblems({ descriptor, place, places }: Declared, known: string[] | undefined): Problem[] {
+  const problems = descriptor.properties.flatMap((property, index) =>
+    CONDITION_FIELDS.flatMap((field) => conditionFault(property, field, known) ?? []).map(
+      (message): Problem => ({ code: "invalid-expression", severity: "error", message, ...places[index] }),
+    ),
+  );
+  const label = descriptor.labelProperty;
+  if (label && known && !known.includes(propertyKey(label, known))) {
+    const message = `The label-property "${label}" is no property.${nearMisses(label, known.map(pascalCase))}`;
+    problems.push({ code: "unknown-property", severity: "error", message, ...place });
+  }
+  return problems;
+}
+
+/** Applies the rules of inheritance to one set of files in one language, and remembers hits and misses. */
 export class Resolver {
+  private readonly resolved = new Map<TypeNode, Resolved>();
   private readonly found = new Map<TypeNode, ObjectDescriptor | null>();
   private readonly acyclic = new Set<TypeNode>();
+  /** The files that have been used, by the names that `sources` has for them. */
+  private readonly used = new Map<string | undefined, Declared>();
 
   constructor(
     readonly graph: TypeGraph,
     private readonly files: Files,
+    private readonly locale: string,
   ) {}
 
   find(node: TypeNode): ObjectDescriptor | null {
     if (!this.found.has(node)) {
       this.checkCycles(node, []);
-      this.found.set(node, frozen(this.resolve(node)));
+      const { descriptor, groups } = this.resolve(node);
+      this.found.set(node, frozen(descriptor && withGroupNames(descriptor, groups)));
     }
     return this.found.get(node) as ObjectDescriptor | null;
+  }
+
+  /** Where the `<property>` stands that a field of a resolved property came from. */
+  placeOf({ name, sources }: PropertyDescriptor, field: keyof PropertyDescriptor): Place {
+    const declared = this.used.get(sources[field]);
+    return declared?.places[declared.descriptor.properties.findIndex((each) => each.name === name)] ?? {};
   }
 
   private basesOf(node: TypeNode): TypeNode[] {
@@ -78,20 +125,40 @@ export class Resolver {
     this.acyclic.add(node);
   }
 
-  private filesOf({ name }: TypeNode): { custom?: Declared; regular?: Declared } {
-    return name === undefined ? {} : { custom: this.files.custom(name), regular: this.files.regular(name) };
+  private resolve(node: TypeNode): Resolved {
+    const known = this.resolved.get(node);
+    if (known) return known;
+    const groups: GroupNames = new Map(
+      this.basesOf(node)
+        .toReversed()
+        .flatMap((base) => [...this.resolve(base).groups]),
+    );
+    const translate = (level: Level, own: ObjectDescriptor | null): ObjectDescriptor | null =>
+      own &&
+      fallbacksOf(this.locale)
+        .flatMap((locale) => level(node, locale) ?? [])
+        .reduce((so, translation) => translated(so, translation.descriptor, groups), own);
+
+    const [regular, custom] = [this.files.regular(node, ""), this.files.custom(node, "")];
+    const bases = this.basesOf(node).flatMap((base) => this.resolve(base).descriptor ?? []);
+    let descriptor: ObjectDescriptor | null = null;
+    if (regular || !custom)
+      descriptor = translate(this.files.regular, regular ? this.fill(node, regular, bases) : this.withoutFile(node));
+    else if (this.locale !== "" && node.definition) {
+      // What a custom file leaves to the mapping is translated by the regular translation.
+      const derived = translate(this.files.regular, this.withoutFile(node)) as ObjectDescriptor;
+      bases.unshift(derived);
+    }
+    if (custom) descriptor = this.fill(node, custom, descriptor ? [descriptor, ...bases] : bases);
+    this.resolved.set(node, { descriptor: translate(this.files.custom, descriptor), groups });
+    return this.resolved.get(node) as Resolved;
   }
 
-  private resolve(node: TypeNode): ObjectDescriptor | null {
-    const { custom, regular } = this.filesOf(node);
-    if (custom || regular) {
-      const bases = this.basesOf(node).flatMap((base) => this.find(base) ?? []);
-      const own = regular && this.fill(node, regular, bases);
-      return custom ? this.fill(node, custom, own ? [own, ...bases] : bases) : (own as ObjectDescriptor);
-    }
-    const described = this.graph.interfacesOf(node).find((each) => Object.values(this.filesOf(each)).some(Boolean));
-    const source = described ?? this.graph.superOf(node);
-    const inherited = source ? this.find(source) : null;
+  /** A type with no file has the descriptor of its first interface that has one, or else that of its superclass. */
+  private withoutFile(node: TypeNode): ObjectDescriptor | null {
+    const hasFile = (each: TypeNode): unknown => this.files.regular(each, "") ?? this.files.custom(each, "");
+    const source = this.graph.interfacesOf(node).find(hasFile) ?? this.graph.superOf(node);
+    const inherited = source ? this.resolve(source).descriptor : null;
     if (!node.definition) return inherited;
     const own = this.derived(node);
     const fields = this.graph.fieldsOf(node);
@@ -103,7 +170,7 @@ export class Resolver {
       kept.map((property) => this.refine(node, property, true)),
       [],
     );
-    return { ...(inherited ? filledFrom(own, inherited, ["validator"]) : own), properties };
+    return { ...(inherited ? filledFrom(own, inherited, INHERITED_BY_OBJECT) : own), properties };
   }
 
   private derived({ name, definition }: TypeNode): ObjectDescriptor {
@@ -118,12 +185,10 @@ export class Resolver {
     return { ...sourced(fields, FROM_MAPPING), properties: [], problems: [] };
   }
 
-  private fill(
-    node: TypeNode,
-    { descriptor, places, showsUnlisted }: Declared,
-    bases: ObjectDescriptor[],
-  ): ObjectDescriptor {
-    const problems = [...descriptor.problems];
+  private fill(node: TypeNode, declared: Declared, bases: ObjectDescriptor[]): ObjectDescriptor {
+    const { descriptor, places, showsUnlisted } = declared;
+    this.used.set(declared.place.file, declared);
+    const problems = [...descriptor.problems, ...expressionProblems(declared, this.graph.propertiesOf(node))];
     const fields = this.graph.fieldsOf(node);
     const inheritable = bases.flatMap((base) => base.properties);
     const listed = descriptor.properties.map((property, index) => {
@@ -135,9 +200,11 @@ export class Resolver {
       }
       return this.refine(node, base ? filledFrom(property, base, INHERITED) : property, base !== undefined);
     });
-    let result = bases.reduce((so, base) => filledFrom(so, base, ["validator"]), descriptor);
+    let result = bases.reduce((so, base) => filledFrom(so, base, INHERITED_BY_OBJECT), descriptor);
     if (node.definition) {
-      const regular = bases.find(({ objectClass }) => objectClass === node.name) ?? this.derived(node);
+      const isOwn = ({ objectClass }: ObjectDescriptor): boolean =>
+        objectClass === (node.name ?? descriptor.objectClass);
+      const regular = bases.find(isOwn) ?? this.derived(node);
       result = filledFrom(result, regular, ["name", "displayName", "description"]);
     }
     const inherited = inheritable.map((property) => this.refine(node, property, true));

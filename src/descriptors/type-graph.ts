@@ -9,11 +9,13 @@ export type TypeReference = string | Constructor | ObjectDefinition;
 export interface TypeNode {
   readonly name: string | undefined;
   readonly definition: ObjectDefinition | undefined;
+  /** For a class that is known only by a descriptor in code. */
+  readonly class?: Constructor;
 }
 
 /** Joins what the registry and the mappings know of types. */
 export class TypeGraph {
-  private readonly nodes = new Map<string | ObjectDefinition, TypeNode>();
+  private readonly nodes = new Map<TypeReference, TypeNode>();
   private readonly fieldCache = new Map<TypeNode, Map<string, FieldDefinition>>();
   private readonly mapped = new Map<Mapper, Map<unknown, ObjectDefinition>>();
 
@@ -21,6 +23,8 @@ export class TypeGraph {
     private readonly types: TypeRegistry,
     private readonly mappers: readonly Mapper[],
     private readonly extensions: readonly Extension[] | undefined,
+    /** The types that have a descriptor in code. A class among them needs no registering. */
+    private readonly defined: ReadonlySet<TypeReference>,
   ) {}
 
   nodeOf(type: TypeReference): TypeNode | undefined {
@@ -29,6 +33,7 @@ export class TypeGraph {
       for (let at = type; at; at = Object.getPrototypeOf(at)) {
         const known = types.nameOf(at) ?? this.mappedAs(at);
         if (known !== undefined) return this.nodeOf(known);
+        if (this.defined.has(at)) return this.once(at, { name: undefined, definition: undefined, class: at });
       }
       return undefined;
     }
@@ -37,12 +42,16 @@ export class TypeGraph {
         ? (types.definitionOf(type) ?? this.mappedAs(type) ?? this.mappedAs(types.classOf(type)))
         : type;
     const name = typeof type === "string" ? type : (types.nameOf(type) ?? type.name ?? types.nameOf(type.class));
-    const key = definition ?? (name as string);
-    if (!this.nodes.has(key)) this.nodes.set(key, { name, definition });
-    return this.nodes.get(key);
+    return this.once(definition ?? (name as string), { name, definition });
   }
 
-  superOf({ name, definition }: TypeNode): TypeNode | undefined {
+  /** Whether a reference is one of the ways to name a node. */
+  isNamedBy(node: TypeNode, type: TypeReference): boolean {
+    return type === node.definition?.class || this.nodeOf(type) === node;
+  }
+
+  superOf({ name, definition, class: own }: TypeNode): TypeNode | undefined {
+    if (own) return this.nodeOf(Object.getPrototypeOf(own));
     const named = name === undefined ? undefined : this.types.superOf(name);
     const base = definition?.base && this.nodeOf(definition.base);
     return named === undefined || named === base?.name ? base : this.nodeOf(named);
@@ -63,11 +72,21 @@ export class TypeGraph {
     return this.fieldCache.get(node) as Map<string, FieldDefinition>;
   }
 
+  /** The names that a condition can read in an object of a type. Undefined for a type with no mapping, which may have any. */
+  propertiesOf(node: TypeNode | undefined): string[] | undefined {
+    return node?.definition && [...fieldsOf(node.definition, this.extensions).keys()];
+  }
+
   names(): string[] {
     return [
       ...this.types.names(),
       ...this.mappers.flatMap((mapper) => [...this.indexOf(mapper).keys()].filter((key) => typeof key === "string")),
     ];
+  }
+
+  private once(key: TypeReference, node: TypeNode): TypeNode {
+    if (!this.nodes.has(key)) this.nodes.set(key, node);
+    return this.nodes.get(key) as TypeNode;
   }
 
   private mappedAs(key: unknown): ObjectDefinition | undefined {

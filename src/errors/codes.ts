@@ -26,6 +26,8 @@ export type ErrorCode =
   | "unknown-property"
   | "unknown-editor"
   | "unknown-validator"
+  | "unknown-function"
+  | "invalid-expression"
   | "read-only"
   | "bad-archive"
   | "unreachable-node"

@@ -1,6 +1,7 @@
 // The one door into the factory for the other folders of `src`, beside the public `index.ts`. Nothing here is public API.
 
 export { collapsed, identityOf, splitTokens, trimmed } from "./codecs/codec.js";
+export type { Facets } from "./codecs/facets.js";
 export { javaBoolean, javaChar, javaDouble } from "./codecs/java.js";
 export { double, integer } from "./codecs/numbers.js";
 export { boolean } from "./codecs/text.js";
@@ -16,14 +17,14 @@ export { defineObject } from "./mapping/builder/object-type.js";
 export { any } from "./mapping/builder/types.js";
 export { alternativesOf, definitionsOf, valueField } from "./mapping/definitions.js";
 export type { MadeEdit, PropertyOf, RuleView } from "./mapping/edit-rules.js";
-export { defaultOf, fieldsOf } from "./mapping/inheritance.js";
+export { defaultOf, fieldsOf, lineageOf } from "./mapping/inheritance.js";
 export type { Constructor, ElementType, FieldDefinition, ObjectDefinition } from "./mapping/model.js";
-export { formattingOf, provenanceOf } from "./plan/formatting.js";
+export { copyFormatting, formattingOf, provenanceOf } from "./plan/formatting.js";
 export { Item } from "./plan/item.js";
 export { Mapping } from "./plan/mapping.js";
-export { pathOf } from "./plan/path.js";
+export { type PathSegment, pathOf } from "./plan/path.js";
 export { type Bag, FieldPlan, type Plan } from "./plan/plan.js";
-export { countOf, forbiddenValue, isImplied, repeatedKey, unwrapped } from "./plan/rules.js";
+export { checkFaults, countOf, forbiddenValue, isDefault, isImplied, repeatedKey, unwrapped } from "./plan/rules.js";
 export { localSpacesOf } from "./plan/scopes.js";
 export { slotNamed } from "./plan/select.js";
 export { childItems, fieldBetween, findItems, holderOf, rootItem, topItem, walk } from "./plan/walk.js";

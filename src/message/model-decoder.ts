@@ -1,4 +1,4 @@
-import { leafOf } from "../descriptors/model-view.js";
+import { leafOf } from "../descriptors/leaves.js";
 import { PropbindError } from "../errors/index.js";
 import { formattingOf, provenanceOf, topItem } from "../factory/internal.js";
 import { isPlainObject, setMember } from "../iterators/members.js";

@@ -1,7 +1,7 @@
 // Gathers the models among the values of a message. An object that lies in a model which is sent anyway is sent as a
 // path into that model, so that the two still belong together on arrival.
 
-import { leafOf } from "../descriptors/model-view.js";
+import { leafOf } from "../descriptors/leaves.js";
 import { PropbindError } from "../errors/index.js";
 import type { Item } from "../factory/internal.js";
 import { formattingOf, pathOf, provenanceOf, walk } from "../factory/internal.js";

@@ -1,32 +1,12 @@
 import type { Document } from "../factory/index.js";
+import type { GraphNode } from "./graph-node.js";
+import { childNodes, isStart, nodesBelow } from "./graph-node.js";
 import { jpdl3 } from "./jpdl3/index.js";
 import { jpdl4 } from "./jpdl4/index.js";
 
-/** What the nodes of jPDL 3 and the activities of jPDL 4 have in common. */
-export interface GraphNode {
-  $element?: string;
-  name?: string;
-  nodes?: GraphNode[];
-  activities?: GraphNode[];
-  transitions?: { name?: string; to?: GraphNode | string }[];
-  tasks?: { name?: string }[];
-}
-
-export function childNodes(node: GraphNode): GraphNode[] {
-  return node.nodes ?? node.activities ?? [];
-}
-
 /** The nodes of a jPDL process at every depth, each with the node or the process that holds it. Empty for other formats. */
 export function nodesOf({ root, mapper }: Document): Map<GraphNode, GraphNode> {
-  const parents = new Map<GraphNode, GraphNode>();
-  const containers = mapper === jpdl3 || mapper === jpdl4 ? [root as GraphNode] : [];
-  for (const container of containers) {
-    for (const node of childNodes(container)) {
-      parents.set(node, container);
-      containers.push(node);
-    }
-  }
-  return parents;
+  return mapper === jpdl3 || mapper === jpdl4 ? nodesBelow(root as GraphNode) : new Map();
 }
 
 /** The tasks, by the names that they have at any time. A task without a name has that of its node. */
@@ -44,7 +24,6 @@ export function tasksOf(document: Document): { name?: string }[] {
 /** The nodes that no run of transitions leads to from a start. Without a start, none. */
 export function unreachableNodes(document: Document): GraphNode[] {
   const parents = nodesOf(document);
-  const isStart = ({ $element }: GraphNode): boolean => $element === "start-state" || $element === "start";
   const reached = new Set(childNodes(document.root as GraphNode).filter(isStart));
   const entered = new Set(reached);
   for (const node of reached) {

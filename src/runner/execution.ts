@@ -1,11 +1,11 @@
 import { PropbindError } from "../errors/index.js";
 import { alternatives } from "../errors/wording.js";
+import { isTrue } from "../iterators/expression.js";
 import { Message, type Scopes, variablesToMessage, writeMessage } from "../message/index.js";
 import type { Variables } from "../message/move-variables.js";
 import type { Jpdl3 } from "../process/index.js";
 import type { GraphElement } from "../process/jpdl3/types.js";
 import { type ActionContext, delegate } from "./delegate.js";
-import { isTrue } from "./expression.js";
 import { type Conditional, conditionOf, esbKindOf, type Program, transitionsOf } from "./program.js";
 import type { State, Token } from "./state.js";
 import { addDuration } from "./time.js";

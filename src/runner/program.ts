@@ -1,10 +1,11 @@
-import { ModelView } from "../descriptors/model-view.js";
 import { locateError, PropbindError, toError } from "../errors/propbind-error.js";
 import type { Document, Mapper, TypeRegistry } from "../factory/index.js";
+import { rootItem, walk } from "../factory/internal.js";
+import type { Expression } from "../iterators/expression.js";
 import { type Jpdl3, jpdl3 } from "../process/index.js";
 import type { Delegation } from "../process/jpdl3/types.js";
 import { registeredClass } from "../wire/members.js";
-import { compileExpression, type Expression } from "./expression.js";
+import { compileExpression } from "./expression.js";
 import { addDuration, isDuration } from "./time.js";
 
 /** What the values of variables and messages can be made of. */
@@ -75,7 +76,7 @@ export class Program {
     this.definition = document.root as Jpdl3.ProcessDefinition;
     const problem = document.problems.find(({ severity, code }) => severity === "error" || code === "unknown-element");
     if (problem) throw toError({ ...problem, code: problem.severity === "error" ? problem.code : "unsupported" });
-    for (const { plan, slot, value, parent } of new ModelView(jpdl3.mapping, this.definition).items) {
+    for (const { plan, slot, value, parent } of walk(rootItem(jpdl3.mapping, this.definition))) {
       if (plan.type.kind !== "object" || slot.label === "mapping") continue;
       try {
         if (!ELEMENTS.includes(slot.label)) refuse(`The runner does not run <${slot.label}>.`);

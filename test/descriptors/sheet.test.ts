@@ -89,13 +89,12 @@ test("a polymorphic collection offers its types, and removing a target reports w
   const { document, sheet } = openOrder();
   expect(rowAt(sheet, "nodes").addable).toContainEqual({ label: "Wait state", value: "state" });
   expect(sheet.apply({ op: "add", path: "nodes", type: "state" }).path).toBe("nodes[7]");
-  expect(document.toString()).toContain('"Rejected"/>\n  <state name="state1"/>');
-  expect(sheet.apply({ op: "remove", path: "nodes[4]" }).problems.map(({ path }) => path)).toEqual([
-    "nodes[2].transitions[0].to",
-    "nodes[3].transitions[0].to",
+  expect(document.toString()).toMatch(/"Rejected"\/>\n {2}<state name="state1_\w{6}"\/>/);
+  expect(sheet.apply({ op: "remove", path: "swimlanes[0]" }).problems.map(({ path }) => path)).toEqual([
+    "nodes[3].tasks[0].swimlane",
   ]);
-  sheet.select("nodes[2].transitions[0]");
-  expect(codesOf(rowAt(sheet, "nodes[2].transitions[0].to").problems)).toEqual(["dangling-reference"]);
+  sheet.select("nodes[3].tasks[0]");
+  expect(codesOf(rowAt(sheet, "nodes[3].tasks[0].swimlane").problems)).toEqual(["dangling-reference"]);
 });
 
 test("free-form content is edited as XML", () => {

@@ -79,10 +79,10 @@ describeBrowser("propbind edit", (open) => {
     ]);
 
     await find(page, "process order", "Process: order");
-    await page.getByRole("button", { name: /^Nodes/ }).press("Enter");
-    await page.getByRole("button", { name: "Delete End: Rejected" }).press("Enter");
-    await page.getByRole("button", { name: /Nothing has the key "Rejected"/ }).press("Enter");
-    await page.locator('select[data-path="nodes[3].transitions[1].to"]:focus').waitFor();
+    await page.getByRole("button", { name: /^Swimlanes/ }).press("Enter");
+    await page.getByRole("button", { name: "Delete Swimlane: sales" }).press("Enter");
+    await page.getByRole("button", { name: /Nothing has the key "sales"/ }).press("Enter");
+    await page.locator('select[data-path="nodes[3].tasks[0].swimlane"]:focus').waitFor();
     expect(page.faults).toEqual([]);
   });
 

@@ -70,8 +70,8 @@ describeBrowser("no edit is lost or misplaced", (open) => {
     const file = fileWith(BPMN);
     const page = await open(await startEditor(file));
     await find(page, "Ask", "Task: Ask");
-    await type(field(page, "Key to add to Vendors' attributes"), "camunda:assignee");
-    await page.getByRole("alert").filter({ hasText: "camunda" }).waitFor();
+    await type(field(page, "Key to add to Vendors' attributes"), "acme:assignee");
+    await page.getByRole("alert").filter({ hasText: "acme" }).waitFor();
     await type(field(page, "Name"), "Beg");
     await save(page);
     await page.getByText("Saved, 1 pending").waitFor();
@@ -124,7 +124,7 @@ describeBrowser("no edit is lost or misplaced", (open) => {
     const theirs = PROCESS.replace(/ *<state name="(one|four)"\/>\n/g, "");
     writeFileSync(file, theirs);
     await button(page, "Reload and redo my edits").click();
-    await page.getByText('Set Wait state four: name to "fourth". It is no longer there.').waitFor();
+    await page.getByRole("alert", { name: "Conflicts" }).getByText('<state name="fourth"/>').waitFor();
     await save(page);
     expect(textIn(file)).toBe(theirs.replace("two", "second"));
   });

@@ -7,7 +7,9 @@ const [inference, exported, generic] = ["inference", "exported", "generic"].map(
 );
 
 test("TypeScript infers the objects' types, recursive ones too, and refuses each mistake", () => {
-  expect(typeErrors([inference, exported, generic])).toEqual([]);
+  expect(
+    typeErrors([inference, exported, generic, join(import.meta.dirname, "../descriptors/define.types.ts")]),
+  ).toEqual([]);
 });
 
 test("a hover shows the plain object", () => {

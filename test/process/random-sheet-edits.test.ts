@@ -19,7 +19,7 @@ const warningsOf = async (text) =>
 const messagesOf = (problems) => problems.map(({ message }) => message);
 
 /** The edits that a row offers. Free-form content is left alone: the schema is not ours to keep there. */
-function editsAt({ path, addable = [], choices = [], editor, removable, position }, pick) {
+function editsAt({ path, addable = [], choices = [], editor, removable, position, duplicable }, pick) {
   const edits = [];
   if (/otherAttributes|extension|\.any|\.content|^diagrams|^import/i.test(path)) return edits;
   // The schema has its ends as elements, which bpmn-moddle takes for attributes.
@@ -30,6 +30,7 @@ function editsAt({ path, addable = [], choices = [], editor, removable, position
   if (editor !== "collection" && choices.length > 0) edits.push({ op: "set", path, text: pick(choices).value });
   if (/\.(id|name)$/.test(path)) edits.push({ op: "set", path, text: `n${pick([...Array(1000).keys()])}` });
   if (removable) edits.push({ op: "remove", path });
+  if (duplicable) edits.push({ op: "duplicate", path });
   if (position) edits.push({ op: "move", path, to: pick([...Array(position.count).keys()]) });
   return edits;
 }
@@ -45,6 +46,12 @@ function randomEdit(sheet, pick) {
       /flowElements|Ref|lane|artifacts|participant|Flow/.test(row.path.slice(path.length)),
     );
     const offered = editsAt(pick(pick([all, telling, telling])) ?? all[0], pick);
+    if (/flowElements\[\d+\]$/.test(path)) {
+      const [type, into] = [sheet.getSnapshot().types ?? [], sheet.destinationsOf(path)].map(
+        (list) => pick(list)?.value,
+      );
+      offered.push(...(type ? [{ op: "changeType", path, type }] : []), ...(into ? [{ op: "move", path, into }] : []));
+    }
     if (offered.length > 0) found = offered;
     const inner = all.filter((row) => row.editor === "object" && row.expandable && !row.path.startsWith("diagrams"));
     path = path === "" || pick([true, true, false]) ? pick(inner)?.path : undefined;

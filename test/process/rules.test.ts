@@ -1,5 +1,5 @@
 import { PropertySheet, x } from "propbind";
-import { bpmn, openArchive } from "propbind/process";
+import { bpmn, jpdl3, jpdl4, openArchive } from "propbind/process";
 import { describe, expect, test } from "vitest";
 
 const shape = (id, x, y, width = 100, height = 80) =>
@@ -47,7 +47,8 @@ function after(edit, text = MODEL) {
   const sheet = new PropertySheet(document);
   const result = sheet.apply(edit);
   expect(result).toMatchObject({ ok: true });
-  const saved = document.toString();
+  // The keys that a sheet makes end with a suffix of its own.
+  const saved = document.toString().replace(/(?<=\d)_[a-z\d]{6}(?=["<_])/g, "");
   sheet.undo();
   expect(document.toString()).toBe(text);
   const { rootElements, diagrams } = bpmn.read(saved);
@@ -163,6 +164,93 @@ describe("BPMN", () => {
     expect(drawing("low").bounds.height).toBe(130);
   });
 
+  const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+
+  test("a new node goes beside the one that it is near, in that one's lane and clear of all others", () => {
+    const { lanes, drawing, said } = after({ op: "add", path: ELEMENTS, type: "task", near: `${ELEMENTS}[id="done"]` });
+    const { bounds } = drawing("task1");
+    expect([ids(lanes[1].flowNodeRef), said]).toEqual([["done", "task1"], []]);
+    expect(["ask", "pay", "late", "done"].filter((id) => overlap(drawing(id).bounds, bounds))).toEqual([]);
+    expect(bounds.y).toBeGreaterThan(130);
+    expect(Math.abs(bounds.x - drawing("done").bounds.x)).toBeLessThan(200);
+    expect(after({ op: "add", path: ELEMENTS, type: "task" }).said[0]).toContain("It is in the lane top");
+  });
+
+  test("a typed place takes the shape's boundary events and edges along", () => {
+    const { drawing } = after({ op: "set", path: "diagrams[0].plane.elements[3].bounds.x", text: "270" });
+    expect([drawing("late").bounds.x, drawing("f").waypoints.at(-1).x]).toEqual([320, 270]);
+  });
+
+  test("a copy has no flows, and is drawn in its original's lane", () => {
+    const { element, lanes, drawing } = after({ op: "duplicate", path: `${ELEMENTS}[0]` });
+    expect([element("ask1").outgoing, element("ask1").default, ids(element("ask").outgoing)]).toEqual([
+      [],
+      undefined,
+      ["f"],
+    ]);
+    expect(ids(lanes[0].flowNodeRef)).toContain("ask1");
+    expect(["ask", "pay"].filter((id) => overlap(drawing(id).bounds, drawing("ask1").bounds))).toEqual([]);
+  });
+
+  test("a node that moves into another process takes its boundary event, and leaves its flows, lane and shape", () => {
+    const { saved, process, lanes, drawn } = after({
+      op: "move",
+      path: `${ELEMENTS}[1]`,
+      into: "rootElements[1].flowElements",
+    });
+    expect(ids(bpmn.read(saved).rootElements[1].flowElements).slice(-2)).toEqual(["pay", "late"]);
+    expect([ids(process.flowElements), ids(lanes[0].flowNodeRef), drawn]).toEqual([
+      ["ask", "done"],
+      ["ask"],
+      ["top", "low", "ask", "done"],
+    ]);
+  });
+
+  test("another type keeps the flows and changes the shape, or is refused where the flows could not stay", () => {
+    const { element, drawing } = after({ op: "changeType", path: `${ELEMENTS}[0]`, type: "exclusiveGateway" });
+    expect([element("ask").$element, element("ask").default.id, drawing("ask").bounds.width]).toEqual([
+      "exclusiveGateway",
+      "f",
+      50,
+    ]);
+    const sheet = new PropertySheet(bpmn.open(MODEL));
+    const refusalOf = (index, type) =>
+      sheet.apply({ op: "changeType", path: `${ELEMENTS}[${index}]`, type }).problems[0].code;
+    expect([refusalOf(0, "endEvent"), refusalOf(1, "parallelGateway"), refusalOf(0, "sequenceFlow")]).toEqual([
+      "dangling-reference",
+      "dangling-reference",
+      "unknown-type",
+    ]);
+    expect(sheet.dirty).toBe(false);
+  });
+
+  test("a message flow joins two pools, and can be turned around", () => {
+    const document =
+      bpmn.open(`<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" targetNamespace="urn:t">
+      <collaboration id="c"><participant id="shop" processRef="p"/><participant id="bank"/><messageFlow id="m" sourceRef="bill" targetRef="bank"/></collaboration>
+      <process id="p"><task id="bill"/><subProcess id="sub"><task id="inner"/></subProcess></process></definitions>`);
+    const sheet = new PropertySheet(document);
+    const path = "rootElements[0].messageFlow[0]";
+    expect(["shop", "inner"].map((text) => sheet.apply({ op: "set", path: `${path}.targetRef`, text }).ok)).toEqual([
+      false,
+      false,
+    ]);
+    expect(sheet.apply({ op: "set", path: `${path}.sourceRef`, text: "bank" }).ok).toBe(true);
+    expect(document.toString()).toContain('sourceRef="bank" targetRef="bill"');
+  });
+
+  test.each([
+    [`${ELEMENTS}[0].otherAttributes`, "class"],
+    [`${ELEMENTS}[0].otherAttributes`, "name"],
+    [`${ELEMENTS}[0].extensionElements.any`, ""],
+    [`${ELEMENTS}[0].extensionElements.any`, "input"],
+  ])("%s takes no name %j", (path, key) => {
+    const sheet = new PropertySheet(bpmn.open(MODEL), { compact: true });
+    sheet.apply({ op: "add", path: `${ELEMENTS}[0].extensionElements` });
+    expect(sheet.apply({ op: "add", path, key, text: "x" }).ok).toBe(false);
+    expect(sheet.apply({ op: "add", path, key: "v:fine", text: "x", namespace: "urn:v" }).ok).toBe(true);
+  });
+
   test("an attribute whose prefix is not declared is refused", () => {
     const document = bpmn.open(MODEL);
     const edit = { op: "add", path: `${ELEMENTS}[0].otherAttributes`, key: "camunda:assignee", text: "demo" };
@@ -229,4 +317,61 @@ describe("typed XML", () => {
   test.each(["<!-- why --><a/>", "<a/><b/>", "<w:a/>", "text"])("%s is refused", (text) => {
     expect(new PropertySheet(mapper.open(around("<a/>"))).apply({ op: "set", path: "any[0]", text }).ok).toBe(false);
   });
+});
+
+describe.each([
+  ["jPDL 3", jpdl3, "nodes", "process-definition", "start-state"],
+  ["jPDL 4", jpdl4, "activities", "process", "start"],
+])("%s", (_name, mapper, nodes, root, start) => {
+  const TEXT = `<${root} name="p"><${start} name="s"><transition to="a"/></${start}><state name="a"><transition to="b"/></state><state name="b"/><state name="c"/></${root}>`;
+  const opened = () => {
+    const document = mapper.open(TEXT);
+    return {
+      document,
+      sheet: new PropertySheet(document),
+      transitionsOf: (index) => document.root[nodes][index].transitions,
+    };
+  };
+
+  test("a node takes the transitions to it along, in one step", () => {
+    const { document, sheet } = opened();
+    expect(sheet.apply({ op: "remove", path: `${nodes}[2]` }).problems.map(({ message }) => message)).toEqual([
+      "Removed with it: the transition from a.",
+    ]);
+    expect(document.check()).toEqual([]);
+    sheet.undo();
+    expect(document.toString()).toBe(TEXT);
+  });
+
+  test("a new transition leads to another node and says so, and no two of a node have one name", () => {
+    const { sheet, transitionsOf } = opened();
+    expect(sheet.apply({ op: "add", path: `${nodes}[1].transitions` }).problems[0].message).toContain("It leads to c");
+    sheet.apply({ op: "duplicate", path: `${nodes}[1].transitions[1]` });
+    expect(transitionsOf(1).map(({ name, to }) => [name, to.name])).toEqual([
+      [undefined, "b"],
+      ["to c", "c"],
+      ["to c 2", "c"],
+    ]);
+    expect(
+      ["to c", ""].map((text) => sheet.apply({ op: "set", path: `${nodes}[1].transitions[2].name`, text }).ok),
+    ).toEqual([false, false]);
+  });
+});
+
+test("in an archive, the edges of the transitions to a removed node go too", () => {
+  const edge = (x) => `<edge><label x="${x}" y="0"/></edge>`;
+  const archive = openArchive([
+    [
+      "processdefinition.xml",
+      `<process-definition><state name="a"><transition name="1" to="b"/><transition name="2" to="c"/></state><state name="b"/><state name="c"/></process-definition>`,
+    ],
+    [
+      "gpd.xml",
+      `<root-container><node name="a">${edge(1)}${edge(2)}</node><node name="b"/><node name="c"/></root-container>`,
+    ],
+  ]);
+  new PropertySheet(archive.definition).apply({ op: "remove", path: "nodes[1]" });
+  expect(archive.layout.toString()).toBe(
+    `<root-container><node name="a">${edge(2)}</node><node name="c"/></root-container>`,
+  );
 });

@@ -2,14 +2,18 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { Command, Option } from "commander";
 import { type PropFile, propFile } from "../../descriptors/index.js";
+import { parsePropFileName } from "../../descriptors/locales.js";
+import { PropertySheet } from "../../descriptors/sheet/property-sheet.js";
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
 import type { Document } from "../../factory/index.js";
 import { groupBy } from "../../iterators/group-by.js";
+import { isContainer } from "../../iterators/members.js";
+import { isUntyped } from "../../plain/mapper.js";
 import type { Schema } from "../../schema/index.js";
 import { propFileProblems } from "../check-prop-file.js";
 import { hasImports, problemsOfSet } from "../check-set.js";
-import { type DescriptorFlags, withDescriptorOptions } from "../descriptor-options.js";
+import { type DescriptorFlags, loadDescriptors, warnIfUnused, withDescriptorOptions } from "../descriptor-options.js";
 import type { Io, Run } from "../io.js";
 import { toJson } from "../json.js";
 import type { OpenFile } from "../open-file.js";
@@ -30,10 +34,43 @@ interface CheckFlags extends OpenFlags, DescriptorFlags {
 
 function open(run: Run, argument: string, flags: CheckFlags): Promise<OpenFile> {
   // A Prop.xml file is no document of the user's format. The mapping only tells of the types that it describes.
-  return openAnyFile(run, argument, argument.endsWith("Prop.xml") ? { ...flags, mapping: undefined } : flags);
+  return openAnyFile(run, argument, parsePropFileName(argument) ? { ...flags, mapping: undefined } : flags);
 }
 
-async function problemsOf(
+function hasDescriptors({ resources, types, set }: CheckFlags): boolean {
+  return (resources ?? types ?? set) !== undefined;
+}
+
+const loadedDescriptors = new WeakMap<CheckFlags, ReturnType<typeof loadDescriptors>>();
+
+/** With `--resources`, `--types` or `--set`, it adds what the descriptors have against a document. */
+async function withDescribed(
+  run: Run,
+  problems: Problem[],
+  documents: Document[],
+  flags: CheckFlags,
+): Promise<Problem[]> {
+  if (!hasDescriptors(flags)) return problems;
+  const isFirst = !loadedDescriptors.has(flags);
+  const loading = loadedDescriptors.get(flags) ?? loadDescriptors(flags);
+  loadedDescriptors.set(flags, loading);
+  const options = await loading;
+  if (isFirst && documents[0].mapper !== propFile) warnIfUnused(run, documents[0], options.descriptors, flags);
+  const described = documents
+    .filter(({ mapper, root }) => mapper !== propFile && !isUntyped(mapper) && isContainer(root))
+    .flatMap((document) => {
+      const { file } = document.locate(document.root as object);
+      const known = problems.filter((problem) => problem.file === file);
+      return new PropertySheet(document as Document<object>, options).checkBeside(known).slice(known.length);
+    });
+  return [...problems, ...described];
+}
+
+async function problemsOf(run: Run, opened: OpenFile, flags: CheckFlags): Promise<Problem[]> {
+  return withDescribed(run, await ownProblemsOf(run, opened, flags), [opened.document], flags);
+}
+
+async function ownProblemsOf(
   run: Run,
   { file, document, archive, entry }: OpenFile,
   flags: CheckFlags,
@@ -92,9 +129,13 @@ async function checkEach(run: Run, files: string[], flags: CheckFlags, report: R
   const schema = schemas && (await schemaAt(schemas, flags));
   for (const problem of schema?.problems ?? []) run.stderr.write(run.format(problem));
   for (const argument of files) {
-    await report.add(async () =>
-      schema ? violationsOf(run, schema, argument, flags) : problemsOf(run, await open(run, argument, flags), flags),
-    );
+    await report.add(async () => {
+      if (!schema) return problemsOf(run, await open(run, argument, flags), flags);
+      const violations = await violationsOf(run, schema, argument, flags);
+      if (!hasDescriptors(flags) || argument === "-") return violations;
+      const { document } = await open(run, argument, { ...flags, mapping: flags.mapping ?? schemas[0] });
+      return withDescribed(run, violations, [document], flags);
+    });
     run.inputs.files.clear();
     run.inputs.archives.length = 0;
   }
@@ -112,7 +153,10 @@ async function checkTogether(run: Run, files: string[], flags: CheckFlags, repor
       return [];
     });
   for (const set of groupBy(members, ({ document }) => flags.mapping ?? document.mapper).values())
-    await report.add(() => problemsOfSet(run, new Map(set.map(({ file, document }) => [file, document])), flags));
+    await report.add(async () => {
+      const documents = new Map(set.map(({ file, document }) => [file, document]));
+      return withDescribed(run, await problemsOfSet(run, documents, flags), [...documents.values()], flags);
+    });
 }
 
 export function check(run: Run): Command {

@@ -15,23 +15,23 @@ function fieldLines(described: ObjectDescriptor | PropertyDescriptor): string[] 
 }
 
 export function describe(run: Run): Command {
-  const command = new Command("describe")
-    .option("--json", "print JSON")
-    .option("--schema", "print a JSON Schema")
-    .option("--set <name>", "use this custom descriptor set");
+  const command = new Command("describe").option("--json", "print JSON").option("--schema", "print a JSON Schema");
   return withDescriptorOptions(withMappingOption(command))
     .description("print a type's descriptor, and the file that each field came from")
     .argument("<type>", "the name of the type")
     .addHelpText("after", "\nExample:\n  propbind describe jpdl3.TaskNode --set analyst")
     .action(async (type: string, flags: DescriptorFlags & { json?: boolean; schema?: boolean }) => {
       const { descriptors } = await loadDescriptors(flags);
-      const descriptor = descriptors.getDescriptor(type, { throwError: true }) as ObjectDescriptor;
+      const descriptor = descriptors.getDescriptor(type, {
+        throwError: true,
+        locale: flags.locale,
+      }) as ObjectDescriptor;
       const lines = [
         descriptor.objectClass,
         ...fieldLines(descriptor),
         ...descriptor.properties.flatMap((property) => ["", property.name, ...fieldLines(property)]),
       ];
-      if (flags.schema) run.stdout.write(toJson(toJsonSchema(descriptors, type)));
+      if (flags.schema) run.stdout.write(toJson(toJsonSchema(descriptors, type, flags)));
       else run.stdout.write(flags.json ? toJson(descriptor) : `${printable(lines.join("\n"))}\n`);
       for (const problem of descriptor.problems) run.stderr.write(run.format(problem));
     });

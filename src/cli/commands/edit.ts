@@ -1,12 +1,13 @@
 import { spawn } from "node:child_process";
 import { Command } from "commander";
 import type { EditorSession } from "../../editor/session/session.js";
-import type { Subject } from "../../editor/session/workspace.js";
-import { guardedSave } from "../../node/editor/guarded-save.js";
-import { type DescriptorFlags, loadDescriptors, withDescriptorOptions } from "../descriptor-options.js";
+import type { Subject } from "../../editor/session/subject.js";
+import { type DescriptorFlags, loadDescriptors, warnIfUnused, withDescriptorOptions } from "../descriptor-options.js";
+import { subjectOf } from "../edit-subject.js";
 import { wholeNumber } from "../inputs.js";
 import type { Run } from "../io.js";
 import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
+import { schemaAt, schemaFilesOf, withSchemaOption } from "../schemas.js";
 
 function openBrowser(url: string): void {
   const openers: Record<string, string[]> = { darwin: ["open"], win32: ["rundll32", "url.dll,FileProtocolHandler"] };
@@ -40,32 +41,43 @@ export function edit(run: Run): Command {
   const command = new Command("edit")
     .option("--port <number>", "the port to listen on (default: a free one)", wholeNumber)
     .option("--no-open", "only print the address");
-  return withDescriptorOptions(withOpenOptions(command))
+  return withDescriptorOptions(withSchemaOption(withOpenOptions(command)))
     .description("edit a file in the browser, through its properties")
     .argument("<file>", "any XML file, or an archive")
     .addHelpText("after", "\nExample:\n  propbind edit order.par")
-    .action(async (argument: string, flags: OpenFlags & DescriptorFlags & { port?: number; open: boolean }) => {
-      if (argument === "-" || (flags.port ?? 0) > 0xffff)
-        command.error("error: edit needs a file that it can save, and a port up to 65535");
-      const [{ EditorSession }, { serveEditor }, { journalOf }] = await Promise.all([
-        import("../../editor/session/session.js"),
-        import("../../node/editor/server.js"),
-        import("../../node/editor/journal.js"),
-      ]);
-      const open = async (): Promise<Subject> => {
-        const opened = await openAnyFile(run, argument, flags);
-        return { ...opened, ...guardedSave(argument, opened.bytes, opened.archive ?? opened.document) };
-      };
-      const journal = await journalOf(argument, flags.entry ?? "", (message) => run.stderr.write(`${message}\n`));
-      const session = await EditorSession.start(open, journal, await loadDescriptors(flags));
-      // A descriptor that is invalid should stop the command, and not the page.
-      const { file } = await session.handle({ command: { type: "state" } });
-      const server = await serveEditor(session, flags.port);
-      const interrupted = interruption(run, session);
-      run.stdout.write(`${server.url}\n`);
-      run.stderr.write(`Editing ${file}. Press Ctrl+C to stop.\n`);
-      if (flags.open) openBrowser(server.url);
-      await interrupted;
-      server.close();
-    });
+    .action(
+      async (
+        argument: string,
+        flags: OpenFlags & DescriptorFlags & { port?: number; open: boolean; schema?: string[] },
+      ) => {
+        if (argument === "-" || (flags.port ?? 0) > 0xffff)
+          command.error("error: edit needs a file that it can save, and a port up to 65535");
+        const [{ EditorSession }, { serveEditor }, { journalOf }] = await Promise.all([
+          import("../../editor/session/session.js"),
+          import("../../node/editor/server.js"),
+          import("../../node/editor/journal.js"),
+        ]);
+        const schemas = schemaFilesOf(flags);
+        const schema = schemas && (await schemaAt(schemas, flags));
+        const options = { ...(await loadDescriptors(flags)), set: flags.set };
+        let isFirst = true;
+        const open = async (): Promise<Subject> => {
+          const opened = await openAnyFile(run, argument, flags);
+          if (isFirst) warnIfUnused(run, opened.document, options.descriptors, flags);
+          isFirst = false;
+          return subjectOf(argument, opened, schema, flags);
+        };
+        const journal = await journalOf(argument, flags.entry ?? "", (message) => run.stderr.write(`${message}\n`));
+        const session = await EditorSession.start(open, journal, options);
+        // A descriptor that is invalid should stop the command, and not the page.
+        const { file } = await session.handle({ command: { type: "state" } });
+        const server = await serveEditor(session, flags.port);
+        const interrupted = interruption(run, session);
+        run.stdout.write(`${server.url}\n`);
+        run.stderr.write(`Editing ${file}. Press Ctrl+C to stop.\n`);
+        if (flags.open) openBrowser(server.url);
+        await interrupted;
+        server.close();
+      },
+    );
 }

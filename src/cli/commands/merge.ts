@@ -4,16 +4,13 @@ import { type Problem, PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
 import type { MergeOptions } from "../../merge/index.js";
 import { openDocument } from "../../process/index.js";
-import type { Charset } from "../../xmlio/encoding/charset.js";
 import { decode } from "../../xmlio/encoding/decode.js";
-import { Encoder } from "../../xmlio/encoding/encode.js";
-import type { Limits } from "../../xmlio/limits.js";
 import { wholeNumber, withLimitOptions } from "../inputs.js";
 import { type Run, writeResult } from "../io.js";
 import { loadMapper, type OpenFlags, withMappingOption } from "../open-file.js";
 import { count } from "../report.js";
 import { isSchemaFile, schemaAt, schemaFilesOf, withSchemaOption } from "../schemas.js";
-import { withFileNames } from "../versions.js";
+import { encodedLike, withFileNames } from "../versions.js";
 
 interface MergeFlags extends OpenFlags, Pick<MergeOptions, "markerSize"> {
   schema?: string[];
@@ -43,12 +40,6 @@ async function checkerOf(flags: MergeFlags): Promise<(text: string) => Problem[]
       return error.code === "wrong-root" && !mapper ? [] : [toProblem(error)];
     }
   };
-}
-
-/** A text in the encoding of our file. */
-function encodedLike(ours: Uint8Array, text: string, limits: Limits): Uint8Array {
-  const encoder = new Encoder(decode(ours, limits).charset as Charset, ours);
-  return encoder.encode(encoder.fit(text));
 }
 
 async function mergeAsXml(versions: Versions, files: string[], flags: MergeFlags): Promise<Outcome> {
@@ -88,7 +79,7 @@ export function merge(run: Run): Command {
     .option("--marker-size <count>", "the length of conflict markers (default: 7)", wholeNumber)
     .addHelpText(
       "after",
-      "\nExample:\n  git config merge.xml.driver 'propbind merge %O %A %B --marker-size %L --name %P'",
+      "\nExample:\n  propbind merge base.xml ours.xml theirs.xml -o merged.xml\n  git config merge.xml.driver 'propbind merge %O %A %B --marker-size %L --name %P'",
     )
     .action(async (base: string, ours: string, theirs: string, flags: MergeFlags) => {
       const files = [base, ours, theirs];

@@ -1,9 +1,12 @@
 import { PropbindError } from "../../errors/index.js";
 import { countOf } from "../../factory/internal.js";
-import { type Change, setChange, spliceChange } from "./changes.js";
+import { membersOf } from "../model-index.js";
+import type { Sequence } from "./changes.js";
+import { choicesOf, targetsOf } from "./choices.js";
 import { addablesOf } from "./create.js";
-import { type Cell, isCollection, SheetModel } from "./model.js";
-import { choicesOf, fromText, targetsOf } from "./values.js";
+import { type Cell, isCollection, type SheetModel, titleOfProperty } from "./model.js";
+import type { Transaction } from "./transaction.js";
+import { fromText } from "./values.js";
 
 /** What a simple value starts as, if its type has no choices: the first of these that it accepts. */
 const FIRST_TEXTS = ["", "0"];
@@ -31,19 +34,19 @@ function lacksValue({ counted, value }: Cell): boolean {
 }
 
 /** Gives first values to what a new object requires, at any depth. */
-export function complete({ root, settings }: SheetModel, object: object, changes: Change[]): void {
+export function complete(transaction: Transaction, object: object): void {
+  const { model } = transaction;
   for (;;) {
-    const model = new SheetModel(root, settings);
-    const cell = model.cells(model.node(object, "")).find(lacksValue);
+    const cell = model.mappedCells(model.nodeOf(object)).find(lacksValue);
     if (!cell) return;
     const value = firstValue(model, cell);
     if (value === undefined)
       throw new PropbindError(
         "missing-value",
-        `${cell.property.displayName ?? cell.property.name} is required, and there is nothing yet that it could be.`,
+        `${titleOfProperty(cell)} is required, and there is nothing yet that it could be.`,
       );
-    const list = cell.value as unknown[];
-    changes.push(isCollection(cell) ? spliceChange(list, list.length, 0, value) : setChange(object, cell.key, value));
-    if (!cell.leaf) complete(model, value as object, changes);
+    if (isCollection(cell)) transaction.splice(cell.value as Sequence, membersOf(cell.value).length, 0, [value]);
+    else transaction.set(object, cell.key, value);
+    if (!cell.leaf) complete(transaction, value as object);
   }
 }

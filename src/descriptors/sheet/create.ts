@@ -1,10 +1,12 @@
 import type { Mapper } from "../../factory/index.js";
-import type { ElementType, ObjectDefinition } from "../../factory/internal.js";
-import { alternativesOf, defineObject } from "../../factory/internal.js";
+import type { Bag, Constructor, ElementType, ObjectDefinition, Plan } from "../../factory/internal.js";
+import { alternativesOf, defineObject, type Item } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
+import { setMember } from "../../iterators/members.js";
 import { labelOf } from "../derive.js";
 import type { TypeNode } from "../type-graph.js";
-import type { Cell, SheetModel } from "./model.js";
+import { freeKey } from "./keys.js";
+import type { Cell, Node, SheetModel } from "./model.js";
 import type { Choice } from "./protocol.js";
 
 /** A kind of thing that can be added. Without `make`, it is a simple value, which is given as text. */
@@ -13,31 +15,32 @@ export interface Addable extends Choice {
   make?(withKey?: boolean): unknown;
   /** Whether an edit gives it its tag and its text. */
   named?: true;
-  /** For a mapped object: its type, and whether an attribute such as `xsi:type` would have to name that. */
-  mapped?: { type: ObjectDefinition; stem: string; byAttribute: boolean };
+  /** For a mapped object: its type, the tags that choose that, and whether an attribute such as `xsi:type` would have to name it. */
+  mapped?: { type: ObjectDefinition; tags: Record<string, string>; stem: string; byAttribute: boolean };
+  /** Whether it is a free-form element. */
+  isTree?: true;
 }
 
 const SIMPLE: Addable = { label: "Value", value: "" };
 
-/** What the keys that one sheet makes end with, so that two people who both add a task do not get the same key. */
-export function newKeySuffix(): string {
-  return `_${Math.random().toString(36).slice(2, 8).padEnd(6, "0")}`;
-}
-
-/** A key that no object of the model has, such as `task1_k3f9x2`. */
-export function freeKey({ view, settings }: SheetModel, stem: string): string {
-  const suffix = stem.includes(settings.keySuffix) ? "" : settings.keySuffix;
-  const taken = new Set(view?.items.map(({ plan, object }) => plan.key?.textOf(object)));
-  let number = 1;
-  while (taken.has(`${stem}${number}${suffix}`)) number++;
-  return `${stem}${number}${suffix}`;
-}
-
-/** The nearest object around a cell that is registered under a name. */
-function lookUp({ node }: Cell, name: string | undefined): object | undefined {
-  let owner = node.item;
+/** The nearest object at or around an item that is registered under a name. */
+export function lookUp(start: Item | undefined, name: string | undefined): object | undefined {
+  let owner = start;
   while (owner && owner.plan.register !== name) owner = owner.parent;
   return owner?.object;
+}
+
+/** An instance of a mapped class. Its own initial values stay where `values` has none, or where they must not `override`. */
+export function instantiate(plan: Plan, values: Bag, override: boolean): object {
+  if (plan.construct) return plan.construct({ ...values });
+  const instance = Reflect.construct(
+    plan.class as Constructor,
+    plan.args.map((property) => values[property]),
+  ) as Bag;
+  for (const [property, value] of Object.entries(values))
+    if (override || instance[property] === undefined || instance[property] === null)
+      setMember(instance, property, value);
+  return instance;
 }
 
 function makeMapped(
@@ -52,24 +55,20 @@ function makeMapped(
   if (stem !== undefined && plan.key?.codec?.name === "string" && plan.key.definition.key?.unique)
     values[plan.key.property] = freeKey(model, stem.replace(/.*[.:]/, ""));
   for (const { property, definition } of plan.lookups) {
-    const owner = lookUp(cell, definition.name);
+    const owner = lookUp(cell.node.item, definition.name);
     if (owner) values[property] = owner;
   }
-  if (!type.class) return values;
-  const args = plan.args.map((property) => values[property]);
-  const instance = plan.construct ? plan.construct({ ...values }) : Reflect.construct(type.class, args);
-  for (const [property, value] of plan.construct ? [] : Object.entries(values)) instance[property] ??= value;
-  return instance;
+  return type.class ? instantiate(plan, values, false) : values;
 }
 
 function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: Record<string, string>): Addable[] {
   const value = Object.values(tags).join(" ");
   if (type.kind === "object") {
-    const resolver = model.settings.descriptors.resolver(model.settings.mapper?.mapping.options.extensions);
+    const { resolver } = model;
     const described =
       type.name === undefined ? undefined : resolver.find(resolver.graph.nodeOf(type) as TypeNode)?.displayName;
     const stem = tags.$type ?? tags.$element ?? cell.definition?.name ?? String(cell.key);
-    const mapped = { type, stem, byAttribute: tags.$type !== undefined };
+    const mapped = { type, tags, stem, byAttribute: tags.$type !== undefined };
     return [
       {
         label: described ?? labelOf(stem),
@@ -85,6 +84,7 @@ function mappedAddable(model: SheetModel, cell: Cell, type: ElementType, tags: R
         label: model.settings.compact ? "Element" : "XML",
         ...(model.settings.compact && { named: true as const }),
         value,
+        isTree: true,
         make: () => ({
           name: tags.$element?.replace(/^[*#].*/, "") || cell.definition?.name?.replace(/^[*#].*/, "") || "element",
           attributes: {},
@@ -111,13 +111,14 @@ export function kindsOf(model: SheetModel, cell: Cell): Addable[] {
     return definition.kind === "mixed" ? [{ ...SIMPLE, label: "Text" }, ...members] : members;
   }
   const declared = property.collection?.typeClass ?? property.complexPropertyType;
-  const { descriptors } = model.settings;
+  const { descriptors, locale } = model.settings;
   const { types } = descriptors;
   const classes = types
     .names()
     .filter((name) => declared && types.classOf(name) && types.lineage(name).includes(declared));
   const label = (name: string): string =>
-    (descriptors.getDescriptor(name)?.objectClass === name && descriptors.getDescriptor(name)?.displayName) ||
+    (descriptors.getDescriptor(name)?.objectClass === name &&
+      descriptors.getDescriptor(name, { locale })?.displayName) ||
     labelOf(name);
   if (classes.length > 0)
     return classes.map((name) => ({
@@ -144,4 +145,21 @@ export function addablesOf(model: SheetModel, cell: Cell): Addable[] {
   return offered.map((kind) =>
     kind.mapped && byLabel.get(kind.label)?.length !== 1 ? { ...kind, label: labelOf(kind.mapped.stem) } : kind,
   );
+}
+
+/** The kind among `kinds` that an object is of. Of several with its type, it is the one with its tags. */
+export function kindAmong(
+  model: SheetModel,
+  kinds: Addable[],
+  { object, item, descriptor }: Node,
+): Addable | undefined {
+  if (!item) {
+    const name = model.settings.descriptors.types.nameOf(object.constructor as Constructor) ?? descriptor?.objectClass;
+    return kinds.find(({ value, make }) => make && value === name);
+  }
+  const same = kinds.filter(({ mapped }) => mapped?.type === item.plan.type);
+  const hasTags = ({ mapped }: Addable): boolean =>
+    (mapped?.tags.$element ?? item.slot.label) === item.slot.label &&
+    (mapped?.tags.$type ?? "") === (item.variant?.label ?? "");
+  return same.find(hasTags) ?? same[0];
 }

@@ -2,19 +2,42 @@
 
 import { PropbindError } from "../../errors/index.js";
 import type { Item } from "../../factory/internal.js";
+import { holderOf } from "../../factory/internal.js";
 import { isBlank } from "../../xmlio/chars.js";
 import { parseFragment, writeFragment } from "../../xmlio/fragment.js";
+import { parseName } from "../../xmlio/scan/names.js";
 import { tidy } from "../../xmlio/tidy.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
-import type { Cell, SheetModel } from "./model.js";
+import type { Cell, Node, SheetModel } from "./model.js";
 
 type Scope = Record<string, string>;
 
-/** The namespaces that are declared around a cell, by prefix. */
-export function scopeAt({ settings }: SheetModel, { node }: Cell): Scope {
+/** The declarations that an object has: in the file, in its record of attributes, or by the namespace of its own tag. */
+function declarationsOf({ object, item }: Node): [name: string, uri: string][] {
+  if (isElement(object)) {
+    const prefix = parseName(object.name)?.prefix;
+    const own = prefix && object.namespace !== undefined ? { [`xmlns:${prefix}`]: object.namespace } : {};
+    return Object.entries({ ...own, ...object.attributes });
+  }
   const around: Item[] = [];
-  for (let item = node.item; item; item = item.parent) around.unshift(item);
-  const declared = around.flatMap(({ formatting }) => Object.entries(formatting?.declarations ?? {}));
+  for (let at = item; at && (at === item || at.object !== at.value); at = at.parent) around.unshift(at);
+  const record = item?.plan.anyAttributes?.get(item.object) ?? {};
+  return [
+    ...around.flatMap(({ formatting }) => Object.entries(formatting?.declarations ?? {})),
+    ...Object.entries(record),
+  ];
+}
+
+/** The namespaces that are declared around a cell, by prefix. */
+export function scopeAt(model: SheetModel, cell: Cell): Scope {
+  const { settings } = model;
+  const around: Node[] = [];
+  for (let node: Node | undefined = cell.node; node; ) {
+    around.unshift(node);
+    const holder: Item | undefined = node.cell || !node.item ? undefined : holderOf(node.item);
+    node = holder ? { ...node, object: holder.object, item: holder } : node.cell?.node;
+  }
+  const declared = around.flatMap(declarationsOf).filter(([name]) => /^xmlns(:|$)/.test(name));
   const [namespace] = [settings.mapper?.mapping.options.namespace ?? ""].flat() as string[];
   // A model that was not read from a file is written with the mapper's namespace as its default.
   const first = ["", settings.document ? "" : namespace];

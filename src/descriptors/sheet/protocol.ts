@@ -12,6 +12,7 @@ export interface Row {
   /** From the root. Send it in edits. With several objects selected, `paths` has it for each. */
   path: string;
   paths: string[];
+  /** That of its property. An item's is the value that tells it from its siblings, or else its number. */
   label: string;
   help: string | null;
   /** "string", "multi-line", "boolean", "integer", "number", "selection", "reference", "object", "collection", or one of yours. */
@@ -37,11 +38,17 @@ export interface Row {
     /** Whether it is a free-form element, whose tag is given as `key`. It may have a `text`. */
     named?: true;
   })[];
+  /** Names that a UI can offer as the `key` of an "add" edit. */
+  suggestions?: string[];
   /** Whether an "add" edit needs a `key`. */
   keyed?: boolean;
   removable: boolean;
   /** For an item that can be moved: its place, and how many there are. */
   position?: { index: number; count: number };
+  /** Whether a "duplicate" edit is allowed. */
+  duplicable?: true;
+  /** For an element with a value, as `<total currency="EUR">12.50</total>`: the row of that value. A "set" edit of either sets it. */
+  content?: Row;
   problems: Problem[];
   /** Whether it has child rows. They are in `children` if it is expanded, or is within the sheet's `depth`. */
   expandable: boolean;
@@ -66,6 +73,14 @@ export interface SheetSnapshot {
   problems: Problem[];
   /** Whether one object is selected, and can be removed. */
   removable?: boolean;
+  /** Whether it can be duplicated. */
+  duplicable?: true;
+  /** The other types that a "changeType" edit can give it. */
+  types?: Choice[];
+  /** Its collection, and the objects that an "add" edit can put `near` it there. */
+  beside?: { path: string; addable: Choice[] };
+  /** The translations that are in force, for the texts of a UI. */
+  messages?: Readonly<Record<string, string>>;
   dirty: boolean;
   canUndo: boolean;
   canRedo: boolean;
@@ -74,22 +89,42 @@ export interface SheetSnapshot {
 export type Edit =
   /** Give `text` or `value`. Empty text, or null, unsets. Several paths are set together. */
   | { op: "set"; path: string | string[]; text?: string; value?: unknown }
-  /** Adds an item to a collection, or makes a complex property that is absent. A simple item is given as `text`. */
-  | { op: "add"; path: string; type?: string; index?: number; key?: string; text?: string }
+  /**
+   * Adds an item to a collection, or makes a complex property that is absent. A simple item is given as `text`. `near` is the path
+   * of an object that the new one belongs beside, which a format's rules may use to place it. `namespace` declares the prefix of a
+   * free-form element's or an attribute's `key`, where nothing does yet.
+   */
+  | {
+      op: "add";
+      path: string;
+      type?: string;
+      index?: number;
+      key?: string;
+      text?: string;
+      near?: string;
+      namespace?: string;
+    }
   | { op: "remove"; path: string }
-  | { op: "move"; path: string; to: number };
+  /** Moves an item within its collection. */
+  | { op: "move"; path: string; to: number; into?: undefined }
+  /** Moves it into another collection, by default to the end, or into a complex property that is absent. A map needs a `key`. */
+  | { op: "move"; path: string; into: string; to?: number; key?: string }
+  /** Puts a copy after an item. Its objects get new keys, and the references among them follow. A map needs a `key`. */
+  | { op: "duplicate"; path: string; key?: string }
+  /** Gives an object another of the types that can stand in its place. It keeps the properties that both have. */
+  | { op: "changeType"; path: string; type: string };
+
+/** One thing that has happened to the model. Its path is as of that moment, after the changes before it. */
+export interface ModelChange {
+  op: "set" | "add" | "remove";
+  path: string;
+}
 
 export interface EditResult {
   /** If false, nothing has changed. */
   ok: boolean;
   /** Why it was refused, or what an accepted edit has entailed or left dangling. */
   problems: Problem[];
-  /** Where the last item that was added or moved is now. */
+  /** Where the last item that was added, moved or made by copying is now. */
   path?: string;
 }
-
-/** Gives a message to refuse. A property's validator also gets the object and the property's name. */
-export type Validator = (
-  value: never,
-  context: { object: object; property?: string },
-) => string | undefined | null | false;

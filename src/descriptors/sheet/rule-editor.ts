@@ -1,13 +1,14 @@
 import type { RuleEditor } from "../../factory/index.js";
 import type { FieldPlan, Item, PropertyOf, RuleView, Typed } from "../../factory/internal.js";
 import { countOf, fieldBetween, holderOf, isOfType, unwrapped } from "../../factory/internal.js";
-import { leafOf } from "../model-view.js";
-import { type Change, type Outcome, setChange, spliceChange } from "./changes.js";
+import { type FieldOfItem, membersOf } from "../model-index.js";
+import { isSequence } from "./changes.js";
+import { targetsOf } from "./choices.js";
 import { complete } from "./complete.js";
-import { freeKey } from "./create.js";
-import { SheetModel } from "./model.js";
-import { ruleView } from "./rule-view.js";
-import { targetsOf } from "./values.js";
+import { freeKey } from "./keys.js";
+import type { SheetModel } from "./model.js";
+import { lastItemOf, ruleView } from "./rule-view.js";
+import type { Transaction } from "./transaction.js";
 
 /** Whether an object cannot do with what a field holds now. */
 function lacks(field: FieldPlan, value: unknown): boolean {
@@ -15,52 +16,71 @@ function lacks(field: FieldPlan, value: unknown): boolean {
   return countOf(counted, value) < counted.min;
 }
 
-/** The model as rules see and change it, for the length of one edit. */
+/** Takes a value out of a property. Tells whether the object can do without it. */
+export function release(transaction: Transaction, { item: { object }, field }: FieldOfItem, value: unknown): boolean {
+  const held = object[field.property];
+  if (isSequence(held)) {
+    for (let at = membersOf(held).indexOf(value); at >= 0; at = membersOf(held).indexOf(value))
+      transaction.splice(held, at, 1, []);
+  } else if (held instanceof Map) {
+    for (const [key, each] of [...held]) if (each === value) transaction.set(held, key, undefined);
+  } else if (field.min > 0) return false;
+  else transaction.set(object, field.property, undefined);
+  return !lacks(field, field.get(object));
+}
+
+/** The model as rules see and change it. */
 export class Editing implements RuleEditor {
   readonly root: object;
   readonly is: RuleView["is"];
   readonly parentOf: RuleView["parentOf"];
-  private cachedNow: SheetModel | undefined;
+  private readonly model: SheetModel;
 
-  /** `before` has seen the model before the edit, and so still knows what was removed. */
-  constructor(
-    private readonly before: SheetModel,
-    private readonly outcome: Outcome,
-  ) {
-    ({ root: this.root, is: this.is, parentOf: this.parentOf } = ruleView(before.root, (value) => this.itemOf(value)));
+  constructor(private readonly transaction: Transaction) {
+    this.model = transaction.model;
+    ({ root: this.root, is: this.is, parentOf: this.parentOf } = ruleView(this.model));
   }
 
   all<T>(type: Typed<T>): T[] {
-    return this.items.filter((item) => isOfType(item, type)).map(({ object }) => object as T);
+    const items = this.model.index?.select(type, (item) => isOfType(item, type)) ?? [];
+    return Array.from(items, ({ object }) => object as T);
+  }
+
+  referencesTo(object: object): PropertyOf[] {
+    const target = lastItemOf(this.model, object);
+    const referrers = (target && this.model.index?.referrersOf(target)) ?? [];
+    return referrers.map(({ item, field }) => ({ object: item.object, property: field.property }));
   }
 
   targetsOf(object: object, property: string): object[] {
-    const { now } = this;
-    const cell = now.cells(now.node(object, "")).find(({ key }) => key === property);
-    return cell ? targetsOf(now, cell).map(({ target }) => target) : [];
+    const { model } = this;
+    const cell = model.mappedCells(model.nodeOf(object)).find(({ key }) => key === property);
+    return cell ? targetsOf(model, cell).map(({ target }) => target) : [];
   }
 
   freeKey(stem: string): string {
-    return freeKey(this.now, stem);
+    return freeKey(this.model, stem);
   }
 
   set(object: object, property: string, value: unknown): void {
-    this.record(setChange(object, property, value));
+    this.transaction.set(object, property, value);
   }
 
   insert<T>(list: T[], item: T, index = list.length): void {
-    this.record(spliceChange(list, index, 0, item));
+    this.transaction.splice(list, index, 0, [item]);
   }
 
   drop(list: readonly unknown[], item: unknown): void {
-    if (list.includes(item)) this.record(spliceChange(list as unknown[], list.indexOf(item), 1));
+    if (list.includes(item)) this.transaction.splice(list as unknown[], list.indexOf(item), 1, []);
   }
 
   remove(object: object): void {
-    const item = this.itemOf(object) as Item;
+    const item = this.model.index?.itemOf(object);
+    if (!item) return;
     const holder = holderOf(item);
     if (!holder) throw new Error("The root cannot be without what this edit removes.");
-    if (!this.release(holder, fieldBetween(holder, item), object)) this.remove(holder.object);
+    if (!release(this.transaction, { item: holder, field: fieldBetween(holder, item) }, object))
+      this.remove(holder.object);
   }
 
   dropReferences(needs: (reference: PropertyOf) => boolean = () => false): object[] {
@@ -73,57 +93,31 @@ export class Editing implements RuleEditor {
   }
 
   complete(object: object): void {
-    complete(this.now, object, this.outcome.changes);
-    this.cachedNow = undefined;
+    complete(this.transaction, object);
   }
 
   say(message: string): void {
-    this.outcome.problems.push({ code: "entailed", severity: "warning", message });
-  }
-
-  private get now(): SheetModel {
-    this.cachedNow ??= new SheetModel(this.root, this.before.settings);
-    return this.cachedNow;
-  }
-
-  private get items(): Item[] {
-    return this.now.view?.items.filter(({ object, value }) => object === value) ?? [];
-  }
-
-  private itemOf(value: unknown): Item | undefined {
-    if (typeof value !== "object") return undefined;
-    return this.before.view?.itemOf(value) ?? this.now.view?.itemOf(value);
-  }
-
-  private record(change: Change): void {
-    this.outcome.changes.push(change);
-    this.cachedNow = undefined;
-  }
-
-  /** Takes a value out of a field. Tells whether the object can do without it. */
-  private release({ object }: Item, field: FieldPlan, value: unknown): boolean {
-    const held = field.get(object);
-    if (Array.isArray(held)) this.drop(held, value);
-    else if (held instanceof Map) for (const [key, each] of held) each === value && this.set(held, key, undefined);
-    else if (field.min > 0) return false;
-    else this.set(object, field.property, undefined);
-    return !lacks(field, field.get(object));
+    this.transaction.problems.push({ code: "entailed", severity: "warning", message });
   }
 
   /** Lets go of each reference to an object that is gone. Gives the objects that cannot be without theirs. */
   private releaseGone(needs: (reference: PropertyOf) => boolean): Set<object> {
-    const { view } = this.now;
-    const isGone = (target: unknown): boolean =>
-      this.before.view?.itemOf(target) !== undefined && !view?.itemOf(target);
     const orphans = new Set<object>();
-    for (const item of this.items) {
-      const { object } = item;
-      for (const field of item.plan.fields.values()) {
-        if (!leafOf(field)?.reference) continue;
-        for (const target of [field.get(object)].flat().filter(isGone))
-          if (needs({ object, property: field.property }) || !this.release(item, field, target)) orphans.add(object);
-      }
+    for (const { target, ...place } of referencesToGone(this.model)) {
+      const { object } = place.item;
+      const isHeld = membersOf(object[place.field.property]).includes(target.value);
+      if (
+        isHeld &&
+        (needs({ object, property: place.field.property }) || !release(this.transaction, place, target.value))
+      )
+        orphans.add(object);
     }
     return orphans;
   }
+}
+
+/** The references that still point to what the current edit has removed. */
+export function referencesToGone({ index }: SheetModel): (FieldOfItem & { target: Item })[] {
+  const gone = [...(index?.gone.values() ?? [])].filter(({ plan, value }) => plan.key && !index?.itemOf(value));
+  return gone.flatMap((target) => index?.referrersOf(target).map((place) => ({ ...place, target })) ?? []);
 }

@@ -1,15 +1,21 @@
 import type { Item, RuleView, Typed } from "../../factory/internal.js";
 import { holderOf, isOfType } from "../../factory/internal.js";
+import type { SheetModel } from "./model.js";
 
-export function ruleView(root: object, itemOf: (value: unknown) => Item | undefined): RuleView {
+/** The item of an object that is in the model, or was until the current edit removed it. */
+export function lastItemOf({ index }: SheetModel, value: unknown): Item | undefined {
+  return index?.itemOf(value) ?? index?.gone.get(value);
+}
+
+export function ruleView(model: SheetModel): RuleView {
   return {
-    root,
+    root: model.root,
     is<T>(value: unknown, type: Typed<T>): value is T {
-      const item = itemOf(value);
+      const item = lastItemOf(model, value);
       return item !== undefined && isOfType(item, type);
     },
     parentOf(object) {
-      const item = itemOf(object);
+      const item = lastItemOf(model, object);
       return item && holderOf(item)?.object;
     },
   };

@@ -1,103 +1,108 @@
-import type { Problem } from "../../errors/index.js";
-import { quote } from "../../errors/wording.js";
-import { containersAround, formattingOf, localSpacesOf } from "../../factory/internal.js";
-import { getOwn } from "../../xmlio/own-property.js";
-import { type Cell, isCollection, type Node, type SheetModel } from "./model.js";
-import { textOf } from "./values.js";
+// What the descriptors have against an object, and against the value of a property.
 
-function run(
-  model: SheetModel,
-  name: string | null | undefined,
-  value: unknown,
-  node: Node,
-  path: string,
-  property?: string,
-): Problem[] {
-  if (!name) return [];
-  const { validators } = model.settings;
-  const validator = getOwn(validators, name) ?? getOwn(validators, name.replace(/.*\./, ""));
-  if (!validator)
-    return [
-      {
-        code: "unknown-validator",
-        severity: "warning",
-        message: `The validator "${name}" is not registered, so it is not run.`,
-        path,
-      },
-    ];
-  const message = validator(value as never, { object: node.object, property });
-  return message ? [{ code: "invalid-value", severity: "error", message, path }] : [];
+import { type Problem, PropbindError } from "../../errors/index.js";
+import { reasonOf, toProblem } from "../../errors/propbind-error.js";
+import { quote } from "../../errors/wording.js";
+import { formattingOf } from "../../factory/internal.js";
+import { isCollection as holdsItems } from "../../iterators/members.js";
+import { getOwn } from "../../xmlio/own-property.js";
+import { CONDITION_FIELDS } from "../conditions.js";
+import { membersOf } from "../model-index.js";
+import { computedChoices } from "./choices.js";
+import { findFunction, unknownFunctions, wrongResult } from "./functions.js";
+import { type Cell, conditionOf, isCollection, type Node, type SheetModel, titleOfProperty } from "./model.js";
+import { limitFault, textOf } from "./values.js";
+
+function error(code: string, message: string, path: string): Problem[] {
+  return [{ code, severity: "error", message, path }];
+}
+
+function run(model: SheetModel, name: string, value: unknown, node: Node, path: string, property?: string): Problem[] {
+  const validator = findFunction(model.settings.validators, name);
+  if (!validator) {
+    const message = `The validator "${name}" is not registered, so it is not run.`;
+    return [{ code: "unknown-validator", severity: "warning", message, path }];
+  }
+  let verdict: unknown;
+  try {
+    verdict = validator(value as never, { object: node.object, property });
+  } catch (thrown) {
+    verdict = reasonOf(thrown);
+  }
+  if (!verdict) return [];
+  if (typeof verdict === "string") return error("invalid-value", verdict, path);
+  const { warning } = verdict as { warning?: unknown };
+  if (typeof warning === "string") return [{ code: "invalid-value", severity: "warning", message: warning, path }];
+  const expected = "a message, { warning: message }, or nothing";
+  return [{ ...toProblem(wrongResult(`The validator "${name}"`, verdict, expected)), path }];
 }
 
 export function objectProblems(model: SheetModel, node: Node): Problem[] {
-  return run(model, node.descriptor?.validator, node.object, node, node.path);
+  const name = node.descriptor?.validator;
+  return name ? run(model, name, node.object, node, node.path) : [];
 }
 
-/** What would be wrong with `value` in a cell, by its descriptor. */
+function isEmpty(value: unknown): boolean {
+  if (holdsItems(value)) return ("size" in value ? value.size : value.length) === 0;
+  return value === undefined || value === null || (typeof value === "string" && value.trim() === "");
+}
+
+/** What would be wrong with `value` in a cell, by its flag `required` and its validator. */
 export function valueProblems(model: SheetModel, cell: Cell, value: unknown): Problem[] {
   const { property, path, node } = cell;
-  if (cell.isItem) return [];
-  const isEmpty =
-    value === undefined ||
-    value === null ||
-    (typeof value === "string" && value.trim() === "") ||
-    (Array.isArray(value) && value.length === 0);
-  if (isEmpty && property.required)
-    return [
-      {
-        code: "missing-value",
-        severity: "error",
-        message: `${property.displayName ?? property.name} is required.`,
-        path,
-      },
-    ];
-  return value === undefined ? [] : run(model, property.validator, value, node, path, String(cell.key));
+  if (cell.collection) return [];
+  if (property.required && isEmpty(value)) return error("missing-value", `${titleOfProperty(cell)} is required.`, path);
+  return value === undefined || !property.validator
+    ? []
+    : run(model, property.validator, value, node, path, String(cell.key));
 }
 
-/** What is wrong with a cell as it is, with what the file had wrong in it. */
-export function cellProblems(model: SheetModel, cell: Cell): Problem[] {
-  const { value, leaf, field, path, node } = cell;
-  const rejected =
-    value === undefined && field?.name
-      ? getOwn(formattingOf(node.object)?.content?.attributes, field.name.qualified)
-      : undefined;
-  if (rejected !== undefined)
+/** What is wrong with a row's descriptor. Each has its line in the `Prop.xml`. */
+export function descriptorProblems(model: SheetModel, cell: Cell): Problem[] {
+  if (cell.collection) return [];
+  const wrongConditions = CONDITION_FIELDS.flatMap((field): Problem[] => {
+    const message = conditionOf(cell, field);
+    if (typeof message !== "string") return [];
     return [
-      {
-        code: "invalid-value",
-        severity: "error",
-        message: `The file has ${quote(rejected)}, which is not valid here.`,
-        path,
-      },
+      { code: "invalid-expression", severity: "error", message, ...model.resolver.placeOf(cell.property, field) },
     ];
-  if (leaf?.reference && value !== undefined && value !== null && !isCollection(cell) && !model.view?.itemOf(value)) {
-    return [
-      {
-        code: "dangling-reference",
-        severity: "error",
-        message: `Nothing has the key ${quote(textOf(model, cell))}.`,
-        path,
-      },
-    ];
+  });
+  return [...wrongConditions, ...unknownFunctions(model, cell)];
+}
+
+/** The value of a row that waits for its `enabled-if` cannot be changed, so it is not held to its choices. */
+function limitProblems(model: SheetModel, cell: Cell): Problem[] {
+  const { value, path, property } = cell;
+  try {
+    if (property.choices && !cell.collection) computedChoices(model, cell);
+    const isLimited = !isCollection(cell) && !isEmpty(value) && conditionOf(cell, "enabledIf") !== false;
+    const fault = isLimited ? limitFault(model, cell, value) : undefined;
+    return fault === undefined ? [] : error("invalid-value", fault, path);
+  } catch (thrown) {
+    if (!(thrown instanceof PropbindError)) throw thrown;
+    return cell.collection ? [] : [{ ...toProblem(thrown), path }];
   }
-  return valueProblems(model, cell, value);
 }
 
-/** Whether another object that references could mistake for this one has that key. */
-export function isKeyTaken(
-  { view }: SheetModel,
-  { node: { item }, field }: Pick<Cell, "node" | "field">,
-  key: string,
-): boolean {
-  const space = field?.definition.key;
-  if (!view || !item || !space?.unique) return false;
-  const scopeOf = (start: typeof item): unknown =>
-    containersAround(start, space.space).findLast(({ plan }) => localSpacesOf(plan).has(space.space));
-  return view.items.some(
-    (other) =>
-      other !== item &&
-      other.plan.key?.definition.key?.space === space.space &&
-      other.plan.key.textOf(other.object) === key &&
-      scopeOf(other) === scopeOf(item),
-  );
+/** What the mapping has against a cell: a text of the file that gave no value, or a reference to nothing. */
+export function mappingProblems(model: SheetModel, cell: Cell): Problem[] {
+  const { value, leaf, field, path, node } = cell;
+  const attributes = value === undefined && field?.name ? formattingOf(node.object)?.content?.attributes : undefined;
+  const rejected = attributes && getOwn(attributes, field?.name?.qualified as string);
+  if (rejected !== undefined)
+    return error("invalid-value", `The file has ${quote(rejected)}, which is not valid here.`, path);
+  const isDangling =
+    leaf?.reference && !isCollection(cell) && membersOf(value).some((each) => !model.index?.itemOf(each));
+  return isDangling ? error("dangling-reference", `Nothing has the key ${quote(textOf(model, cell))}.`, path) : [];
+}
+
+/** What a descriptor has against a cell as it is. */
+export function describedProblems(model: SheetModel, cell: Cell): Problem[] {
+  return [...limitProblems(model, cell), ...valueProblems(model, cell, cell.value), ...descriptorProblems(model, cell)];
+}
+
+/** All that a row shows. Where the file's own text is at fault, that alone is told. */
+export function cellProblems(model: SheetModel, cell: Cell): Problem[] {
+  const found = mappingProblems(model, cell);
+  return found.length > 0 ? found : describedProblems(model, cell);
 }

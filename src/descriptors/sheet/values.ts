@@ -1,66 +1,30 @@
+// Converts between the value in a cell and the text that a user sees and types.
+
 import { PropbindError } from "../../errors/index.js";
 import { alternatives, describeValue, quote } from "../../errors/wording.js";
-import type { Bag, Item, PropertyOf } from "../../factory/internal.js";
-import { References, referrersOf } from "../../factory/internal.js";
-import { getMember, isContainer } from "../../iterators/members.js";
+import type { Item } from "../../factory/internal.js";
+import { isContainer } from "../../iterators/members.js";
 import { isElement } from "../../xmlio/tree.js";
 import { checkWritable } from "../../xmlio/write/escape.js";
-import { labelOf } from "../derive.js";
 import { FROM_MAPPING, parseEditorParam } from "../descriptor.js";
 import { type Editor, findEditor, TEXT } from "../editors.js";
-import { parseLeaf } from "../model-view.js";
+import { parseLeaf } from "../leaves.js";
+import { describedChoices, type Target, targetsOf } from "./choices.js";
 import { scopeAt, textOfTree, treeFrom } from "./free-form.js";
-import type { Cell, Node, SheetModel } from "./model.js";
-import type { Choice } from "./protocol.js";
-import { ruleView } from "./rule-view.js";
+import { findFunction } from "./functions.js";
+import type { Cell, SheetModel } from "./model.js";
+import { nameOf } from "./names.js";
 
-export function editorOf(model: SheetModel, { property, leaf, value }: Cell): { editor: Editor; isOwn: boolean } {
-  const name = isElement(value) && !leaf ? "multi-line" : (property.editor ?? "");
-  return findEditor(name, model.settings.editors) ?? { editor: TEXT, isOwn: false };
-}
-
-/** A short name for an object: its name or its key, if it has one. */
-export function nameOf(object: object, item: Item | undefined): string | undefined {
-  const key = item?.plan.key?.textOf(object as Bag);
-  return [getMember(object, "name"), key, getMember(object, "id")].find(
-    (text): text is string => typeof text === "string" && text.trim() !== "",
-  );
-}
-
-export function kindOf({ descriptor, item }: Node): string {
-  return descriptor?.displayName ?? descriptor?.name ?? labelOf(item?.slot.label ?? "object");
-}
-
-/** The objects that a reference could point to, each with the text that would stand for it. */
-export function targetsOf({ view, root, settings }: SheetModel, cell: Cell): (Choice & { target: object })[] {
-  const { leaf, node, field } = cell;
-  const { reference } = leaf ?? {};
-  if (!view || !leaf || !field || !reference) return [];
-  const asked = ruleView(root, (value) => view.itemOf(value));
-  const place = { object: node.object, property: field.property };
-  // What the file has stays a choice, so that a control can show it.
-  const isLegal = (target: object): boolean =>
-    target === cell.value || settings.rules.every((rule) => rule.allows?.(place, target, asked) ?? true);
-  return view.items
-    .filter(({ plan, object }) => reference.accepts(plan) && plan.key?.get(object) !== undefined && isLegal(object))
-    .map((item) => {
-      const value = view.serializeLeaf(node.item as Item, leaf, reference.many ? [item.value] : item.value);
-      const name = nameOf(item.object, item);
-      return {
-        label: name === undefined || value.endsWith(name) ? value : `${name} (${value})`,
-        value,
-        target: item.object,
-      };
-    });
-}
-
-export function choicesOf(model: SheetModel, cell: Cell): Choice[] | undefined {
-  const { leaf, property } = cell;
-  if (leaf?.reference) return targetsOf(model, cell).map(({ label, value }) => ({ label, value }));
-  const { codec } = leaf ?? {};
-  const { selections } = parseEditorParam(property.editorParam);
-  if (selections.length > 0 && property.sources.editorParam !== FROM_MAPPING) return selections;
-  return codec?.choices?.map((choice) => ({ label: codec.format(choice), value: codec.format(choice) }));
+/** A row whose choices are computed is a selection, unless its descriptor names another editor. */
+export function editorOf(
+  { settings }: SheetModel,
+  { property, leaf, value }: Cell,
+): { editor: Editor; isOwn: boolean } {
+  const isNamed = property.editor !== null && property.sources.editor !== FROM_MAPPING;
+  const isComputed =
+    property.choices && !isNamed && !leaf?.reference && findFunction(settings.choices, property.choices);
+  const name = isElement(value) && !leaf ? "multi-line" : isComputed ? "selection" : (property.editor ?? "");
+  return findEditor(name, settings.editors) ?? { editor: TEXT, isOwn: false };
 }
 
 export function textOf(model: SheetModel, cell: Cell): string {
@@ -68,8 +32,8 @@ export function textOf(model: SheetModel, cell: Cell): string {
   if (value === undefined || value === null) return "";
   const { editor } = editorOf(model, cell);
   if (editor.format) return editor.format(value, parseEditorParam(property.editorParam).params);
-  if (leaf && model.view)
-    return model.view.serializeLeaf(node.item as Item, leaf, leaf.reference?.many ? [value].flat() : value);
+  if (leaf && model.index)
+    return model.index.serializeLeaf(node.item as Item, leaf, leaf.reference?.many ? [value].flat() : value);
   if (isElement(value)) return textOfTree(value, scopeAt(model, cell));
   return value instanceof Date
     ? value.toISOString()
@@ -82,25 +46,27 @@ function refuse(reason: string): never {
   throw new PropbindError("invalid-value", reason);
 }
 
+/** The text of a reference ends with its target's key, after any prefix or path, so most need no list of all targets. */
+function targetNamed(model: SheetModel, cell: Cell, text: string): object {
+  const isNamed = ({ value }: Target): boolean => value === text;
+  const likely = targetsOf(model, cell, model.index?.withKey(text.replace(/.*[:/]/, ""))).find(isNamed);
+  const all = likely ? [likely] : targetsOf(model, cell);
+  const found = all.find(isNamed);
+  if (found) return found.target;
+  const hint = alternatives(
+    text,
+    all.map(({ value }) => value),
+  );
+  return refuse(`Nothing that can stand here has the key ${quote(text)}.${hint}`);
+}
+
 /** The value that typed text stands for in a cell. */
 export function fromText(model: SheetModel, cell: Cell, text: string): unknown {
   const { leaf, property } = cell;
   const { params } = parseEditorParam(property.editorParam);
   const { editor, isOwn } = editorOf(model, cell);
   if (isOwn && editor.parse) return checked(model, cell, editor.parse(text, params));
-  if (leaf?.reference) {
-    const targets = targetsOf(model, cell);
-    const found = targets.find(({ value }) => value === text);
-    return (
-      found?.target ??
-      refuse(
-        `Nothing that can stand here has the key ${quote(text)}.${alternatives(
-          text,
-          targets.map(({ value }) => value),
-        )}`,
-      )
-    );
-  }
+  if (leaf?.reference) return targetNamed(model, cell, text);
   if (cell.node.isTree) return checkWritable(text);
   if (!leaf && (isElement(cell.value) || cell.definition?.type?.kind === "any"))
     return treeFrom(text, scopeAt(model, cell));
@@ -111,15 +77,31 @@ export function fromText(model: SheetModel, cell: Cell, text: string): unknown {
 export function fromValue(model: SheetModel, cell: Cell, value: unknown): unknown {
   if (typeof value === "string") return fromText(model, cell, value);
   if (!cell.leaf?.reference) return checked(model, cell, value);
-  return targetsOf(model, cell).some(({ target }) => target === value)
-    ? value
-    : refuse("That object cannot be referred to here.");
+  const item = model.index?.itemOf(value);
+  return item && targetsOf(model, cell, [item]).length > 0 ? value : refuse("That object cannot be referred to here.");
+}
+
+/** Says how a simple value goes against the choices, the `min` or the `max` of its descriptor. */
+export function limitFault(model: SheetModel, cell: Cell, value: unknown): string | undefined {
+  const { leaf, property } = cell;
+  if (!property.choices && (property.editorParam === null || property.sources.editorParam === FROM_MAPPING))
+    return undefined;
+  const { params } = parseEditorParam(property.editorParam);
+  const { kind } = editorOf(model, cell).editor;
+  const text =
+    leaf?.codec && model.index ? model.index.serializeLeaf(cell.node.item as Item, leaf, value) : String(value);
+  const isClosed = kind === "selection" && params.editable !== "true" && !leaf?.reference;
+  const choices = isClosed ? describedChoices(model, cell)?.map((choice) => choice.value) : undefined;
+  if (choices && !choices.includes(text))
+    return `${quote(text)} is not one of the choices.${alternatives(text, choices)}`;
+  const isNumber = typeof value === "number" || typeof value === "bigint" || leaf?.codec?.name === "decimal";
+  if (isNumber && Number(value) < Number(params.min)) return `The least value is ${params.min}.`;
+  return isNumber && Number(value) > Number(params.max) ? `The greatest value is ${params.max}.` : undefined;
 }
 
 function checked(model: SheetModel, cell: Cell, value: unknown): unknown {
-  const { leaf, property } = cell;
+  const { leaf } = cell;
   const { editor, isOwn } = editorOf(model, cell);
-  const { params } = parseEditorParam(property.editorParam);
   if (leaf?.codec) parseLeaf(leaf, checkWritable(leaf.codec.format(value)));
   else if (cell.field) checkWritable(value as string);
   else if (!isOwn) {
@@ -131,24 +113,6 @@ function checked(model: SheetModel, cell: Cell, value: unknown): unknown {
     if (!(isRight ?? typeof value === "string"))
       refuse(`Expected a value for a ${editor.kind} editor, but found ${describeValue(value)}.`);
   }
-  const choices =
-    editor.kind === "selection" && params.editable !== "true"
-      ? choicesOf(model, cell)?.map((choice) => choice.value)
-      : undefined;
-  const text = leaf?.codec ? leaf.codec.format(value) : String(value);
-  if (choices && !choices.includes(text))
-    refuse(`${quote(text)} is not one of the choices.${alternatives(text, choices)}`);
-  if (typeof value === "number" && value < Number(params.min)) refuse(`The least value is ${params.min}.`);
-  if (typeof value === "number" && value > Number(params.max)) refuse(`The greatest value is ${params.max}.`);
-  return value;
-}
-
-/** The references that point into `removed`, from outside it. */
-export function referrersInto({ view }: SheetModel, removed: unknown): PropertyOf[] {
-  const top = view?.itemOf(removed);
-  if (!view || !top) return [];
-  const inside = new Set<unknown>([top]);
-  for (const item of view.items) if (inside.has(item.parent)) inside.add(item);
-  const isInside = (value: unknown): boolean => inside.has(view.itemOf(value));
-  return referrersOf(view.root, new References(view.root), isInside).filter(({ object }) => !isInside(object));
+  const fault = limitFault(model, cell, value);
+  return fault === undefined ? value : refuse(fault);
 }

@@ -4,14 +4,14 @@ import type { Row } from "../../descriptors/index.js";
 import { LONGEST_LIST } from "./control.js";
 import { type Apply, keyOf, type View } from "./source.js";
 
-function options(all: { label: string; value: string }[]): JSX.Element[] {
+export function options(all: { label: string; value: string }[]): JSX.Element[] {
   return all.map(({ label, value }) => <option value={value}>{label}</option>);
 }
 
 /** The box that adds an item to a collection, or makes an object that is absent. */
 export function Adder({ row, apply, view }: { row: Row; apply: Apply; view: View }): JSX.Element | null {
   const { addable = [], choices, label, path } = row;
-  const { drafts, source } = view;
+  const { drafts, source, say } = view;
   const [picked, setPicked] = useState<string>();
   const [chosen, setChosen] = useState<string>();
   if (addable.length === 0 || choices?.length === 0) return null;
@@ -27,25 +27,26 @@ export function Adder({ row, apply, view }: { row: Row; apply: Apply; view: View
     drafts.drop({ row: rowKey, field: "newValue" }, text);
     for (const each of new Set([path, result.path ?? path])) source.expand(each, true);
   };
+  const type = (field: "newKey" | "newValue", text: string): void => {
+    const draft = { row: rowKey, field, label: `${source.getSnapshot().title}, to add to ${label}`, text };
+    if (text === "") drafts.drop(draft);
+    else drafts.put(draft);
+  };
   const box = (field: "newKey" | "newValue", name: string, value: string): JSX.Element => (
     <input
-      aria-label={`${name} to add to ${label}`}
-      placeholder={name}
+      aria-label={say(`${name} to add to ${label}`)}
+      placeholder={say(name)}
       value={value}
       data-draft={value !== "" || undefined}
       onKeyDown={(event) => event.key === "Enter" && add()}
-      onInput={({ currentTarget: { value: text } }) => {
-        const draft = { row: rowKey, field, label: `${source.getSnapshot().title}, to add to ${label}`, text };
-        if (text === "") drafts.drop(draft);
-        else drafts.put(draft);
-      }}
+      onInput={({ currentTarget }) => type(field, currentTarget.value)}
     />
   );
   return (
     <div class="adder">
       {addable.length > 1 && (
         <select
-          aria-label={`Kind to add to ${label}`}
+          aria-label={say(`Kind to add to ${label}`)}
           value={kind.value}
           onChange={({ currentTarget }) => setPicked(currentTarget.value)}
         >
@@ -54,9 +55,20 @@ export function Adder({ row, apply, view }: { row: Row; apply: Apply; view: View
       )}
       {row.keyed && box("newKey", "Key", key)}
       {kind.named && box("newKey", "Tag", key)}
+      {row.suggestions && (row.keyed || kind.named) && (
+        <select
+          class="suggestions"
+          aria-label={say(`Known names for ${label}`)}
+          title={say(`Known names for ${label}`)}
+          value={row.suggestions.includes(key) ? key : ""}
+          onChange={({ currentTarget }) => type("newKey", currentTarget.value)}
+        >
+          {options(["", ...row.suggestions].map((value) => ({ label: value, value })))}
+        </select>
+      )}
       {isList && (
         <select
-          aria-label={`Value to add to ${label}`}
+          aria-label={say(`Value to add to ${label}`)}
           value={choice}
           onChange={({ currentTarget }) => setChosen(currentTarget.value)}
         >
@@ -64,8 +76,8 @@ export function Adder({ row, apply, view }: { row: Row; apply: Apply; view: View
         </select>
       )}
       {(kind.simple || kind.named) && !isList && box("newValue", "Value", text)}
-      <button type="button" aria-label={`Add to ${label}`} onClick={add}>
-        + Add
+      <button type="button" aria-label={say(`Add to ${label}`)} onClick={add}>
+        + {say("Add")}
       </button>
     </div>
   );

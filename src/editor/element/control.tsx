@@ -9,6 +9,7 @@ export interface ControlProps {
   /** What the user has typed and the model does not hold yet. */
   draft: string | undefined;
   invalid: boolean;
+  say(text: string): string;
   setDraft(text: string | undefined): void;
   commit(text: string): void;
 }
@@ -20,21 +21,81 @@ const STEPS = new Map([
   ["ArrowUp", 1n],
   ["ArrowDown", -1n],
 ]);
+const FOCUSABLE = "input, select, textarea, button, [tabindex]";
 const RGB = /^#[\da-f]{6}$/i;
 const DAY = /^\d{4}-\d\d-\d\d/;
 
-export function CustomControl({ row, id, commit, factory }: ControlProps & { factory: ControlFactory }): JSX.Element {
+/** A control that has the focus stays in place when the row takes the text that it has committed. */
+export function CustomControl(props: ControlProps & { factory: ControlFactory }): JSX.Element {
+  const { row, id, factory } = props;
   const host = useRef<HTMLDivElement>(null);
-  useLayoutEffect(
-    () => host.current?.replaceChildren(Object.assign(factory(row, commit), { id })),
-    [factory, row.path, row.text, row.readOnly],
-  );
+  const state = useRef({ props, committed: undefined as string | undefined });
+  state.current.props = props;
+  useLayoutEffect(() => {
+    const hadFocus = host.current?.matches(":focus-within");
+    if (hadFocus && state.current.committed === row.text && !row.readOnly) return;
+    const commit = (text: string): void => {
+      state.current.committed = text;
+      state.current.props.commit(text);
+    };
+    const control = Object.assign(factory(row, commit), { id });
+    state.current.committed = undefined;
+    host.current?.replaceChildren(control);
+    if (hadFocus) (control.querySelector<HTMLElement>(FOCUSABLE) ?? control).focus();
+  }, [factory, row.path, row.text, row.readOnly]);
   return <div ref={host} />;
 }
 
-export function Control({ row, id, draft, invalid, setDraft, commit }: ControlProps): JSX.Element {
+/** A closed list tells of a change at each arrow key. That only moves through the choices: Enter, or leaving it, commits. */
+function ChoiceList({ row, id, draft, invalid, say, setDraft, commit }: ControlProps): JSX.Element {
+  const isInKey = useRef(false);
+  const { choices = [] } = row;
   const text = draft ?? row.text;
-  const common = { id, "aria-invalid": invalid, "aria-describedby": `${id}-notes`, "data-path": row.path };
+  const has = (value: string): boolean => choices.some((choice) => choice.value === value);
+  const extra = [...new Set([...(row.required ? [] : [""]), row.text, text])].filter((value) => !has(value));
+  const options = [
+    ...extra.map((value) => ({ value, label: value || say(row.mixed ? "(several)" : "(none)") })),
+    ...choices,
+  ];
+  const finish = (): unknown => draft !== undefined && !invalid && commit(draft);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    isInKey.current = true;
+    setTimeout(() => (isInKey.current = false));
+    if (event.key === "Escape") setDraft(undefined);
+    if (event.key !== "Enter" || draft === undefined) return;
+    event.preventDefault();
+    commit(draft);
+  };
+  return (
+    <select
+      {...commonProps(row, id, invalid)}
+      aria-required={row.required}
+      data-draft={draft !== undefined || undefined}
+      value={text}
+      disabled={row.readOnly}
+      onKeyDown={onKeyDown}
+      onKeyPress={onKeyDown}
+      onPointerDown={() => (isInKey.current = false)}
+      onBlur={finish}
+      onChange={({ currentTarget: { value } }) =>
+        isInKey.current ? setDraft(value === row.text ? undefined : value) : commit(value)
+      }
+    >
+      {options.map(({ value, label }) => (
+        <option value={value}>{label}</option>
+      ))}
+    </select>
+  );
+}
+
+function commonProps(row: Row, id: string, invalid: boolean): object {
+  return { id, "aria-invalid": invalid, "aria-describedby": `${id}-notes`, "data-path": row.path };
+}
+
+export function Control(props: ControlProps): JSX.Element {
+  const { row, id, draft, invalid, say, setDraft, commit } = props;
+  const text = draft ?? row.text;
+  const common = commonProps(row, id, invalid);
   if (row.editor === "boolean") {
     const onChange = ({ currentTarget }: { currentTarget: HTMLInputElement }): void =>
       commit(String(currentTarget.checked));
@@ -51,30 +112,12 @@ export function Control({ row, id, draft, invalid, setDraft, commit }: ControlPr
   }
   const choices = row.choices ?? [];
   const isList = row.editor === "selection" || row.editor === "reference";
-  if (isList && row.params.editable !== "true" && choices.length <= LONGEST_LIST) {
-    const has = (value: string): boolean => choices.some((choice) => choice.value === value);
-    const extra = [...new Set([...(row.required ? [] : [""]), text])].filter((value) => !has(value));
-    return (
-      <select
-        {...common}
-        aria-required={row.required}
-        value={text}
-        disabled={row.readOnly}
-        onChange={({ currentTarget }) => commit(currentTarget.value)}
-      >
-        {[...extra.map((value) => ({ value, label: value || (row.mixed ? "(several)" : "(none)") })), ...choices].map(
-          ({ value, label }) => (
-            <option value={value}>{label}</option>
-          ),
-        )}
-      </select>
-    );
-  }
+  if (isList && row.params.editable !== "true" && choices.length <= LONGEST_LIST) return <ChoiceList {...props} />;
   const typing = {
     ...common,
     value: text,
     readOnly: row.readOnly,
-    placeholder: row.mixed ? "(several)" : undefined,
+    placeholder: row.mixed ? say("(several)") : undefined,
     "aria-required": row.required,
     "data-draft": draft !== undefined || undefined,
     onInput: ({ currentTarget }: Event) => setDraft((currentTarget as HTMLInputElement).value),
@@ -114,7 +157,7 @@ export function Control({ row, id, draft, invalid, setDraft, commit }: ControlPr
       {row.isDate && !row.readOnly && (
         <input
           type="date"
-          aria-label={`Day of ${row.label}`}
+          aria-label={say(`Day of ${row.label}`)}
           value={DAY.exec(text)?.[0] ?? ""}
           onChange={({ currentTarget: { value } }) =>
             value && commit(DAY.test(text) ? text.replace(DAY, value) : value)
@@ -124,7 +167,7 @@ export function Control({ row, id, draft, invalid, setDraft, commit }: ControlPr
       {row.editor === "color" && (
         <input
           type="color"
-          aria-label={`Choose ${row.label}`}
+          aria-label={say(`Choose ${row.label}`)}
           value={RGB.test(text) ? text : "#000000"}
           disabled={row.readOnly}
           onChange={({ currentTarget }) => commit(currentTarget.value)}

@@ -11,3 +11,16 @@ export function Help({ text }: { text: string | null }): JSX.Element | null {
     .replace(/`([^`]*)`/g, "$1");
   return words ? <p class="help">{words}</p> : null;
 }
+
+/** The XML comments that stand on one side of a row's element. */
+export function Comments({ texts = [] }: { texts?: string[] }): JSX.Element {
+  return (
+    <>
+      {texts.map((text) => (
+        <p class="comment" role="note">
+          {text}
+        </p>
+      ))}
+    </>
+  );
+}

@@ -1,18 +1,19 @@
 import { type JSX, render } from "preact";
+import { translate } from "../../descriptors/sheet/messages.js";
 import { type Draft, Drafts } from "./drafts.js";
-import { Help } from "./help.js";
-import { RowView } from "./row-view.js";
+import { Comments, Help } from "./help.js";
+import { ObjectTools } from "./object-tools.js";
+import { Rows } from "./row-view.js";
 import { type ControlFactory, keyOf, type SheetSource, type View } from "./source.js";
 import { STYLES } from "./styles.js";
 
 function SheetView({ view }: { view: View }): JSX.Element {
   const { source, drafts } = view;
-  const { title, help, groups, problems, selection, removable } = source.getSnapshot();
-  const remove = async (): Promise<void> =>
-    drafts.tell((await source.apply({ op: "remove", path: selection[0] })).problems);
+  const { title, help, groups, problems, selection } = source.getSnapshot();
   return (
     <div key={selection.map((path) => keyOf(source, path)).join()} class="sheet">
       <header>
+        <Comments texts={selection.length === 1 ? source.commentsAt?.(selection[0])?.before : undefined} />
         <h2>{title}</h2>
         <Help text={help} />
         {problems.map(({ severity, message }) => (
@@ -27,16 +28,10 @@ function SheetView({ view }: { view: View }): JSX.Element {
       {groups.map(({ name, rows }) => (
         <section key={name}>
           {name && <h3>{name}</h3>}
-          {rows.map((row) => (
-            <RowView key={keyOf(source, row.path)} row={row} view={view} />
-          ))}
+          <Rows rows={rows} view={view} />
         </section>
       ))}
-      {removable && (
-        <button type="button" class="delete" aria-label="Delete the selected object" onClick={remove}>
-          Delete
-        </button>
-      )}
+      <ObjectTools view={view} />
     </div>
   );
 }
@@ -97,6 +92,11 @@ export class PropbindSheet extends Base {
     return this.#drafts.all.map(describe);
   }
 
+  /** @internal For a page that keeps the drafts elsewhere too. */
+  get drafts(): Drafts {
+    return this.#drafts;
+  }
+
   /** Moves the focus to the row of a path, and tells whether that row is shown. */
   focusRow(path: string): boolean {
     const control = [...this.#root.querySelectorAll<HTMLElement>("[data-path]")].find(
@@ -115,21 +115,29 @@ export class PropbindSheet extends Base {
   }
 
   #newDrafts(): Drafts {
-    return new Drafts(() => {
+    return new Drafts((draft) => {
       this.#draw();
-      this.dispatchEvent(new Event("pending"));
+      this.dispatchEvent(new CustomEvent("pending", { detail: draft }));
     });
   }
 
   #draw(): void {
     const source = this.isConnected ? this.#sheet : undefined;
-    render(source ? <SheetView view={{ source, controls: this.#controls, drafts: this.#drafts }} /> : null, this.#root);
+    const say = (text: string): string => translate(source?.getSnapshot().messages, text);
+    render(
+      source ? <SheetView view={{ source, say, controls: this.#controls, drafts: this.#drafts }} /> : null,
+      this.#root,
+    );
   }
 
   #follow(): void {
     const source = this.isConnected ? this.#sheet : undefined;
     this.#stop?.();
-    this.#stop = source?.subscribe(() => this.#draw());
+    this.#stop = source?.subscribe((changes) => {
+      // What an edit has entailed is no longer true after an undo, or after anyone's next edit.
+      if (changes ? changes.length > 0 : source.getSnapshot().canRedo) this.#drafts.notes = [];
+      this.#draw();
+    });
     // A Preact page sets properties in the middle of its own rendering, which must not be entered again for nothing.
     if (source || this.#root.firstChild) this.#draw();
   }

@@ -18,8 +18,16 @@ p { margin: 2px 0 0; overflow-wrap: anywhere; }
 .help { color: var(--muted); font-size: .92em; }
 .error { color: var(--error); font-weight: 600; }
 .warning { color: light-dark(#8a5300, #f5c36b); }
-.row { display: grid; grid-template-columns: minmax(72px, 28%) minmax(0, 1fr); column-gap: 10px; padding: 5px 0; }
-.row > label { padding-top: 5px; overflow-wrap: anywhere; }
+.row { display: grid; grid-template-columns: minmax(104px, 30%) minmax(0, 1fr); column-gap: 10px; padding: 5px 0; }
+.row > label { padding-top: 5px; overflow: hidden; text-overflow: ellipsis; }
+section, .children { container-type: inline-size; }
+@container (max-width: 330px) {
+  .row { display: block; }
+  .row > label { display: block; padding: 0 0 2px; }
+}
+.comment { color: var(--muted); font-style: italic; white-space: pre-line; max-height: 7em; overflow: hidden; margin: 6px 0 0; }
+.comment::before { content: "<!-- " / ""; opacity: .6; }
+.comment::after { content: " -->" / ""; opacity: .6; }
 .row > .notes { grid-column: 2; }
 .required::after { content: " *" / ""; color: var(--error); }
 .value, .head, .adder, .tools { display: flex; align-items: center; gap: 4px; }
@@ -43,17 +51,23 @@ button:hover { background: color-mix(in srgb, var(--accent) 12%, transparent); }
 .children { margin-left: 6px; padding-left: 11px; border-left: 1px solid var(--border); }
 .tool { min-width: 24px; min-height: 24px; padding: 0; color: var(--muted); }
 .tool[aria-disabled=true] { opacity: .35; cursor: default; }
-.sheet { position: relative; }
-.sheet:has(> .delete) h2 { padding-right: 64px; }
-.delete { position: absolute; top: -2px; right: 0; color: var(--error); }
+.sheet { display: flex; flex-direction: column; }
+.sheet > header { order: -2; }
+.object-tools { order: -1; }
+.object-tools:has(button) { margin: -4px 0 8px; }
+.buttons { display: flex; flex-wrap: wrap; margin-left: -6px; color: var(--accent); }
+.object-tools .adder select { flex: 1; max-width: none; min-width: 0; }
+.delete { color: var(--error); }
 .more { color: var(--accent); }
 .said p { margin-bottom: 8px; }
 .default :is(input, select, textarea) { color: var(--muted); font-style: italic; }
 .value > .summary { flex: none; font-size: .85em; }
 input[type=date] { width: auto; flex: none; }
 input[type=color] { width: 2.5em; flex: none; padding: 0; }
-:is(input, textarea)[data-draft]:not(:focus) { border-style: dashed; border-color: var(--error); }
+:is(input, textarea, select)[data-draft]:not(:focus) { border-style: dashed; border-color: var(--error); }
 .adder { padding: 2px 0; }
 .adder select { flex: none; text-overflow: ellipsis; width: auto; max-width: 60%; }
+.adder .suggestions { width: 26px; padding: 4px 0; color: transparent; background: var(--field) no-repeat center / 8px 5px conic-gradient(from -45deg at 50% 100%, var(--muted) 90deg, transparent 0); appearance: none; }
+.suggestions option { color: var(--text); }
 .adder button { color: var(--accent); white-space: nowrap; }
 `;

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { editSelected } from "../element/object-tools.js";
 import { PropbindSheet } from "../element/sheet-element.js";
 import { isWithin } from "../session/protocol.js";
 import { Banners } from "./banners.js";
@@ -11,7 +12,7 @@ import { PictureView } from "./picture.js";
 import { Splitter } from "./splitter.js";
 import { Tree } from "./tree.js";
 
-/** Gives the keys of undo, redo and save their usual meaning, and warns before unsaved work is left. */
+/** Gives the keys of undo, redo, duplicate and save their usual meaning, and warns before unsaved work is left. */
 function listen(client: Client, element: PropbindSheet): () => void {
   const typing = (): HTMLElement | null | undefined => element.shadowRoot?.querySelector("[data-draft]:focus");
   const controller = new AbortController();
@@ -22,7 +23,12 @@ function listen(client: Client, element: PropbindSheet): () => void {
       // Leaving the field sends what has been typed, before the save.
       field?.blur();
       field?.focus();
-      client.send({ type: "save" });
+      client.send({ type: "save", ifValid: true });
+    } else if (key === "d" && !field && client.reply.sheet.duplicable) {
+      editSelected(
+        { source: client, drafts: element.drafts },
+        { op: "duplicate", path: client.reply.sheet.selection[0] },
+      );
     } else if ((key === "z" || key === "y") && !field && (event.target as HTMLInputElement).type !== "search") {
       client.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
     } else return;
@@ -44,6 +50,8 @@ export function App({ client }: { client: Client }): JSX.Element {
   const aside = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     aside.current?.append(element);
+    client.share(element);
+    redraw({});
     element.addEventListener("pending", () => redraw({}));
     return client.subscribe(() => redraw({}));
   }, []);
@@ -55,9 +63,12 @@ export function App({ client }: { client: Client }): JSX.Element {
     document.title = `${sheet.dirty ? "• " : ""}${name} – propbind`;
   });
 
-  const select = (paths: string[]): unknown => client.send({ type: "select", paths });
+  const select = (paths: string[]): unknown => client.select(...paths);
   const reveal = async (path: string): Promise<void> => {
-    await select([overview.outline.findLast((entry) => isWithin(path, entry.path))?.path ?? ""]);
+    const around = overview.outline.filter((entry) => isWithin(path, entry.path));
+    // The row of a property is in its object's sheet, though what it holds may have a sheet too.
+    const owner = around.at(around.length > 1 && around.at(-1)?.path === path && !path.endsWith("]") ? -2 : -1);
+    await select([owner?.path ?? ""]);
     if (element.focusRow(path) || !path.endsWith("]")) return;
     await client.send({ type: "expand", path: path.replace(/\[[^[]*$/, ""), open: true });
     element.focusRow(path);
@@ -67,7 +78,13 @@ export function App({ client }: { client: Client }): JSX.Element {
   const shown = { selection: sheet.selection[0], select };
   const picture = overview.pictures.length > 0 && <PictureView pictures={overview.pictures} {...shown} />;
   const action = (type: "undo" | "redo" | "save", label: string, keys: string, enabled: boolean): JSX.Element => (
-    <button type="button" class={type} title={keys} aria-disabled={!enabled} onClick={() => client.send({ type })}>
+    <button
+      type="button"
+      class={type}
+      title={keys}
+      aria-disabled={!enabled}
+      onClick={() => client.send(type === "save" ? { type, ifValid: true } : { type })}
+    >
       {label}
     </button>
   );
@@ -95,7 +112,7 @@ export function App({ client }: { client: Client }): JSX.Element {
         {action("save", "Save", "Ctrl+S", sheet.dirty)}
       </header>
       <Banners client={client} />
-      <Tree outline={overview.outline} selection={sheet.selection} select={select} />
+      <Tree outline={overview.outline} comments={overview.comments} selection={sheet.selection} select={select} />
       <aside ref={aside} aria-label="Properties" />
       <main>
         {overview.diagram ? <DiagramView diagram={overview.diagram} {...shown} fallback={picture} /> : picture}

@@ -9,6 +9,8 @@ import { showing, zoomed } from "./viewport.js";
 interface Drawn extends Partial<Rectangle> {
   id: string;
   businessObject?: { id: string };
+  di?: object;
+  children?: Drawn[];
   waypoints?: { x: number; y: number }[];
 }
 interface Canvas {
@@ -16,10 +18,17 @@ interface Canvas {
   resized(): void;
   findRoot(element: Drawn): Drawn | undefined;
   getRootElement(): Drawn;
+  getRootElements(): Drawn[];
   setRootElement(root: Drawn): void;
 }
 interface Diagram {
   plane?: { bpmnElement?: { id: string }; planeElement?: { bpmnElement?: { id: string } }[] };
+}
+
+/** Which of the file's diagrams is in view, and what is missing from it. */
+export interface Shown {
+  index: number;
+  note?: string;
 }
 
 const MARGIN = 40;
@@ -32,6 +41,8 @@ function boundsOf({ x = 0, y = 0, width = 0, height = 0, waypoints }: Drawn): Re
 export class BpmnViewer implements Camera {
   private readonly viewer: Viewer;
   private xml: string | undefined;
+  /** Why elements were left out when the diagram was last imported. */
+  private warnings: string[] = [];
 
   constructor(container: HTMLElement, onPick: (id: string) => void) {
     const bpmnRenderer = { defaultFillColor: "var(--surface)", defaultStrokeColor: "var(--text)" };
@@ -40,16 +51,36 @@ export class BpmnViewer implements Camera {
     new ResizeObserver(() => this.canvas.resized()).observe(container);
   }
 
+  get shown(): Shown {
+    const root = this.canvas.getRootElement();
+    const index = this.diagrams.findIndex(({ plane }) => plane !== undefined && plane === root.di);
+    const [first] = this.warnings;
+    let note =
+      first &&
+      `${this.warnings.length === 1 ? "1 element" : `${this.warnings.length} elements`} cannot be drawn: ${first}`;
+    if (!root.children?.length) note ||= "This diagram is empty: nothing in it has a shape.";
+    return { index: Math.max(index, 0), note };
+  }
+
+  async open(index: number): Promise<void> {
+    await this.display(this.diagrams[index]);
+    this.fit();
+  }
+
   /** `ids` are those of the selected object and of the objects around it, from the inside. */
   async show(xml: string, ids: string[]): Promise<void> {
     if (xml !== this.xml) await this.load(xml);
-    const diagrams: Diagram[] = this.viewer.getDefinitions().diagrams;
+    // A diagram with nothing in it is no place to show anything.
+    const diagrams = this.diagrams.filter(({ plane }) => plane?.planeElement?.length);
+    const current = this.diagrams[this.shown.index];
     for (const id of ids) {
-      const diagram = diagrams.find(({ plane }) => plane?.planeElement?.some((each) => each.bpmnElement?.id === id));
-      const other = diagram ?? diagrams.find(({ plane }) => plane?.bpmnElement?.id === id);
+      const hasShape = ({ plane }: Diagram): unknown =>
+        plane?.planeElement?.some((each) => each.bpmnElement?.id === id);
+      const other =
+        [current, ...diagrams].find(hasShape) ?? diagrams.find(({ plane }) => plane?.bpmnElement?.id === id);
       if (!other) continue;
       const root = this.canvas.getRootElement();
-      if (!this.find(id)) await this.viewer.open(other);
+      if (!this.find(id)) await this.display(other);
       const element = this.find(id);
       if (element) return this.reveal(element, root);
     }
@@ -62,6 +93,7 @@ export class BpmnViewer implements Camera {
 
   fit(): void {
     const { inner, outer } = this.canvas.viewbox();
+    if (outer.width === 0 || outer.height === 0) return;
     const scale = Math.min(1, outer.width / (inner.width + 2 * MARGIN), outer.height / (inner.height + 2 * MARGIN));
     const [width, height] = [outer.width / scale, outer.height / scale];
     this.canvas.viewbox({
@@ -76,6 +108,26 @@ export class BpmnViewer implements Camera {
     return this.viewer.get<Canvas>("canvas");
   }
 
+  private get diagrams(): Diagram[] {
+    return this.viewer.getDefinitions()?.diagrams ?? [];
+  }
+
+  /** The viewer imports the diagrams of collapsed sub-processes along with that of their process. */
+  private async display(diagram: Diagram): Promise<void> {
+    const rootOf = (): Drawn | undefined => this.canvas.getRootElements().find(({ di }) => di === diagram.plane);
+    if (!rootOf()) this.note((await this.viewer.open(diagram)).warnings);
+    const root = rootOf();
+    if (root) this.canvas.setRootElement(root);
+  }
+
+  private note(warnings: unknown[]): void {
+    const messages = warnings.map((warning) => (warning as Error).message.split("\n")[0]);
+    // The others are about the XML, such as an extension that the viewer does not know.
+    this.warnings = messages.filter((message) =>
+      /not yet drawn|no bpmnElement|not specified|multiple DI|missing/.test(message),
+    );
+  }
+
   private find(id: string): Drawn | undefined {
     return this.viewer.get<{ get(id: string): Drawn | undefined }>("elementRegistry").get(id);
   }
@@ -88,8 +140,12 @@ export class BpmnViewer implements Camera {
   private async load(xml: string): Promise<void> {
     const before =
       this.xml === undefined ? undefined : { id: this.canvas.getRootElement().id, ...this.canvas.viewbox() };
-    await this.viewer.importXML(xml);
+    const index = before ? this.shown.index : 0;
+    this.xml = undefined;
+    this.note((await this.viewer.importXML(xml)).warnings);
     this.xml = xml;
+    const drawn = this.diagrams.find(({ plane }) => plane?.planeElement?.length);
+    await this.display((before && this.diagrams[index]) || drawn || this.diagrams[0]);
     if (before?.id === this.canvas.getRootElement().id) this.canvas.viewbox(before);
     else this.fit();
   }

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { reasonOf } from "../../errors/propbind-error.js";
 import { type Diagram, isWithin } from "../session/protocol.js";
-import type { BpmnViewer } from "./bpmn-viewer.js";
+import type { BpmnViewer, Shown } from "./bpmn-viewer.js";
 import { PictureFrame } from "./picture-frame.js";
 
 /** A variable, so that the bundler leaves the viewer out of the page. */
@@ -20,7 +21,9 @@ export function DiagramView(props: Props): JSX.Element | false {
   const host = useRef<HTMLDivElement>(null);
   const latest = useRef(props);
   latest.current = props;
-  const [hasFailed, setFailed] = useState(false);
+  const [shown, setShown] = useState<Shown>({ index: 0 });
+  /** The text that the viewer could not draw, and why. The next edit gets another try. */
+  const [failure, setFailure] = useState<{ xml: string; reason: string }>();
   /** The viewer, once it has done all that it was asked so far. */
   const ready = useRef<Promise<BpmnViewer>>(null);
   const ask = (job: (viewer: BpmnViewer) => unknown): void => {
@@ -34,11 +37,17 @@ export function DiagramView(props: Props): JSX.Element | false {
       );
     };
     ready.current ??= import(VIEWER).then((module) => new module.BpmnViewer(host.current, pick));
-    ready.current = ready.current.then(async (viewer) => {
+    const fail = (error: unknown): void => setFailure({ xml: latest.current.diagram.xml, reason: reasonOf(error) });
+    const loaded = ready.current;
+    const run = async (viewer: BpmnViewer): Promise<void> => {
       await job(viewer);
-      return viewer;
-    });
-    ready.current.catch(() => setFailed(true));
+      setShown(viewer.shown);
+    };
+    ready.current = loaded
+      .then(run)
+      .catch(fail)
+      .then(() => loaded);
+    ready.current.catch(() => undefined);
   };
   useLayoutEffect(() => {
     ask((viewer) => {
@@ -47,12 +56,29 @@ export function DiagramView(props: Props): JSX.Element | false {
       return viewer.show(diagram.xml, around.map(([id]) => id).reverse());
     });
   }, [diagram.xml, selection]);
-  if (hasFailed) return props.fallback;
+  const hasFailed = failure?.xml === diagram.xml;
+  const camera = {
+    zoom: (factor: number) => ask((viewer) => viewer.zoom(factor)),
+    fit: () => ask((viewer) => viewer.fit()),
+  };
+  const switcher = {
+    names: diagram.diagrams,
+    shown: shown.index,
+    show: (index: number) => ask((viewer) => viewer.open(index)),
+  };
   return (
-    <PictureFrame
-      camera={{ zoom: (factor) => ask((viewer) => viewer.zoom(factor)), fit: () => ask((viewer) => viewer.fit()) }}
-    >
-      <div ref={host} class="diagram" />
-    </PictureFrame>
+    <div class={diagram.isColoured && !hasFailed ? "pictures paper" : "pictures"}>
+      <div hidden={hasFailed}>
+        <PictureFrame camera={camera} switcher={switcher} notes={[shown.note, diagram.note]}>
+          <div ref={host} class="diagram" />
+        </PictureFrame>
+      </div>
+      {hasFailed && props.fallback}
+      {hasFailed && (
+        <div class="undrawn" role="status">
+          <p>The diagram cannot be drawn in BPMN's notation: {failure.reason}</p>
+        </div>
+      )}
+    </div>
   );
 }

@@ -1,23 +1,34 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Overview } from "../session/protocol.js";
 import { isWithin, type OutlineEntry } from "../session/protocol.js";
 
 const ROW = 28;
 const SPARE = 4;
 
-interface Shown extends OutlineEntry {
+interface Commented extends OutlineEntry {
+  comment?: string;
+}
+
+interface Shown extends Commented {
   /** Undefined if there is nothing in it. */
   open: boolean | undefined;
 }
 
-function shownRows(outline: OutlineEntry[], query: string, isOpen: (entry: OutlineEntry) => boolean): Shown[] {
+/** The entries with their comments, which are shown beside them and are searched too. */
+function commented(outline: OutlineEntry[], comments: Overview["comments"]): Commented[] {
+  const byPath = new Map(comments.map(([path, { before, after }]) => [path, [...before, ...after].join(" ")]));
+  return byPath.size === 0 ? outline : outline.map((entry) => ({ ...entry, comment: byPath.get(entry.path) }));
+}
+
+function shownRows(outline: Commented[], query: string, isOpen: (entry: OutlineEntry) => boolean): Shown[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length > 0) {
     const has = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
     // The thing itself comes first, then what points to it, then what only has the words among its values.
     const rank = ({ kind, name }: OutlineEntry): number => (has(`${kind} ${name}`) ? Number(name.includes("→")) : 2);
     return outline
-      .filter((entry) => has(`${entry.kind} ${entry.name} ${entry.words}`))
+      .filter((entry) => has(`${entry.kind} ${entry.name} ${entry.words} ${entry.comment ?? ""}`))
       .sort((a, b) => rank(a) - rank(b))
       .map((entry) => ({ ...entry, depth: 0, open: undefined }));
   }
@@ -34,14 +45,17 @@ function shownRows(outline: OutlineEntry[], query: string, isOpen: (entry: Outli
 
 /** The model as a tree with a search field. Only the rows in view are drawn. */
 export function Tree({
-  outline,
+  outline: entries,
+  comments,
   selection,
   select,
 }: {
   outline: OutlineEntry[];
+  comments: Overview["comments"];
   selection: string[];
   select(paths: string[]): void;
 }): JSX.Element {
+  const outline = useMemo(() => commented(entries, comments), [entries, comments]);
   const list = useRef<HTMLDivElement>(null);
   const [query, setQuery] = useState("");
   const [toggled, setToggled] = useState(new Map<string, boolean>());
@@ -149,6 +163,11 @@ export function Tree({
             >
               <span class="twist" />
               <span class="name">{row.name || row.kind}</span>
+              {row.comment && (
+                <span class="comment" title={row.comment} aria-hidden>
+                  {row.comment}
+                </span>
+              )}
               {row.name && <span class="kind">{row.kind}</span>}
             </div>
           ))}

@@ -1,12 +1,14 @@
-import type { ModelView } from "../../descriptors/model-view.js";
+import type { ModelIndex } from "../../descriptors/model-index.js";
 import type { Document } from "../../factory/index.js";
 import { pathOf } from "../../factory/internal.js";
 import { boxesOf } from "../../process/archive/ties.js";
 import type { BPMNEdge, BPMNShape, Definitions, SequenceFlow } from "../../process/bpmn/index.js";
-import { childNodes, type GraphNode, nodesOf } from "../../process/graph.js";
+import { nodesOf } from "../../process/graph.js";
+import type { GraphNode } from "../../process/graph-node.js";
+import { childNodes } from "../../process/graph-node.js";
 import { bpmn, type LayoutNode } from "../../process/index.js";
 import { centreOf, pictureOf, type Sketch } from "./layout.js";
-import type { Box, Diagram, Picture, Point, Rectangle } from "./protocol.js";
+import type { Box, Picture, Point, Rectangle } from "./protocol.js";
 
 /** A larger picture would be slow to lay out, and tell nothing. */
 const MOST_BOXES = 500;
@@ -32,7 +34,7 @@ function numbersOf(text: string | undefined, size: number): number[][] {
     .filter((numbers) => numbers.length === size && numbers.every(Number.isFinite));
 }
 
-function jpdlPictures(document: Document, view: ModelView, layout: LayoutNode | undefined): Picture[] {
+function jpdlPictures(document: Document, view: ModelIndex, layout: LayoutNode | undefined): Picture[] {
   const nodes = [...nodesOf(document).keys()] as (GraphNode & { g?: string })[];
   if (nodes.length === 0 || nodes.length > MOST_BOXES) return [];
   const drawn = new Map<GraphNode | undefined, { box: LayoutNode; place: Rectangle }>();
@@ -70,7 +72,7 @@ function jpdlPictures(document: Document, view: ModelView, layout: LayoutNode | 
   return [pictureOf(sketch)];
 }
 
-function bpmnPictures({ diagrams }: Definitions, view: ModelView): Picture[] {
+function bpmnPictures({ diagrams }: Definitions, view: ModelIndex): Picture[] {
   const subject = (element: unknown) => {
     const item = view.itemOf(element);
     return item && { path: pathOf(item), label: String(item.object.name ?? ""), kind: item.slot.label };
@@ -103,9 +105,9 @@ function bpmnPictures({ diagrams }: Definitions, view: ModelView): Picture[] {
     }
     return picture.boxes.length > 0 && picture.boxes.length <= MOST_BOXES ? [picture] : [];
   });
-  const nodes = drawn.length > 0 ? [] : view.items.filter(({ plan }) => plan.fields.has("outgoing"));
+  const nodes = drawn.length > 0 ? [] : [...view.all()].filter(({ plan }) => plan.fields.has("outgoing"));
   if (nodes.length === 0 || nodes.length > MOST_BOXES) return drawn;
-  const links = view.items
+  const links = [...view.all()]
     .filter(({ slot }) => slot.label === "sequenceFlow")
     .flatMap((item) => {
       const { sourceRef, targetRef, name = "" } = item.value as SequenceFlow;
@@ -125,19 +127,8 @@ function bpmnPictures({ diagrams }: Definitions, view: ModelView): Picture[] {
 }
 
 /** The pictures of a process. A document that is no process has none. */
-export function picturesOf(document: Document, view: ModelView, layout: LayoutNode | undefined): Picture[] {
+export function picturesOf(document: Document, view: ModelIndex, layout: LayoutNode | undefined): Picture[] {
   return document.mapper === bpmn
     ? bpmnPictures(document.root as Definitions, view)
     : jpdlPictures(document, view, layout);
-}
-
-/** What a BPMN viewer needs, if the document is BPMN and has something drawn. `text` is the document as saved, if that is at hand. */
-export function diagramOf(document: Document, view: ModelView, text: string | undefined): Diagram | undefined {
-  if (document.mapper !== bpmn) return undefined;
-  if (!(document.root as Definitions).diagrams.some(({ plane }) => plane?.elements.length)) return undefined;
-  const paths = view.items.flatMap((item): Diagram["paths"] => {
-    const id = item.plan.key?.textOf(item.object);
-    return id === undefined ? [] : [[id, pathOf(item)]];
-  });
-  return { xml: (text ?? document.toString()).replace(/^\uFEFF/, ""), paths };
 }

@@ -1,7 +1,9 @@
 // What passes between the editor's page and its session.
 
 import type { Edit, EditResult, SheetSnapshot } from "../../descriptors/index.js";
+import type { Choice } from "../../descriptors/sheet/protocol.js";
 import type { Problem } from "../../errors/index.js";
+import type { Draft } from "../element/drafts.js";
 
 export function isWithin(path: string, outer: string): boolean {
   return outer === "" || path === outer || (path.startsWith(outer) && ".[".includes(path[outer.length]));
@@ -46,7 +48,14 @@ export interface Picture {
 
 /** A BPMN file that has diagrams. */
 export interface Diagram {
+  /** The file as the viewer can draw it. Its ids may differ from the file's. */
   xml: string;
+  /** The names of its diagrams. */
+  diagrams: string[];
+  /** What has no shape, and so is not drawn. */
+  note?: string;
+  /** Whether shapes have colours of their own, which are meant for white paper. */
+  isColoured: boolean;
   /** Of each object that has an id, parents first. */
   paths: [id: string, path: string][];
 }
@@ -65,10 +74,41 @@ export interface Overview {
   diagram?: Diagram;
   hunks: Hunk[];
   problems: Problem[];
+  /** The file's XML comments, by the path of what they stand beside. */
+  comments: [path: string, comments: Comments][];
+}
+
+export interface Comments {
+  before: string[];
+  after: string[];
+}
+
+/** A place that an unsaved edit and the file on disk have both changed. The document has the disk's value until the user chooses. */
+export interface EditConflict {
+  id: number;
+  /** XPath that names elements by their keys, after the name of the file in an archive. */
+  path: string;
+  /** The value or the XML of each side. It is absent where that side has removed it. */
+  mine?: string;
+  onDisk?: string;
+}
+
+/** The paths that a command names, in the order of its anchors. */
+export function pathsOf(command: Command): string[] {
+  if (command.type === "select") return command.paths;
+  if (command.type === "expand" || command.type === "destinations") return [command.path];
+  if (command.type !== "apply") return [];
+  const { edit } = command;
+  const other = edit.op === "move" ? edit.into : edit.op === "add" ? edit.near : undefined;
+  return [edit.path, other ?? []].flat();
 }
 
 export type Command =
-  | { type: "state" | "undo" | "redo" | "save" | "reload" | "restore" | "discard" | "dismiss" }
+  | { type: "state" | "undo" | "redo" | "reload" | "restore" | "discard" | "dismiss" }
+  /** With `ifValid`, a file that the edits have made invalid is not saved, and the reply has `newErrors`. */
+  | { type: "save"; ifValid?: boolean }
+  | { type: "resolve"; id: number; side: "mine" | "onDisk" }
+  | { type: "destinations"; path: string }
   | { type: "select"; paths: string[] }
   | { type: "expand"; path: string; open: boolean; items?: number }
   | { type: "apply"; edit: Edit }
@@ -90,6 +130,8 @@ export interface Request {
   selection?: number[];
   /** One for each path of the command. */
   anchors?: Anchor[];
+  /** What has been typed or given up since the last request. One without its `text` is dropped. */
+  drafts?: (Draft | Pick<Draft, "row" | "field">)[];
 }
 
 export interface Status {
@@ -107,8 +149,14 @@ export interface Reply {
   changedOnDisk: boolean;
   /** The edits that an earlier run left unsaved. */
   leftover: string[];
-  /** The edits that could not be made again, each with the reason. */
+  /** The edits that could not be made again, each with the reason. The last ones are the `conflicts`, in words. */
   misfits: string[];
+  conflicts: EditConflict[];
+  /** What has been typed and is not in the model. */
+  drafts: Draft[];
+  /** Why the file was not saved. */
+  newErrors?: Problem[];
+  destinations?: Choice[];
   result?: EditResult;
   /** Why the command failed. */
   problem?: Problem;

@@ -1,133 +1,123 @@
-import { type Edit, type EditResult, PropertySheet, type SheetOptions } from "../../descriptors/index.js";
-import type { ModelView } from "../../descriptors/model-view.js";
-import { newKeySuffix } from "../../descriptors/sheet/create.js";
+import { PropertySheet, type SheetOptions } from "../../descriptors/index.js";
+import type { ModelIndex } from "../../descriptors/model-index.js";
 import type { Problem } from "../../errors/index.js";
-import { reasonOf } from "../../errors/propbind-error.js";
-import type { Document } from "../../factory/index.js";
-import type { Archive } from "../../process/index.js";
+import { groupBy } from "../../iterators/group-by.js";
+import { diagramOf } from "./diagram.js";
 import { hunksOf } from "./hunks.js";
 import { Objects } from "./objects.js";
-import { diagramOf, picturesOf } from "./pictures.js";
+import { picturesOf } from "./pictures.js";
 import type { Overview } from "./protocol.js";
-import { editOf, type RecordedEdit, stepOf } from "./steps.js";
+import { SourceMap } from "./source-map.js";
+import { type Subject, type Texts, textsOf } from "./subject.js";
+import { Vocabulary } from "./vocabulary.js";
 
-/** What is being edited. */
-export interface Subject {
-  file: string;
-  document: Document;
-  archive?: Archive;
-  /** The problems that it has with all edits so far. */
-  check(): Problem[];
-  save(): Promise<void>;
-  /** Whether the disk no longer has what was opened or last saved. */
-  hasChanged(): Promise<boolean>;
+/** What the file had when it was read or last saved. */
+export interface Saved {
+  texts: Texts;
+  problems: Problem[];
+}
+
+/** All that is worked out once for each state of the model. */
+interface Cache {
+  texts?: Texts;
+  objects?: Objects;
+  problems?: Problem[];
+  sourceMap?: SourceMap;
+  vocabulary?: Vocabulary;
 }
 
 /** Counted across workspaces, so that no id of a file's earlier reading can stand for an object of a later one. */
 let lastId = 0;
 
-/** One reading of a file, with the edits made to it. */
+/** One reading of a text, with the edits made to it. */
 export class Workspace {
   readonly sheet: PropertySheet;
   private readonly ids = new WeakMap<object, number>();
-  /** By the sheet's step of undo. */
-  private readonly steps = new WeakMap<object, RecordedEdit>();
-  private readonly keySuffix = newKeySuffix();
-  private savedTexts: Map<string, string>;
-  private savedSteps: readonly object[] = [];
-  private cachedObjects: Objects | undefined;
-  private cachedOverview: Overview | undefined;
+  private cache: Cache = {};
 
   constructor(
     readonly subject: Subject,
     options: SheetOptions,
   ) {
     this.sheet = new PropertySheet(subject.document, { ...options, depth: 0, maxItems: 100, compact: true });
-    this.savedTexts = this.texts();
+  }
+
+  get texts(): Texts {
+    this.cache.texts ??= textsOf(this.subject);
+    return this.cache.texts;
   }
 
   get objects(): Objects {
-    this.cachedObjects ??= new Objects(this.sheet.model, (object) => {
+    this.cache.objects ??= new Objects(this.sheet.model, (object) => {
       if (!this.ids.has(object)) this.ids.set(object, ++lastId);
       return this.ids.get(object) as number;
     });
-    return this.cachedObjects;
+    return this.cache.objects;
   }
 
-  get overview(): Overview {
-    this.cachedOverview ??= this.survey();
-    return this.cachedOverview;
+  get vocabulary(): Vocabulary {
+    this.cache.vocabulary ??= new Vocabulary(this.sheet.model);
+    return this.cache.vocabulary;
   }
 
-  /** The edits since the last save. */
-  get unsaved(): RecordedEdit[] {
-    const saved = new Set(this.savedSteps);
-    return this.sheet.steps.filter((step) => !saved.has(step)).map((step) => this.steps.get(step) as RecordedEdit);
-  }
-
-  /** The edits that were saved, and have been undone since. */
-  get withdrawn(): RecordedEdit[] {
-    const done = new Set(this.sheet.steps);
-    return this.savedSteps.filter((step) => !done.has(step)).map((step) => this.steps.get(step) as RecordedEdit);
+  get problems(): Problem[] {
+    this.cache.problems ??= this.sheet.checkBeside(this.ownProblems());
+    return this.cache.problems;
   }
 
   /** Call it when the model or its descriptors have changed. */
   refresh(): void {
-    this.cachedObjects = undefined;
-    this.cachedOverview = undefined;
+    this.cache = {};
   }
 
-  apply(edit: Edit, keySuffix = this.keySuffix): EditResult {
-    const step = { ...stepOf(this.objects, edit), keySuffix };
-    this.sheet.model.settings.keySuffix = keySuffix;
-    const result = this.sheet.apply(edit);
-    const last = this.sheet.steps.at(-1);
-    if (last && !this.steps.has(last)) this.steps.set(last, step);
-    if (result.ok) this.refresh();
-    return result;
+  /** The errors that it has more often than the saved file had. Their places may have moved, so those do not count. */
+  newErrors(saved: Saved): Problem[] {
+    const kindsOf = (problems: Problem[]): Map<string, Problem[]> =>
+      groupBy(
+        problems.filter(({ severity }) => severity === "error"),
+        ({ code, message }) => `${code} ${message}`,
+      );
+    const old = kindsOf(saved.problems);
+    return [...kindsOf(this.problems)].flatMap(([kind, errors]) => errors.slice(old.get(kind)?.length ?? 0));
   }
 
-  /** Makes edits of another reading again, and tells of each that no longer fits. */
-  replay(steps: readonly RecordedEdit[]): string[] {
-    return steps.flatMap((step) => {
-      try {
-        const { ok, problems } = this.apply(editOf(this.objects, step), step.keySuffix ?? "");
-        return ok ? [] : `${step.description}. ${problems[0].message}`;
-      } catch (error) {
-        return `${step.description}. ${reasonOf(error)}`;
-      }
-    });
-  }
-
-  async save(): Promise<void> {
-    await this.subject.save();
-    this.savedTexts = this.texts();
-    this.savedSteps = [...this.sheet.steps];
-    this.sheet.markSaved();
-  }
-
-  private texts(): Map<string, string> {
-    const { archive, document, file } = this.subject;
-    return archive ? archive.documentTexts() : new Map([[file, document.toString()]]);
-  }
-
-  private survey(): Overview {
-    const { document, archive, file } = this.subject;
-    const texts = this.texts();
-    const view = this.sheet.model.view as ModelView;
-    const { outline, problems: described } = this.objects;
-    const own = document.locate(document.root as object).file;
-    // A path means something only in the document that the tree shows.
-    const found = this.subject
-      .check()
-      .map((problem) => (problem.file === own ? problem : { ...problem, path: undefined }));
-    const known = new Set(found.map(({ path }) => path));
+  overview(saved: Saved): Overview {
+    const { document, archive, file, limits } = this.subject;
+    const { index, text } = this;
     return {
-      outline,
-      pictures: picturesOf(document, view, document === archive?.definition ? archive.layout?.root : undefined),
-      diagram: diagramOf(document, view, archive ? undefined : texts.get(file)),
-      hunks: [...texts].flatMap(([name, text]) => hunksOf(name, this.savedTexts.get(name) ?? "", text)),
-      problems: [...found, ...described.filter(({ path }) => !known.has(path))],
+      outline: this.objects.outline,
+      pictures: picturesOf(document, index, document === archive?.definition ? archive.layout?.root : undefined),
+      diagram: diagramOf(document, index, text, limits),
+      hunks: [...this.texts].flatMap(([name, now]) => hunksOf(name || file, saved.texts.get(name) ?? "", now)),
+      problems: this.problems,
+      comments: text.includes("<!--") ? [...this.sourceMap.comments] : [],
     };
+  }
+
+  private get index(): ModelIndex {
+    return this.sheet.model.index as ModelIndex;
+  }
+
+  /** That of the document that the tree shows. */
+  private get text(): string {
+    const { archive, document } = this.subject;
+    return this.texts.get(archive?.pathOf(document) ?? "") as string;
+  }
+
+  private get sourceMap(): SourceMap {
+    this.cache.sourceMap ??= new SourceMap(this.text, this.index, this.subject.limits);
+    return this.cache.sourceMap;
+  }
+
+  /** Those of the schema or the mapping, each with the property path that leads to its row. */
+  private ownProblems(): Problem[] {
+    const { subject } = this;
+    if (subject.validate)
+      return subject
+        .validate(this.text)
+        .map((problem) => ({ ...problem, path: this.sourceMap.pathAt(problem.line ?? 1, problem.column ?? 1) }));
+    const own = subject.document.locate(subject.document.root as object).file;
+    // A path means something only in the document that the tree shows.
+    return subject.check().map((problem) => (problem.file === own ? problem : { ...problem, path: undefined }));
   }
 }

@@ -2,6 +2,7 @@ import { PropbindError } from "../../errors/propbind-error.js";
 import { describeValue } from "../../errors/wording.js";
 import { isSpace } from "../../xmlio/chars.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
+import type { Facets } from "./facets.js";
 import type { Typed } from "./typed.js";
 import { typed } from "./typed.js";
 
@@ -33,6 +34,24 @@ export interface CodecDefinition<T> {
 /** Converts between text and a simple value. */
 export interface Codec<T = unknown> extends CodecDefinition<T>, Typed<T> {
   readonly kind: "codec";
+  /** @internal */
+  readonly parts?: CodecParts;
+}
+
+/** What a codec was built of, for those who describe its values, as a JSON Schema does. */
+export interface CodecParts {
+  /** Those of each `x.restrict` around it, from the inside. */
+  readonly facets?: readonly Facets[];
+  /** For `x.tokens`. */
+  readonly item?: Codec;
+  /** For `x.union`. */
+  readonly members?: readonly Codec[];
+  /** For `x.emptyAs` with null. */
+  readonly takesNull?: boolean;
+}
+
+export function withParts<T>(base: Codec<T>, parts: CodecParts): Codec<T> {
+  return { ...base, parts: { ...base.parts, ...parts } };
 }
 
 /** Your own simple type. */

@@ -2,33 +2,9 @@ import { listOf } from "../../errors/wording.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import type { Codec } from "./codec.js";
-import { codec, collapsed, compared, identityOf, invalid, withPlainSpaces } from "./codec.js";
+import { codec, collapsed, compared, identityOf, invalid, withParts, withPlainSpaces } from "./codec.js";
+import type { Bound, Facets } from "./facets.js";
 import { digitsOf } from "./numbers.js";
-
-type Bound = number | bigint | string;
-
-/** XML Schema's facets. A bound is a number, or the text of a value such as a date. */
-export interface Facets {
-  /** Tested on the text. */
-  pattern?: Pick<RegExp, "test" | "source">;
-  /** Of the characters of a string, or the items of a list or of bytes. */
-  minLength?: number;
-  maxLength?: number;
-  min?: Bound;
-  max?: Bound;
-  above?: Bound;
-  below?: Bound;
-  totalDigits?: number;
-  fractionDigits?: number;
-  /** The only values, as text. */
-  values?: readonly string[];
-  /** The text that an empty element stands for. */
-  whenEmpty?: string;
-  /** Before all else, tabs and line ends become spaces. "collapse" also trims, and leaves one space for each run. */
-  whiteSpace?: "replace" | "collapse";
-  /** The namespaces of the prefixes in `values` and `whenEmpty`. */
-  prefixes?: Readonly<Record<string, string>>;
-}
 
 /** Says what is wrong with a value, if anything. */
 type Rule = (value: unknown, text: string) => string | undefined;
@@ -145,7 +121,7 @@ export function restrict<T>(base: Codec<T>, facets: Facets): Codec<T> {
   const [min, max] = [hint(facets.min), hint(facets.max)];
   let rules: Rule[] | undefined;
   return codec<T>({
-    ...base,
+    ...withParts(base, { facets: [...(base.parts?.facets ?? []), facets] }),
     ...(min !== undefined && { min }),
     ...(max !== undefined && { max }),
     severity: "error",

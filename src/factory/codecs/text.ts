@@ -1,7 +1,7 @@
 import { listOf } from "../../errors/wording.js";
 import { isBlank, isNcName } from "../../xmlio/chars.js";
 import type { Codec } from "./codec.js";
-import { codec, collapsed, identityOf, invalid, splitTokens, trimmed } from "./codec.js";
+import { codec, collapsed, identityOf, invalid, splitTokens, trimmed, withParts } from "./codec.js";
 
 /** The text as it is. Nothing is trimmed, and nothing is guessed to be a number. */
 export const string: Codec<string> = codec({
@@ -19,7 +19,7 @@ export function emptyAs<T>(base: Codec<T>, empty: undefined): Codec<T>;
 export function emptyAs(base: Codec, empty: null | undefined): Codec {
   const { check } = base;
   return codec<unknown>({
-    ...base,
+    ...withParts(base, { takesNull: empty === null }),
     parse: (text, scope) => (isBlank(text) ? empty : base.parse(text, scope)),
     format: (value) => (value === empty ? "" : base.format(value)),
     check: check && ((value, text) => (value === empty ? undefined : check(value, text))),
@@ -85,7 +85,7 @@ export function enumeration<const V extends string>(
 /** Values separated by white space, as in `sizes="8 10 12"`. */
 export function tokenList(item: Codec): Codec<unknown[]> {
   const { check, prefixes } = item;
-  return codec<unknown[]>({
+  const list = codec<unknown[]>({
     name: "tokens",
     parse: (text, scope) => splitTokens(text).map((part) => item.parse(part, scope)),
     format: (values) => joinTokens(values, (value) => item.format(value)),
@@ -98,6 +98,7 @@ export function tokenList(item: Codec): Codec<unknown[]> {
           .map((part, index) => check(values[index], part))
           .find(Boolean)),
   });
+  return withParts(list, { item });
 }
 
 export function joinTokens(values: unknown, format: (value: unknown) => string): string {
@@ -137,7 +138,7 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
   const memberFor = (value: unknown): Codec =>
     members.find((member) => takes(member, value)) ??
     first(value, (member) => (member.format(value) === undefined ? undefined : member));
-  return codec({
+  const either = codec({
     name: "union",
     parse: (text, scope) =>
       first(text, (member) => {
@@ -150,4 +151,5 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
       ? (value) => memberFor(value).prefixes?.(value) ?? {}
       : undefined,
   });
+  return withParts(either, { members });
 }

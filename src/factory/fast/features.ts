@@ -53,7 +53,7 @@ const FIELD: Table<FieldDefinition> = {
 // biome-ignore format: a table
 const CODEC: Table<Codec> = {
   kind: SUPPORTED, name: SUPPORTED, parse: SUPPORTED, format: SUPPORTED, check: SUPPORTED, severity: SUPPORTED,
-  compare: SUPPORTED, identity: SUPPORTED, choices: SUPPORTED, min: SUPPORTED, max: SUPPORTED,
+  compare: SUPPORTED, identity: SUPPORTED, choices: SUPPORTED, min: SUPPORTED, max: SUPPORTED, parts: SUPPORTED,
   prefixes: NOT_WRITTEN, cdata: NOT_WRITTEN,
 };
 

@@ -18,6 +18,15 @@ export interface MadeEdit extends PropertyOf {
   /** In a list: where the item was, and where it is now. */
   from?: number;
   to?: number;
+  /**
+   * The larger edit that this is a part of. A copy is added. An object that moves to another parent is removed and added, and
+   * rules hear of both when it is in its new place. An object that has another type now is set.
+   */
+  cause?: "duplicate" | "move" | "changeType";
+  /** For a copy: each object in it, by its original. */
+  copies?: ReadonlyMap<object, object>;
+  /** The object that a new one belongs beside: the original of a copy, or what the edit has named. */
+  near?: object;
 }
 
 /** What a rule can ask of a model. */
@@ -33,6 +42,8 @@ export interface RuleView {
 export interface RuleEditor extends RuleView {
   /** The objects of a type that are in the model, parents first. */
   all<T>(type: Typed<T>): T[];
+  /** The properties that refer to an object, also to one that the edit has removed. */
+  referencesTo(object: object): PropertyOf[];
   /** The objects that a reference may point to. */
   targetsOf(object: object, property: string): object[];
   /** A key that starts with `stem` and that no object has. */
@@ -57,8 +68,12 @@ export interface RuleEditor extends RuleView {
 }
 
 export interface EditRule {
+  /** @internal Whether it is left out when a journal of version 1 is replayed, whose edits were made without it. */
+  readonly isAfterJournal1?: true;
   /** Whether a reference may point to `target`, which is of its type. */
   allows?(reference: PropertyOf, target: object, model: RuleView): boolean;
+  /** Whether an object may get another type. `willBe` tells whether that is a given type, or a subtype of it. */
+  allowsType?(object: object, willBe: (type: Typed<unknown>) => boolean, model: RuleView): boolean;
   /** Makes the changes that an edit entails. To refuse the edit, throw. */
   follow?(edit: MadeEdit, model: RuleEditor): void;
 }

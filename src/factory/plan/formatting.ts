@@ -183,6 +183,13 @@ export function attachFormatting(
   else Stamp.set(object, value);
 }
 
+/** Makes a copy be written as its original was, with the same unknown content. */
+export function copyFormatting(original: object, copy: object): void {
+  const stamped = Stamp.get(original) ?? formattingOf(original);
+  if (stamped) Stamp.set(copy, stamped);
+  if (stamped instanceof Formatting && stamped.content) keepInSpreads(copy, stamped);
+}
+
 export function formattingOf(object: object | undefined): Formatting | undefined {
   const stamped = object && Stamp.get(object);
   return stamped instanceof Formatting ? stamped : (object as { [KEPT]?: Kept } | undefined)?.[KEPT]?.formatting();

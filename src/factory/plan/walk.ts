@@ -31,14 +31,14 @@ export function fieldBetween(holder: Item, item: Item): FieldPlan {
 }
 
 /** The items directly below one, in the mapping's order. */
-export function childItems(item: Item): Item[] {
+export function childItems(item: Item, fields = item.plan.children): Item[] {
   const children: (Item | string)[] = [];
-  for (const field of item.plan.children) item.itemsOf(field, field.get(item.object), children);
+  for (const field of fields) item.itemsOf(field, field.get(item.object), children);
   return children.filter((child) => typeof child !== "string");
 }
 
 /** An item and all that it holds, parents first. It follows no reference, and passes over an object that it has met. */
-export function* walk(start: Item, childrenOf = childItems): Iterable<Item> {
+export function* walk(start: Item, childrenOf: (item: Item) => Item[] = childItems): Iterable<Item> {
   const seen = new Set<unknown>();
   const stack = [start];
   for (let item = stack.pop(); item; item = stack.pop()) {

@@ -64,6 +64,11 @@ export function decodeAll<K extends string>(inputs: Record<K, Input>, limits: Li
   return Object.fromEntries(texts);
 }
 
+/** The document node of one text, for those who need its comments and the places of its elements. */
+export function readTree(text: string, limits: Limits): Node {
+  return parseTree(text, new Meanings(), undefined, limits).nodes[0];
+}
+
 /** The versions of one document, with numbers for their meanings that hold across them. The first is the base. */
 export class Trees {
   readonly meanings = new Meanings();

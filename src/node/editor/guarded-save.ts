@@ -1,9 +1,5 @@
 import { stat } from "node:fs/promises";
-import { join } from "node:path";
-import type { Subject } from "../../editor/session/workspace.js";
 import { PropbindError } from "../../errors/index.js";
-import type { Document } from "../../factory/index.js";
-import type { Archive } from "../../process/index.js";
 import { sameBytes } from "../../xmlio/encoding/bytes.js";
 import { readBytes, writeAtomic } from "../files.js";
 
@@ -13,20 +9,18 @@ async function stampOf(file: string): Promise<string> {
   return `${stats?.ino} ${stats?.size} ${stats?.mtimeNs} ${stats?.ctimeNs}`;
 }
 
-/**
- * Saves a file, or the edited files of an archive's folder. If any of them is not what was opened or last saved, it writes
- * nothing. `opened` is undefined for a folder.
- */
-export function guardedSave(
-  path: string,
-  opened: Uint8Array | undefined,
-  subject: Document | Archive,
-): Pick<Subject, "save" | "hasChanged"> {
-  const contents = (): [string, Uint8Array][] =>
-    opened
-      ? [[path, subject.toBytes()]]
-      : (subject as Archive).currentEntries().map(({ name, bytes }) => [join(path, name), bytes]);
-  const known = new Map(opened ? [[path, opened]] : contents());
+/** The files that are being edited, each with its bytes: one file, or those of an archive's folder. */
+export type Contents = readonly (readonly [file: string, bytes: Uint8Array])[];
+
+export interface Guard {
+  /** Whether the disk no longer has what was opened or last saved. */
+  hasChanged(): Promise<boolean>;
+  /** Writes the files that were edited. If any of them is not what was opened or last saved, it writes nothing. */
+  save(contents: Contents): Promise<void>;
+}
+
+export function guardedSave(opened: Contents): Guard {
+  const known = new Map(opened);
   const differs = async (file: string): Promise<boolean> => {
     const now = await readBytes(file, { maxSize: Number.POSITIVE_INFINITY }).catch(() => undefined);
     return !now || !sameBytes(now, known.get(file) as Uint8Array);
@@ -41,8 +35,8 @@ export function guardedSave(
       }
       return [...verdicts.values()].some((verdict) => verdict.differs);
     },
-    async save() {
-      const edited = contents().filter(([file, bytes]) => !sameBytes(bytes, known.get(file) as Uint8Array));
+    async save(contents) {
+      const edited = contents.filter(([file, bytes]) => !sameBytes(bytes, known.get(file) as Uint8Array));
       for (const [file] of edited) {
         if (!(await differs(file))) continue;
         throw new PropbindError(

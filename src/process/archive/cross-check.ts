@@ -5,7 +5,8 @@ import { findItems, pathOf } from "../../factory/internal.js";
 import { joinPath } from "../../xmlio/resources.js";
 import type { Forms } from "../forms/index.js";
 import type { LayoutNode } from "../gpd/mapping.js";
-import { type GraphNode, nodesOf, tasksOf, unreachableNodes } from "../graph.js";
+import { nodesOf, tasksOf, unreachableNodes } from "../graph.js";
+import type { GraphNode } from "../graph-node.js";
 import { boxesOf } from "./ties.js";
 
 /** What the checks need of an archive. */

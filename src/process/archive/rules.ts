@@ -2,11 +2,18 @@ import type { Document, EditRule, RuleEditor } from "../../factory/index.js";
 import type { MadeEdit } from "../../factory/internal.js";
 import type { Forms } from "../forms/index.js";
 import type { LayoutEdge, LayoutNode } from "../gpd/index.js";
-import { type GraphNode, tasksOf } from "../graph.js";
+import { tasksOf } from "../graph.js";
+import type { GraphNode } from "../graph-node.js";
+import { childNodes } from "../graph-node.js";
+import { isNodeList, transitionsTo } from "../jpdl-rules.js";
 import { boxesOf, type Ties } from "./ties.js";
 
 /** The n-th edge of a box draws the n-th transition of its node, so the two lists change together. */
-function followTransitions({ from, to }: MadeEdit, { edges }: LayoutNode, model: RuleEditor): void {
+function followTransitions(
+  { from, to }: Pick<MadeEdit, "from" | "to">,
+  { edges }: LayoutNode,
+  model: RuleEditor,
+): void {
   const blank = (): LayoutEdge => ({ $element: edges[0]?.$element ?? "edge", bendpoints: [] });
   const edge = from === undefined ? undefined : edges[from];
   model.drop(edges, edge);
@@ -16,18 +23,39 @@ function followTransitions({ from, to }: MadeEdit, { edges }: LayoutNode, model:
   model.insert(edges, edge ?? blank(), to);
 }
 
+/** The format's own rule is about to remove the transitions to a removed node, so their edges go first. */
+function edgesRule(layout: Document<LayoutNode>, ties: Ties): EditRule {
+  return {
+    isAfterJournal1: true,
+    follow({ op, property, previous, cause }, model) {
+      if (op !== "remove" || !isNodeList(property) || cause === "move") return;
+      const boxes = boxesByNode(layout, ties, model);
+      const edges = transitionsTo(previous as GraphNode, model).flatMap(([transition, source]) => {
+        const box = boxes.get(source);
+        return box ? [{ box, edge: box.edges[source.transitions?.indexOf(transition) ?? -1] }] : [];
+      });
+      for (const { box, edge } of edges) model.drop(box.edges, edge);
+    },
+  };
+}
+
+/** Of two boxes for one node, the first counts. */
+function boxesByNode(layout: Document<LayoutNode>, ties: Ties, model: RuleEditor): Map<unknown, LayoutNode> {
+  ties.follow();
+  return new Map([...boxesOf(layout.root, model.root)].reverse().map(([box, node]) => [node, box]));
+}
+
 /** Keeps `gpd.xml` consistent with what is added to, removed from and moved in the definition. */
 function layoutRule(layout: Document<LayoutNode>, ties: Ties): EditRule {
   return {
     follow(edit, model) {
       if (edit.op === "set") return;
-      ties.follow();
-      const [box] = [...boxesOf(layout.root, model.root)].find(([, node]) => node === edit.object) ?? [];
+      const box = boxesByNode(layout, ties, model).get(edit.object);
       if (!box) return;
       if (edit.property === "transitions") followTransitions(edit, box, model);
-      else if (edit.op === "remove" && (edit.property === "nodes" || edit.property === "activities")) {
+      else if (edit.op === "remove" && isNodeList(edit.property)) {
         const { name } = edit.previous as GraphNode;
-        const hasSameNamed = (edit.object as GraphNode)[edit.property]?.some((node) => node.name === name);
+        const hasSameNamed = childNodes(edit.object).some((node) => node.name === name);
         const drawn = box.nodes.find((each) => each.name === name);
         if (!hasSameNamed) model.drop(box.nodes, drawn);
       }
@@ -56,5 +84,8 @@ export function archiveRules(
   forms: Document<Forms> | undefined,
   ties: Ties,
 ): EditRule[] {
-  return [...(layout ? [layoutRule(layout, ties)] : []), ...(forms ? [formsRule(definition, forms, ties)] : [])];
+  return [
+    ...(layout ? [edgesRule(layout, ties), layoutRule(layout, ties)] : []),
+    ...(forms ? [formsRule(definition, forms, ties)] : []),
+  ];
 }

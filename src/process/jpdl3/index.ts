@@ -1,4 +1,5 @@
 import { type Mapper, x } from "../../factory/index.js";
+import { jpdlRules } from "../jpdl-rules.js";
 import { ProcessDefinition } from "./model.js";
 
 /** jBPM's process language in the versions 3.0 to 3.3, and without a namespace. New documents are written as 3.2. */
@@ -9,6 +10,7 @@ export const jpdl3: Mapper<ProcessDefinition> = x.mapper("process-definition", P
     "http://jbpm.org/3/jpdl",
     "",
   ],
+  rules: [jpdlRules],
 });
 
 export * as Jpdl3 from "./model.js";

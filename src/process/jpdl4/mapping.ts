@@ -2,6 +2,7 @@ import { pascalCase } from "../../errors/wording.js";
 import { type Choice, type ObjectType, x } from "../../factory/index.js";
 import type { FieldsOf, Mapping } from "../../factory/internal.js";
 import { flag } from "../jbpm-flag.js";
+import { jpdlRules } from "../jpdl-rules.js";
 import type * as T from "./types.js";
 
 const named = (name: string): { name: string } => ({ name: `jpdl4.${name.split("-").map(pascalCase).join("")}` });
@@ -155,5 +156,6 @@ const Process = x.type<T.Process, T.Scope>({ ...named("Process"), extends: Scope
 export function jpdl4Mapping(): Mapping {
   return x.mapper("process", Process, {
     namespace: ["http://jbpm.org/4.4/jpdl", /^http:\/\/jbpm\.org\/(4(\.\d+)?\/jpdl|jpdl\/4\.\d+)$/, ""],
+    rules: [jpdlRules],
   }).mapping;
 }

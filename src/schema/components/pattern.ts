@@ -1,6 +1,7 @@
 import { compile } from "xspattern";
 import { reasonOf } from "../../errors/propbind-error.js";
 import { fail, type Source } from "./source.js";
+import { translatePattern } from "./translate-pattern.js";
 
 const CLASS_OR_ESCAPE = /\\[pP]\{[^}]*\}|\\.|\[(?:\\.|[^\]\\])*\]+/gsu;
 /** A matcher has a step for each repetition of each part. */
@@ -45,6 +46,12 @@ export class Pattern {
       if (text.length <= LONGEST_REMEMBERED) this.verdicts.set(text, verdict);
     }
     return verdict;
+  }
+
+  /** The same pattern as a JavaScript one, for generated code and for JSON Schema. */
+  toRegExp(): RegExp {
+    this.compiled();
+    return new RegExp(`^(?:${this.alternatives.map(translatePattern).join("|")})$`, "u");
   }
 
   /** It throws if the pattern is none. */

@@ -1,9 +1,18 @@
 import type { RuleEditor } from "../../../factory/index.js";
 import * as b from "../model.generated.js";
-import { bottomOf, contains, freePlace, GAP, rightOf, type Size } from "./geometry.js";
+import { bottomOf, centreOf, contains, freePlace, GAP, rightOf, type Size, segmentsOf } from "./geometry.js";
 
 /** The band along a pool or a lane that has its name. */
 export const HEADER = 30;
+
+/** How far from its neighbour a new shape would like to be, and how far from it a free place is looked for. */
+const STEP = 50;
+const REACH = 600;
+
+/** Where a shape would stand to the right of another, at the same height. */
+function cornerBeside(neighbour: b.Bounds, size: Size): b.Point {
+  return { x: rightOf(neighbour) + STEP, y: centreOf(neighbour).y - size.height / 2 };
+}
 
 /** One diagram, as rules draw on it. */
 export class Canvas {
@@ -25,11 +34,11 @@ export class Canvas {
   }
 
   shapeOf(element: unknown): b.BPMNShape | undefined {
-    return element === undefined ? undefined : this.shapes.find(({ bpmnElement }) => bpmnElement === element);
+    return this.drawingsOf(element).find((each) => "bounds" in each) as b.BPMNShape | undefined;
   }
 
   edgeOf(element: unknown): b.BPMNEdge | undefined {
-    return element === undefined ? undefined : this.edges.find(({ bpmnElement }) => bpmnElement === element);
+    return this.drawingsOf(element).find((each) => "waypoints" in each) as b.BPMNEdge | undefined;
   }
 
   /** The pool of a process, or the shape of an expanded sub-process. */
@@ -56,6 +65,15 @@ export class Canvas {
       for (const axis of ["x", "y"] as const) if (by[axis] !== 0) this.model.set(each, axis, each[axis] + by[axis]);
   }
 
+  /** A free place beside a shape that lies in no pool, if there is one within reach. */
+  placeBeside(neighbour: b.Bounds, size: Size): b.Bounds | undefined {
+    const area = { x: neighbour.x - REACH, y: neighbour.y - REACH, width: 3 * REACH, height: 2 * REACH };
+    const pools = this.shapes
+      .filter(({ bpmnElement }) => this.model.is(bpmnElement, b.Participant))
+      .map(({ bounds }) => bounds);
+    return freePlace(size, area, [...this.obstaclesIn(undefined), ...pools], GAP, cornerBeside(neighbour, size));
+  }
+
   /** A place below all that is drawn. */
   placeBelow(size: Size): b.Bounds {
     const all = this.shapes.map(({ bounds }) => bounds);
@@ -66,7 +84,7 @@ export class Canvas {
   }
 
   /** A free place in a pool, a lane or a sub-process, which grows if it has none. */
-  placeIn(frame: b.BPMNShape, size: Size): b.Bounds {
+  placeIn(frame: b.BPMNShape, size: Size, neighbour?: b.Bounds): b.Bounds {
     const outer = frame.bounds;
     const margin = GAP / 2;
     const inside = (): b.Bounds => ({
@@ -75,11 +93,7 @@ export class Canvas {
       width: outer.width - HEADER - 2 * margin,
       height: outer.height - 2 * margin,
     });
-    const isObstacle = ({ bounds, bpmnElement }: b.BPMNShape): boolean =>
-      !contains(bounds, outer) &&
-      ![b.Lane, b.Participant, b.Group].some((type) => this.model.is<unknown>(bpmnElement, type));
-    const taken = this.shapes.filter(isObstacle).map(({ bounds }) => bounds);
-    const found = freePlace(size, inside(), taken);
+    const found = freePlace(size, inside(), this.obstaclesIn(outer), GAP, neighbour && cornerBeside(neighbour, size));
     if (found) return found;
     if (inside().height < size.height) this.makeRoom("y", bottomOf(outer), Math.ceil(size.height - inside().height));
     const edge = rightOf(outer);
@@ -101,6 +115,26 @@ export class Canvas {
       else if (isFrame && bounds[axis] + bounds[length] >= line - 1) model.set(bounds, length, bounds[length] + amount);
     }
     for (const { waypoints, label } of this.edges) for (const point of [...waypoints, label?.bounds]) shift(point);
+  }
+
+  /** The shapes, labels and lines that a new shape must keep clear of. A frame, and what is around it, does not count. */
+  private obstaclesIn(frame: b.Bounds | undefined): b.Bounds[] {
+    const isObstacle = ({ bounds, bpmnElement }: b.BPMNShape): boolean =>
+      !(frame && contains(bounds, frame)) &&
+      ![b.Lane, b.Participant, b.Group].some((type) => this.model.is<unknown>(bpmnElement, type));
+    const shapes = this.shapes.filter(isObstacle);
+    return [
+      ...shapes.map(({ bounds }) => bounds),
+      ...[...shapes, ...this.edges].flatMap(({ label }) => label?.bounds ?? []),
+      ...this.edges.flatMap(({ waypoints }) => segmentsOf(waypoints)),
+    ];
+  }
+
+  private drawingsOf(element: unknown): object[] {
+    const references = typeof element === "object" && element !== null ? this.model.referencesTo(element) : [];
+    return references
+      .filter(({ object, property }) => property === "bpmnElement" && this.model.parentOf(object) === this.plane)
+      .map(({ object }) => object);
   }
 
   private idFor({ id = "part" }: b.BaseElement): string {

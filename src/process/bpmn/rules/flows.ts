@@ -10,16 +10,17 @@ const ENDS = [
 ] as const;
 
 /** The lists are optional. Where there are flows and no node names one, the file does without them. */
-function listsAreKept(flow: b.SequenceFlow, nodes: readonly b.FlowNode[], model: RuleEditor, isNew: boolean): boolean {
-  const isFirst = isNew && model.all(b.SequenceFlow).every((each) => each === flow);
-  return isFirst || nodes.some(({ incoming, outgoing }) => incoming.length + outgoing.length > 0);
+function listsAreKept(flow: b.SequenceFlow, model: RuleEditor, isNew: boolean): boolean {
+  const hasLists = ({ incoming, outgoing }: b.FlowNode): boolean => incoming.length + outgoing.length > 0;
+  return model.all(b.FlowNode).some(hasLists) || (isNew && model.all(b.SequenceFlow).every((each) => each === flow));
 }
 
 /** Makes the nodes at a flow's ends name it, and no others. */
 function listAtEnds(flow: b.SequenceFlow, model: RuleEditor, isNew = false): void {
-  const nodes = model.all(b.FlowNode);
-  const areKept = listsAreKept(flow, nodes, model, isNew);
-  for (const node of nodes) {
+  const concerned = [flow.sourceRef, flow.targetRef, ...model.referencesTo(flow).map(({ object }) => object)];
+  const areKept = listsAreKept(flow, model, isNew);
+  for (const node of new Set(concerned)) {
+    if (!model.is(node, b.FlowNode)) continue;
     for (const [end, list] of ENDS) {
       if (flow[end] !== node) model.drop(node[list], flow);
       else if (areKept && !node[list].includes(flow)) model.insert(node[list], flow);
@@ -57,13 +58,17 @@ function isNeeded({ object, property }: PropertyOf, model: RuleEditor): boolean 
   return property === "bpmnElement";
 }
 
+/** Removes what cannot be without the objects that are gone, and tells of that and of what a rule has `removedBefore`. */
+export function takeAlong(removedBefore: object[], model: RuleEditor): void {
+  const removed = [...removedBefore, ...model.dropReferences((reference) => isNeeded(reference, model))];
+  const names = removed.flatMap((each) => (model.is(each, b.BaseElement) ? [each.id ?? "a connection"] : []));
+  const drawn = removed.length - names.length;
+  if (drawn > 0) names.push(drawn === 1 ? "1 part of a diagram" : `${drawn} parts of diagrams`);
+  if (names.length > 0) model.say(`Removed with it: ${names.join(", ")}.`);
+}
+
 export const takeDependentsAlong: EditRule = {
   follow({ op }, model) {
-    if (op !== "remove") return;
-    const removed = model.dropReferences((reference) => isNeeded(reference, model));
-    const names = removed.flatMap((each) => (model.is(each, b.BaseElement) ? [each.id ?? "a connection"] : []));
-    const drawn = removed.length - names.length;
-    if (drawn > 0) names.push(drawn === 1 ? "1 part of a diagram" : `${drawn} parts of diagrams`);
-    if (names.length > 0) model.say(`Removed with it: ${names.join(", ")}.`);
+    if (op === "remove") takeAlong([], model);
   },
 };

@@ -8,7 +8,7 @@ export const GAP = 30;
 export const rightOf = ({ x, width }: Bounds): number => x + width;
 export const bottomOf = ({ y, height }: Bounds): number => y + height;
 
-function centreOf({ x, y, width, height }: Bounds): Point {
+export function centreOf({ x, y, width, height }: Bounds): Point {
   return { x: Math.round(x + width / 2), y: Math.round(y + height / 2) };
 }
 
@@ -22,20 +22,44 @@ function isNear(a: Bounds, b: Bounds, gap: number): boolean {
   return a.x < rightOf(b) + gap && b.x < rightOf(a) + gap && a.y < bottomOf(b) + gap && b.y < bottomOf(a) + gap;
 }
 
-/** The leftmost place in an area that keeps clear of all that is taken. */
-export function freePlace(size: Size, area: Bounds, taken: readonly Bounds[], gap = GAP): Bounds | undefined {
-  const ascending = (values: number[]): number[] => [...new Set(values.map(Math.round))].sort((a, b) => a - b);
-  const columns = ascending([area.x, ...taken.map((each) => rightOf(each) + gap + 1)]);
-  const rows = ascending([area.y, ...taken.map((each) => bottomOf(each) + gap + 1)]);
-  const fits = (start: number, length: number, from: number, to: number): boolean =>
-    start >= Math.round(from) && start + length <= Math.ceil(to);
-  for (const x of columns.filter((each) => fits(each, size.width, area.x, rightOf(area)))) {
-    for (const y of rows.filter((each) => fits(each, size.height, area.y, bottomOf(area)))) {
-      const place = { x, y, width: size.width, height: size.height };
-      if (!taken.some((each) => isNear(place, each, gap))) return place;
-    }
+/** The stretches of a line, each as the rectangle that it spans. */
+export function segmentsOf(points: readonly Point[]): Bounds[] {
+  return points.slice(1).map(({ x, y }, index) => {
+    const before = points[index];
+    return {
+      x: Math.min(x, before.x),
+      y: Math.min(y, before.y),
+      width: Math.abs(x - before.x),
+      height: Math.abs(y - before.y),
+    };
+  });
+}
+
+/** The place in an area that keeps clear of all that is taken, and is nearest to the `wanted` corner, or else leftmost. */
+export function freePlace(
+  size: Size,
+  area: Bounds,
+  all: readonly Bounds[],
+  gap = GAP,
+  wanted?: Point,
+): Bounds | undefined {
+  const taken = all.filter((each) => isNear(area, each, gap));
+  const starts = (axis: "x" | "y", length: "width" | "height"): number[] => {
+    const after = taken.map((each) => each[axis] + each[length] + gap + 1);
+    const before = wanted ? [wanted[axis], ...taken.map((each) => each[axis] - gap - size[length] - 1)] : [];
+    const fits = (start: number): boolean =>
+      start >= Math.round(area[axis]) && start + size[length] <= Math.ceil(area[axis] + area[length]);
+    return [...new Set([area[axis], ...after, ...before].map(Math.round))].filter(fits).sort((a, b) => a - b);
+  };
+  const rows = starts("y", "height");
+  const places = starts("x", "width").flatMap((x) =>
+    rows.map((y) => ({ x, y, width: size.width, height: size.height })),
+  );
+  if (wanted) {
+    const distance = ({ x, y }: Point): number => Math.hypot(x - wanted.x, y - wanted.y);
+    places.sort((a, b) => distance(a) - distance(b));
   }
-  return undefined;
+  return places.find((place) => !taken.some((each) => isNear(place, each, gap)));
 }
 
 const turned = ({ x, y, width, height }: Bounds): Bounds => ({ x: y, y: x, width: height, height: width });

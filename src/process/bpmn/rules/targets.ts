@@ -66,11 +66,50 @@ function canBeEnd(property: string, node: object, model: RuleView): boolean {
   return !barred.some((type) => model.is(node, type));
 }
 
+/** The process that a participant stands for or that a node lies in. A participant with no process is a pool by itself. */
+function poolOf(element: unknown, model: RuleView): unknown {
+  if (model.is(element, b.Participant)) return element.processRef ?? element;
+  let around = element as object | undefined;
+  while (typeof around === "object" && !model.is(around, b.Process)) around = model.parentOf(around);
+  return around ?? element;
+}
+
+/** A message flow joins two pools (BPMN 2.0.2, 9.4). Its target is offered as its source too, which turns it around. */
+function joinsTwoPools(flow: b.MessageFlow, end: string, target: object, model: RuleView): boolean {
+  const other = end === "sourceRef" ? flow.targetRef : flow.sourceRef;
+  return (
+    other === undefined || (end === "sourceRef" && target === other) || poolOf(target, model) !== poolOf(other, model)
+  );
+}
+
+/** An object keeps its family: its flows, its lane and its shape would mean nothing for a type of another. */
+const FAMILIES: readonly Types[] = [
+  [b.BoundaryEvent],
+  [b.FlowNode],
+  [b.DataObjectReference, b.DataStoreReference],
+  [b.EventDefinition],
+  [b.LoopCharacteristics],
+  [b.Expression],
+  [b.ResourceRole],
+  [b.ConversationNode],
+];
+
 export const legalTargets: EditRule = {
+  allowsType(object, willBe, model) {
+    const family = FAMILIES.find((types) => types.some((type) => model.is(object, type)));
+    return family !== undefined && family === FAMILIES.find((types) => types.some(willBe));
+  },
+  follow({ object, property, value, previous }, model) {
+    if (property !== "sourceRef" || !model.is(object, b.MessageFlow) || value !== object.targetRef) return;
+    model.set(object, "targetRef", previous as b.MessageFlow["targetRef"]);
+    model.say("The message flow now leads the other way.");
+  },
   allows(reference, target, model) {
     const { object, property } = reference;
     const isBeside = model.parentOf(object) === model.parentOf(target);
     if (isEnd(property) && model.is(object, b.SequenceFlow)) return isBeside && canBeEnd(property, target, model);
+    if (isEnd(property) && model.is(object, b.MessageFlow) && !joinsTwoPools(object, property, target, model))
+      return false;
     if (property === "incoming") return isBeside && canBeEnd("targetRef", object, model);
     if (property === "outgoing") return isBeside && canBeEnd("sourceRef", object, model);
     if (property === "attachedToRef") return isBeside;

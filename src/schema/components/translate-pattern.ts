@@ -1,5 +1,5 @@
 import { compile } from "xspattern";
-import { NAME_CLASSES } from "../xmlio/chars.js";
+import { NAME_CLASSES } from "../../xmlio/chars.js";
 
 /** XML Schema's classes, as the insides of a JavaScript class. The upper-case letter is the complement. */
 const CLASSES: Record<string, string> = {
