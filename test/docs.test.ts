@@ -13,10 +13,15 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-/** The examples of a release's manual, for the pages that have changed since. They never change. */
-const RELEASED = readdirSync(join(ROOT, "test/released/0.1.0")).map((name) => `test/released/0.1.0/${name}`);
-const WITH_EXAMPLES = [...PAGES, ...RELEASED];
+/** The examples of each release's manual. They never change. */
+const RELEASED = readdirSync(join(ROOT, "test/released"), { recursive: true })
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => `test/released/${name}`);
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
+/** Of the pages that have the same examples, one. */
+const WITH_EXAMPLES = [
+  ...new Map([...RELEASED, ...PAGES].map((page) => [JSON.stringify(blocksOf(page)), page])).values(),
+];
 
 function blocksOf(page) {
   return [...read(page).matchAll(/^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$/gms)].map(([, language, title, code]) => ({

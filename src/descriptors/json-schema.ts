@@ -26,7 +26,7 @@ type Tags = Record<string, string>;
 /** Says what a value of a field is like beyond its type. */
 type Refine = (schema: JsonSchema) => JsonSchema;
 
-const MANY_TYPES = 20;
+const MANY_TYPES = 64;
 const RECORD: JsonSchema = { type: "object", additionalProperties: STRING };
 const TREE_ID = "xml-element";
 const TREE: JsonSchema = { $ref: `#/$defs/${TREE_ID}` };
@@ -72,13 +72,24 @@ class SchemaBuilder {
     const $defs: JsonSchema = {};
     for (const { id, node, tags } of this.definitions) $defs[id] = this.objectSchema(node, tags);
     if (this.hasTrees) $defs[TREE_ID] = TREE_DEFINITION;
-    // react-jsonschema-form searches every path through the references until it meets this keyword, which says nothing here.
-    // With many types that refer to each other, that search would not end.
-    if (this.definitions.length > MANY_TYPES)
-      Object.assign($defs[this.definitions[1].id] as JsonSchema, { dependencies: {} });
+    if (this.definitions.length > MANY_TYPES) this.deferReferences($defs);
     // JSON Forms does not follow a reference at the top, so the root's definition stands there too.
     const own = $defs[this.definitions[0].id] as JsonSchema;
     return { $schema: "https://json-schema.org/draft/2020-12/schema", ...root, ...own, $defs };
+  }
+
+  /**
+   * react-jsonschema-form follows every path through the references before it shows anything, which does not end where many types
+   * refer to each other. It stops at an `allOf`, and at the first `dependencies`. Neither changes what the schema says.
+   */
+  private deferReferences($defs: JsonSchema): void {
+    const titleOf = (reference: string): unknown => ($defs[reference.slice("#/$defs/".length)] as JsonSchema).title;
+    const defer = (_keyword: string, part: JsonSchema | null): unknown => {
+      if (typeof part?.$ref !== "string") return part;
+      const { $ref, ...own } = part;
+      return { title: titleOf($ref), ...own, type: "object", dependencies: {}, allOf: [{ $ref }] };
+    };
+    Object.assign($defs, JSON.parse(JSON.stringify($defs), defer));
   }
 
   private refer(type: TypeReference | null | undefined, tags: Tags = {}): JsonSchema {

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
-import { createServer, request } from "node:http";
+import { request } from "node:http";
 import { join } from "node:path";
 import axe from "axe-core";
 import { unzipSync } from "fflate";
-import { expect, onTestFinished, test } from "vitest";
-import { describeBrowser, field, find, poll, shows, startEditor, type } from "../support/browser.js";
+import { expect, test } from "vitest";
+import { describeBrowser, field, find, poll, serve, shows, startEditor, type } from "../support/browser.js";
 import { scratch } from "../support/cli.js";
 import { corpusFile, describeCorpus, ROOT } from "../support/corpus.js";
 
@@ -181,17 +181,7 @@ describeBrowser("propbind edit", (open) => {
       "/main.js": script,
       "/propbind.js": readFileSync(join(ROOT, "dist/browser/propbind.js")),
     };
-    const server = createServer(({ url }, response) =>
-      response
-        .writeHead(200, {
-          "content-security-policy": policy,
-          "content-type": url === "/" ? "text/html" : "text/javascript",
-        })
-        .end(files[url]),
-    );
-    onTestFinished(() => server.close().closeAllConnections());
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    const page = await open(`http://127.0.0.1:${server.address().port}/`);
+    const page = await open(await serve(files, { "content-security-policy": policy }));
     await page.getByLabel("N", { exact: true }).click();
     expect([await page.evaluate("result()"), page.faults]).toEqual([['<a n="2" s="é\x80"/>\n', "rgb(1, 2, 3)"], []]);
   });

@@ -2,7 +2,18 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { describeBrowser, field, find, poll, save, shows, spawnEditor, startEditor, type } from "../support/browser.js";
+import {
+  button,
+  describeBrowser,
+  field,
+  find,
+  poll,
+  save,
+  shows,
+  spawnEditor,
+  startEditor,
+  type,
+} from "../support/browser.js";
 import { scratch } from "../support/cli.js";
 
 const PROCESS = `<process-definition name="p">
@@ -16,7 +27,6 @@ const BPMN = `<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" t
 
 const fileWith = (text) => scratch({ "file.xml": text })("file.xml");
 const textIn = (file) => readFileSync(file, "utf8");
-const button = (page, name) => page.getByRole("button", { name });
 const slowDown = (page) => page.route("**/api/command", (route) => setTimeout(300).then(() => route.continue()));
 
 async function rename(page, from, to) {

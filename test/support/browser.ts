@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
@@ -19,8 +20,9 @@ const QUIET = [
 ];
 
 /** Runs `propbind edit` until the test ends. `state` is the folder for its unsaved edits. */
-export async function spawnEditor(args, state = scratch()()) {
-  const child = spawn("node", [join(ROOT, "dist/bin.js"), "edit", "--no-open", ...args], {
+export async function spawnEditor(args, state = scratch()(), launcher = ["node"]) {
+  const [program, ...first] = launcher;
+  const child = spawn(program, [...first, join(ROOT, "dist/bin.js"), "edit", "--no-open", ...args], {
     stdio: ["ignore", "pipe", "pipe"],
     env: { ...process.env, XDG_STATE_HOME: state },
   });
@@ -33,6 +35,19 @@ export async function startEditor(...args) {
   return (await spawnEditor(args)).url;
 }
 
+/** Serves some files, by their paths, until the test ends. Gives the address. */
+export async function serve(files, headers = {}) {
+  const server = createServer(({ url }, response) =>
+    response
+      .writeHead(200, { ...headers, "content-type": url === "/" ? "text/html" : "text/javascript" })
+      .end(files[url]),
+  );
+  onTestFinished(() => server.close().closeAllConnections());
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return `http://127.0.0.1:${server.address().port}/`;
+}
+
+export const button = (page, name) => page.getByRole("button", { name });
 export const poll = (read) => expect.poll(read, { timeout: PATIENCE });
 export const field = (page, name) => page.getByRole("textbox", { name, exact: true }).first();
 export const shows = (page, title) => page.getByRole("heading", { name: title }).waitFor();

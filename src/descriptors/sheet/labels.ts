@@ -5,10 +5,10 @@ import { collapsed } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { getMember, isContainer } from "../../iterators/members.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
-import { propertyKey } from "../descriptor.js";
+import { FROM_MAPPING, propertyKey } from "../descriptor.js";
 import { linksOf } from "../model-index.js";
 import { summaryOf } from "./content.js";
-import { type Cell, isCollection, isVisible, type Node, type SheetModel } from "./model.js";
+import { type Cell, isCollection, isVisible, type Node, type SheetModel, titleOfProperty } from "./model.js";
 import { kindOf, nameOf } from "./names.js";
 import { textOf } from "./values.js";
 
@@ -70,7 +70,8 @@ function columnsOf(model: SheetModel, node: Node, depth: number): Column[] {
     .flatMap((cell): Column[] => {
       const [key, inner] = [String(cell.key), onlyNodeIn(model, cell)];
       if (valueText(model, cell, inner) !== undefined) return [[key]];
-      const isOpen = inner && depth + 1 < DEEPEST_COLUMN;
+      // Free-form content in a mapped object is a vendor's, and does not name the object.
+      const isOpen = inner && !isElement(inner.object) && depth + 1 < DEEPEST_COLUMN;
       return isOpen ? columnsOf(model, inner, depth + 1).map((column) => [key, ...column]) : [];
     });
 }
@@ -108,7 +109,7 @@ function bestColumn(model: SheetModel, nodes: Node[], isFit: (column: Column) =>
   for (const column of [...columns.values()].filter(isFit)) {
     const texts = new Set(sample.map((node) => read(model, node, column)).filter(Boolean));
     const [share, inWords] = [texts.size / sample.length, [...texts].some(isTelling)];
-    if (texts.size === 0 || (sample.length === 1 && !inWords)) continue;
+    if (texts.size === 0 || (sample.length === 1 && !inWords && column.length > 0)) continue;
     const score = share * (inWords ? 100 + 10 * namingRank(column) : 60 + namingRank(column)) - 8 * column.length;
     // Of <groupId> and <artifactId>, the later one is the more specific.
     if (!best || score > best.score || (score === best.score && namingRank(column) > 0)) best = { column, score };
@@ -138,8 +139,10 @@ function ownLabel(model: SheetModel, node: Node): string | undefined {
 /** The root, and a free-form element that is alone of its tag, are known by what they are. They take only a name or a text of their own. */
 function labelsOfOneKind(model: SheetModel, nodes: Node[]): string[] {
   const isKnown = nodes.length === 1 && (isElement(nodes[0].object) || nodes[0].object === model.root);
+  // A root has ids of other things too, such as that of its schema's version.
+  const least = nodes[0].object === model.root ? namingRank(["id"]) : 1;
   const isFit = (column: Column): boolean =>
-    !isKnown || column.length === 0 || (column.length === 1 && namingRank(column) > 0);
+    !isKnown || column.length === 0 || (column.length === 1 && namingRank(column) >= least);
   const column = bestColumn(model, nodes, isFit);
   const labels = nodes.map((node) => (column ? read(model, node, column) : ""));
   const repeating = [...groupBy(nodes.keys(), (index) => labels[index]).values()].filter(({ length }) => length > 1);
@@ -181,8 +184,15 @@ export function labelsOf(model: SheetModel, siblings: Node[]): string[] {
   return labels.map((label = "") => collapsed(label.slice(0, LONGEST_LABEL)));
 }
 
+/** Whether an object is better known by its property than by its type, which a schema calls "AmountType" or the like. */
+export function goesByProperty({ cell, descriptor }: Node): boolean {
+  const isDerived = descriptor?.sources.displayName === FROM_MAPPING && /Type$/.test(descriptor.objectClass);
+  return cell?.counted?.slots.length === 1 && isDerived;
+}
+
 /** An object's kind and its label, as in "Task: Review". Without a `label`, it has only what it is called by itself. */
 export function titleOf(model: SheetModel, node: Node, label = ownLabel(model, node) ?? nameOfMapped(node)): string {
   if (node.isTree) return `<${(node.object as XmlElement).name}>`;
-  return label ? `${kindOf(node)}: ${label}` : kindOf(node);
+  const kind = node.cell && goesByProperty(node) ? titleOfProperty(node.cell) : kindOf(node);
+  return label ? `${kind}: ${label}` : kind;
 }

@@ -11,7 +11,7 @@ import { checkModel } from "./check-model.js";
 import { destinationsOf } from "./edits/move.js";
 import { EditStep } from "./edits/step.js";
 import { newKeySuffix } from "./keys.js";
-import { titleOf } from "./labels.js";
+import { labelsOf, titleOf } from "./labels.js";
 import type { Cell } from "./model.js";
 import { type Node, SheetModel, type SheetSettings } from "./model.js";
 import type { SheetOptions } from "./options.js";
@@ -113,7 +113,9 @@ export class PropertySheet {
     this.shownWith = model.resolver;
     this.snapshot = {
       selection: nodes.map(({ path }) => path),
-      title: only ? titleOf(model, only) : say(model, `${nodes.length} objects`),
+      title: only
+        ? titleOf(model, only, only.cell?.collection && labelsOf(model, [only])[0])
+        : say(model, `${nodes.length} objects`),
       help: only?.descriptor?.description ?? null,
       groups: groupsOf(model, nodes, { toggled, lengths, depth, maxItems }),
       removable: isRemovable(only?.cell),

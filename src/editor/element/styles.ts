@@ -16,6 +16,7 @@ h3 { font-size: .85em; letter-spacing: .05em; text-transform: uppercase; color: 
 header { margin-bottom: 10px; }
 p { margin: 2px 0 0; overflow-wrap: anywhere; }
 .help { color: var(--muted); font-size: .92em; }
+.row .help:not(:hover) { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; overflow: hidden; }
 .error { color: var(--error); font-weight: 600; }
 .warning { color: light-dark(#8a5300, #f5c36b); }
 .row { display: grid; grid-template-columns: minmax(104px, 30%) minmax(0, 1fr); column-gap: 10px; padding: 5px 0; }

@@ -50,7 +50,7 @@ export function ItemTools({
       {position && position.count > 1 && mover("up", "↑", position.index - 1)}
       {position && position.count > 1 && mover("down", "↓", position.index + 1)}
       {row.duplicable && (
-        <Tool label={say(`Duplicate ${name}`)} glyph="⧉" onClick={() => apply({ op: "duplicate", path })} />
+        <Tool label={say(`Duplicate ${name}`)} glyph="⊞" onClick={() => apply({ op: "duplicate", path })} />
       )}
       {row.removable && <Tool label={say(`Delete ${name}`)} glyph="✕" onClick={() => apply({ op: "remove", path })} />}
     </span>

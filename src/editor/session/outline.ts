@@ -1,4 +1,5 @@
-import { labelsOf } from "../../descriptors/sheet/labels.js";
+import { membersOf } from "../../descriptors/model-index.js";
+import { goesByProperty, labelsOf } from "../../descriptors/sheet/labels.js";
 import { type Cell, isCollection, type Node, type SheetModel, titleOfProperty } from "../../descriptors/sheet/model.js";
 import { kindOf } from "../../descriptors/sheet/names.js";
 import { textOf } from "../../descriptors/sheet/values.js";
@@ -24,7 +25,6 @@ function xmlNamesOf({ field }: Cell): string[] {
   return field?.name ? [field.name.local] : field?.slots.length === 1 ? [field.slots[0].label] : [];
 }
 
-/** An object that is the value of a property goes by the property, since its type may be as general as "AmountType". */
 function describeObject(model: SheetModel, node: Node, cells: Cell[], label: string): Description {
   const { cell, item } = node;
   const given = cells.filter(
@@ -38,14 +38,14 @@ function describeObject(model: SheetModel, node: Node, cells: Cell[], label: str
   const others = cells.flatMap(({ definition, value }) =>
     definition?.kind === "anyAttributes" ? Object.entries(value ?? {}).flat() : [],
   );
-  const isNamedByProperty =
-    cell?.counted?.slots.length === 1 && (!cell.collection || /Type$/.test(item?.plan.name ?? ""));
   const texts = given.flatMap((each) => [textOf(model, each), ...xmlNamesOf(each)]);
-  return {
-    kind: isNamedByProperty ? titleOfProperty(cell) : kindOf(node),
-    name: label,
-    words: [item?.slot.label, ...texts, ...others].join(" "),
-  };
+  const words = [item?.slot.label, ...texts, ...others].join(" ");
+  if (!cell || !goesByProperty(node)) return { kind: kindOf(node), name: label, words };
+  // The items of a list are told apart by their labels, and a single object by its property.
+  const isOneOfMany = cell.collection && membersOf(cell.holder).length > 1;
+  return isOneOfMany
+    ? { kind: titleOfProperty(cell), name: label, words }
+    : { kind: label, name: titleOfProperty(cell), words };
 }
 
 /** Every object that the descriptors show, parents first. */
