@@ -6,6 +6,7 @@ import { edits } from "./edits.js";
 import { bundle, peak, startUp, stream } from "./footprint.js";
 import { growth } from "./growth.js";
 import { corpus } from "./inputs.js";
+import { limits } from "./limits.js";
 import { merges, migrations } from "./merges.js";
 import { sheet } from "./sheet.js";
 import { bpmnSpeed, heap, invoiceSpeed, otherSpeed, vendorSpeed } from "./speed.js";
@@ -30,6 +31,7 @@ const PARTS = {
   types: typeChecking,
   stream,
   growth,
+  limits,
   stores,
 };
 /** Filling the stores and building the declarations take minutes, so these are measured only when asked for. */

@@ -12,6 +12,7 @@ import { CONSTANTS } from "./constants.js";
 import { withDirectImports } from "./direct-imports.js";
 import { ENTRIES } from "./entries.js";
 import { convertPackages, LAZY_FILES, lazyModules } from "./lazy-modules.js";
+import { noticesFor } from "./notices.js";
 
 // The two modules that differ by platform. A user's bundler chooses between them by "imports" in package.json.
 const ON_SERVERS = { "#code-pages": "./src/platform/code-pages.ts", "#recovery": "./src/xmlio/recover/recover.ts" };
@@ -127,6 +128,8 @@ async function forBundlers() {
   });
 }
 
+const NOTICES = "THIRD-PARTY-NOTICES.txt";
+
 function bundleForBrowsers(entryPoints, notice) {
   return build({
     entryPoints,
@@ -136,31 +139,31 @@ function bundleForBrowsers(entryPoints, notice) {
     target: "es2022",
     minify: true,
     banner: {
-      js: `/*! ${notice} */`,
-      css: "/*! With styles of diagram-js (c) Camunda Services GmbH, under the MIT licence. */",
+      js: `/*! ${notice}\nThe licences of what it bundles are in ${NOTICES}. Keep that with every copy. */`,
+      css: `/*! With styles of diagram-js, whose licence is in ${NOTICES}. */`,
     },
     alias: IN_BROWSERS,
     define: CONSTANTS,
     ignoreAnnotations: true,
+    metafile: true,
   });
 }
 
-function forBrowsers() {
+async function forBrowsers() {
   const own = {
     page: "src/editor/page/main.tsx",
     propbind: "src/platform/standalone.ts",
     "propbind-process": "src/platform/standalone-process.ts",
   };
-  return Promise.all([
-    bundleForBrowsers(
-      own,
-      "propbind, with Preact (c) Jason Miller, fastest-levenshtein (c) Kasper Unn Weihe and fflate (c) Arjun Barrett. All under the MIT licence.",
-    ),
+  const results = await Promise.all([
+    bundleForBrowsers(own, "propbind, under the MIT licence."),
     bundleForBrowsers(
       { "bpmn-viewer": "src/editor/page/bpmn-viewer.ts" },
       `bpmn-js, with the libraries that it uses.\n\n${readFileSync("node_modules/bpmn-js/LICENSE", "utf8")}`,
     ),
   ]);
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  writeFileSync(`dist/browser/${NOTICES}`, noticesFor(inputs));
 }
 
 rmSync("dist", { recursive: true, force: true });

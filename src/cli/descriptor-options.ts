@@ -9,6 +9,7 @@ import { listOf } from "../errors/wording.js";
 import type { Document } from "../factory/index.js";
 import { layered, type Mapper, TypeRegistry } from "../factory/index.js";
 import { definitionsOf } from "../factory/internal.js";
+import { isPlainObject } from "../iterators/members.js";
 import { directory, localFiles } from "../node/directory.js";
 import { shippedResources } from "../node/shipped.js";
 import { isUntyped } from "../plain/mapper.js";
@@ -45,7 +46,9 @@ export async function loadDescriptors(
   const { resources: folder = fallback } = flags;
   if (folder !== undefined && !localFiles.list(folder))
     throw new PropbindError("file-error", "There is no such folder.", { file: folder });
-  const module = flags.types === undefined ? {} : await loadModule(flags.types);
+  const loaded = flags.types === undefined ? {} : await loadModule(flags.types);
+  // A CommonJS module with no registry has all its exports as its default.
+  const module = isPlainObject(loaded.default) ? loaded.default : loaded;
   const { editors, validators, choices, listeners, messages } = module as SheetOptions;
   const defined = module.descriptors as ManagerOptions["descriptors"];
   const exportsOthers = [defined, editors, validators, choices, listeners, messages].some(Boolean);

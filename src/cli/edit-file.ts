@@ -1,25 +1,29 @@
 // What `set`, `add`, `remove` and `rename` share: opening, checking and saving.
 
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Command } from "commander";
 import { printable } from "../errors/code-frame.js";
 import { type Problem, PropbindError } from "../errors/index.js";
 import { inFile } from "../errors/propbind-error.js";
 import { nearMisses } from "../errors/wording.js";
 import { groupBy } from "../iterators/group-by.js";
-import { writeAllAtomic } from "../node/files.js";
+import type { Rewrite, SaveOptions } from "../node/replace.js";
+import { writeAllAtomic } from "../node/replace.js";
 import type { SetOptions } from "../plain/api.js";
 import type { PlainDocument } from "../plain/index.js";
 import { sameBytes } from "../xmlio/encoding/bytes.js";
 import { addPair } from "./inputs.js";
 import type { Run } from "./io.js";
-import { writeResult } from "./io.js";
+import { withInPlaceOption, writeResult } from "./io.js";
 import { asPlain, type OpenFile, type OpenFlags, openAnyFile, withOpenOptions } from "./open-file.js";
 import { expand } from "./patterns.js";
 import { textOf } from "./report.js";
 import { unifiedDiff } from "./unified-diff.js";
 
-export interface EditFlags extends OpenFlags {
+/** How long an edit is made again while other commands keep changing its file, in milliseconds. */
+const PATIENCE = 60_000;
+
+export interface EditFlags extends OpenFlags, SaveOptions {
   output?: string;
   force?: boolean;
   dryRun?: boolean;
@@ -31,7 +35,7 @@ export interface EditFlags extends OpenFlags {
 
 export function withEditOptions(command: Command): Command {
   return withOpenOptions(
-    command
+    withInPlaceOption(command)
       .argument("<file>", 'the file, a pattern such as "**/pom.xml", or "-" for standard input and output')
       .argument("<path>", 'XPath; in a file that has a mapping, a path of properties unless it starts with "/"')
       .option("-o, --output <file>", 'write here, and leave the file as it is ("-" is standard output)')
@@ -105,39 +109,62 @@ async function editOne(
 }
 
 /** The files that saving in place would replace, with their new bytes. In a folder, that is each edited entry. */
-function replacementsOf({ argument, opened, edited }: Edited): [string, Uint8Array][] {
+function replacementsOf({ argument, opened, edited }: Edited): Rewrite[] {
   const { archive, bytes, document } = opened;
   if (!archive || bytes) {
     const saved = edited.toBytes();
-    return sameBytes(saved, bytes as Uint8Array) ? [] : [[argument, saved]];
+    return sameBytes(saved, bytes as Uint8Array) ? [] : [[argument, saved, bytes]];
   }
   const entries =
     edited === opened
       ? archive.editedEntries()
       : [{ name: archive.entryNameOf(document), bytes: edited.document.toBytes() }];
-  return entries.map((entry) => [join(argument, entry.name), entry.bytes]);
+  return entries.map((entry) => [join(argument, entry.name), entry.bytes, archive.storedBytesNamed(entry.name)]);
 }
 
-/** Edits a file, or each file of a pattern. If one of them cannot be edited, none is written. */
+/** A terminal would obey a file's control characters. A diff that goes elsewhere stays exact, so that it can be applied. */
+async function printDiff(run: Run, { opened, edited }: Edited): Promise<void> {
+  const diff = await unifiedDiff(opened.entry.place, textOf(opened.entry.bytes), textOf(edited.document.toBytes()));
+  run.stdout.write(run.stdout.isTTY ? printable(diff.replaceAll("\r\n", "\n")) : diff);
+}
+
+/**
+ * Edits a file, or each file of a pattern. If one of them cannot be edited, none is written. If another program has changed one
+ * meanwhile, as under `make -j`, the edit is made again on what that has written.
+ */
 export async function editFile(
   run: Run,
   pattern: string,
   flags: EditFlags,
   choose: (opened: OpenFile) => Edit,
 ): Promise<void> {
+  const deadline = Date.now() + PATIENCE;
+  for (;;) {
+    try {
+      return await editOnce(run, pattern, flags, choose);
+    } catch (error) {
+      if (!(error instanceof PropbindError) || error.code !== "changed-on-disk" || Date.now() > deadline) throw error;
+      run.inputs.archives.length = 0;
+    }
+  }
+}
+
+async function editOnce(
+  run: Run,
+  pattern: string,
+  flags: EditFlags,
+  choose: (opened: OpenFile) => Edit,
+): Promise<void> {
   const { files } = await expand(pattern);
-  const output = flags.output ?? (pattern === "-" ? pattern : undefined);
+  const isOwnFile = flags.output !== undefined && resolve(flags.output) === resolve(pattern);
+  const output = (isOwnFile ? undefined : flags.output) ?? (pattern === "-" ? pattern : undefined);
   if (files.length > 1 && output !== undefined)
     throw new PropbindError("invalid-argument", `--output takes one file, and ${files.length} match.`);
   const results: Edited[] = [];
   for (const file of files) results.push(await editOne(run, file, flags, choose));
-  if (flags.dryRun)
-    for (const { opened, edited } of results)
-      run.stdout.write(
-        await unifiedDiff(opened.entry.place, textOf(opened.entry.bytes), textOf(edited.document.toBytes())),
-      );
-  else if (output !== undefined) await writeResult(run, output, results[0].edited.toBytes());
-  else await writeAllAtomic(results.flatMap(replacementsOf));
+  if (flags.dryRun) for (const result of results) await printDiff(run, result);
+  else if (output !== undefined) await writeResult(run, output, results[0].edited.toBytes(), flags);
+  else await writeAllAtomic(results.flatMap(replacementsOf), flags);
   for (const note of results.flatMap(({ notes }) => [...notes])) run.stderr.write(note);
 }
 

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { exports as subpaths } from "../../package.json";
 import { PropbindError, reasonOf } from "../errors/propbind-error.js";
-import { errnoOf, fileError } from "../node/files.js";
+import { errnoOf, fileError } from "../node/file-errors.js";
 import { packagePath } from "../node/shipped.js";
 
 type Module = Record<string, unknown> & { default?: { default?: unknown } };
@@ -18,14 +18,17 @@ async function compiled(path: string): Promise<Module> {
   );
   const virtualModules = {};
   for (const name of names) Object.defineProperty(virtualModules, name, { enumerable: true, get: () => own(name) });
-  return createJiti(path, { fsCache: false, interopDefault: false, virtualModules }).evalModule(
+  const loaded = await (createJiti(path, { fsCache: false, interopDefault: false, virtualModules }).evalModule(
     await readFile(path, "utf8"),
     {
       filename: path,
       async: true,
       forceTranspile: true,
     },
-  ) as Promise<Module>;
+  ) as Promise<Module>);
+  // As in Node.js, the `module.exports` of a CommonJS file is its default export.
+  const isCommonJs = !loaded?.__esModule && loaded?.default === undefined;
+  return isCommonJs ? { ...loaded, default: loaded } : loaded;
 }
 
 async function imported(path: string): Promise<Module> {

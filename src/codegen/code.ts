@@ -1,8 +1,8 @@
 // Expressions as TypeScript. Text from a schema or a sample enters the code only through `literal` and `docComment`.
 
-import { Pattern } from "../schema/components/pattern.js";
 import { Call, Declared, Entries, type Expression, Late, Pending } from "../schema/mapping/expression.js";
 import { literal } from "../schema/mapping/type-text.js";
+import { Pattern } from "../schema/pattern/pattern.js";
 
 export function propertyName(name: string): string {
   if (name === "__proto__") return `[${literal(name)}]`;

@@ -1,4 +1,5 @@
 import type { Problem } from "../errors/index.js";
+import { withinStack } from "../errors/within-stack.js";
 import { loadComponents, type SchemaOptions } from "../schema/load-components.js";
 import { mappingOf } from "../schema/mapping/mapping.js";
 import { literal } from "../schema/mapping/type-text.js";
@@ -11,6 +12,10 @@ export interface Generated extends Printed {
 
 /** Makes builder code and named types from one XML Schema, or from several. The same input always gives the same code. */
 export function generate(paths: string | readonly string[], options: SchemaOptions): Generated {
+  return withinStack("The schema", () => generateModule(paths, options));
+}
+
+function generateModule(paths: string | readonly string[], options: SchemaOptions): Generated {
   const components = loadComponents(paths, options);
   const { declarations, mapper, problems } = mappingOf(components, options);
   const names = [paths].flat().map((path) => literal(path.replace(/.*[\\/]/, "")));

@@ -4,7 +4,14 @@ export type { Editor } from "./editors.js";
 export { type JsonSchema, toJsonSchema } from "./json-schema.js";
 export { DescriptorManager, type DescriptorOptions, type ManagerOptions } from "./manager.js";
 export { type PropFile, propFile } from "./prop-file.js";
-export type { ChoicesFunction, EditListener, SheetOptions, Validator } from "./sheet/options.js";
+export type {
+  ChoicesFunction,
+  EditContext,
+  EditListener,
+  RowContext,
+  SheetOptions,
+  Validator,
+} from "./sheet/options.js";
 export { PropertySheet } from "./sheet/property-sheet.js";
 export type {
   Choice as RowChoice,

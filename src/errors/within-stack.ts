@@ -1,11 +1,30 @@
 import { PropbindError } from "./propbind-error.js";
 
+/** Chromium and Node.js throw a `RangeError` for a stack that is full, also for that of a regular expression. */
+function isOverflow(error: unknown): boolean {
+  return error instanceof RangeError && /call stack/i.test(error.message);
+}
+
+/** Whether what was thrown says that the work was given up, and so says nothing about the input. */
+export function isPastLimit(error: unknown): boolean {
+  return isOverflow(error) || (error instanceof PropbindError && error.code === "limit-exceeded");
+}
+
+/** An error for which `isPastLimit` is true, as ours. */
+export function asLimit(what: string, cause: unknown): PropbindError {
+  if (cause instanceof PropbindError) return cause;
+  return new PropbindError(
+    "limit-exceeded",
+    `${what} is nested too deeply, or is too long, for the stack of the JavaScript engine.`,
+    { cause },
+  );
+}
+
 /** For the few walks that call themselves for each level: past the engine's stack, they fail like any other limit. */
 export function withinStack<T>(what: string, work: () => T): T {
   try {
     return work();
   } catch (cause) {
-    if (!(cause instanceof RangeError && /call stack/i.test(cause.message))) throw cause;
-    throw new PropbindError("limit-exceeded", `${what} is nested too deeply.`, { cause });
+    throw isOverflow(cause) ? asLimit(what, cause) : cause;
   }
 }

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { inFile } from "../errors/propbind-error.js";
 import { checkSize } from "../xmlio/limits.js";
 import { joinPath, type Resources } from "../xmlio/resources.js";
-import { errnoOf, fileError } from "./files.js";
+import { errnoOf, fileError } from "./file-errors.js";
 
 function ifPresent<T>(path: string, work: () => T): T | undefined {
   try {
@@ -35,8 +35,9 @@ export const localFiles: Resources = {
 export function directory(folder: string | URL): Resources {
   const root = resolve(typeof folder === "string" ? folder : fileURLToPath(folder));
   const within = <T>(path: string, use: (full: string) => T): T | undefined => {
-    const inner = joinPath(path);
-    return /^\/?\.\.(\/|$)/.test(inner) ? undefined : use(join(root, inner));
+    // A root, such as that of a share, is only a part of the path here.
+    const inner = joinPath(".", path);
+    return /^\.\.(\/|$)/.test(inner) ? undefined : use(join(root, inner));
   };
   return { read: (path) => within(path, localFiles.read), list: (path) => within(path, localFiles.list) };
 }

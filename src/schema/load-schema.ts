@@ -1,5 +1,6 @@
 import type { Problem } from "../errors/problem.js";
 import { toError } from "../errors/propbind-error.js";
+import { withinStack } from "../errors/within-stack.js";
 import type { Mapper } from "../factory/index.js";
 import type { ChunkSource } from "../xmlio/chunks.js";
 import type { Input } from "../xmlio/encoding/decode.js";
@@ -28,14 +29,14 @@ export function loadSchema(paths: string | readonly string[], options: SchemaOpt
   const components = loadComponents(paths, options);
   const { unsupported, problems } = components.files;
   if (unsupported.length > 0) throw toError(unsupported[0]);
-  const rules = new Rules(components);
+  const rules = withinStack("The schema", () => new Rules(components));
   let mapper: Mapper | undefined;
   return {
     problems,
     validate: (input, limits = {}) => validate(rules, input, limits),
     validateStream: (source, limits = {}) => validateStream(rules, source, limits),
     mapper() {
-      mapper ??= mapperOf(mappingOf(components, options));
+      mapper ??= withinStack("The schema", () => mapperOf(mappingOf(components, options)));
       return mapper;
     },
   };

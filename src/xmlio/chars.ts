@@ -12,11 +12,12 @@ export const NAME_CLASSES = { start: START, rest: REST };
 export const NAME_TOKEN = new RegExp(`[${REST}:]+`, "uy");
 
 const ASCII_NC_NAME = /^[A-Za-z_][\w.-]*$/;
-const NC_NAME = new RegExp(`^[${START}][${REST}]*$`, "u");
+/** A search for what is wrong needs no stack, as a repeated class with the flag `u` would for a long name. */
+const NO_NC_NAME = new RegExp(`^(?![${START}])|[^${REST}]`, "u");
 
 /** Whether `text` is a name without a colon. */
 export function isNcName(text: string): boolean {
-  return ASCII_NC_NAME.test(text) || NC_NAME.test(text);
+  return ASCII_NC_NAME.test(text) || !NO_NC_NAME.test(text);
 }
 
 /** Finds a character that no XML 1.0 document can hold, not even as a reference. */

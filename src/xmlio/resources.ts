@@ -8,25 +8,29 @@ export interface Resources {
   list(folder: string): string[] | undefined;
 }
 
+/** What an absolute path starts with: a share of Windows as in `\\server\share\`, a drive as in `C:\`, or a slash. */
+const ROOT = /^(?:[\\/]{2}[^\\/]+[\\/][^\\/]+(?:[\\/]|$)|[a-z]:[\\/]|[\\/])/i;
+
 /** Joins paths, and resolves "." and "..". */
 export function joinPath(...parts: string[]): string {
   const steps: string[] = [];
   const joined = parts.filter((part) => part !== "").join("/");
-  for (const step of joined.split(/[\\/]/)) {
+  const root = ROOT.exec(joined)?.[0] ?? "";
+  for (const step of joined.slice(root.length).split(/[\\/]/)) {
     if (step === ".." && steps.length > 0 && steps.at(-1) !== "..") steps.pop();
     else if (step !== "" && step !== ".") steps.push(step);
   }
-  return (joined.startsWith("/") ? "/" : "") + steps.join("/");
+  return root.replaceAll("\\", "/") + steps.join("/");
 }
 
 /** The path that `target` means in the file `from`. */
 export function besidePath(from: string, target: string): string {
-  return target.startsWith("/") ? joinPath(target) : joinPath(from, "..", target);
+  return ROOT.test(target) ? joinPath(target) : joinPath(from, "..", target);
 }
 
 /** Resources that are held in memory, by path. It serves browsers and tests. */
 export function inMemory(files: Readonly<Record<string, Input>>): Resources {
-  const normal = (path: string): string => joinPath(path).replace(/^\//, "");
+  const normal = (path: string): string => joinPath(path).replace(/^\/+/, "");
   const byPath = new Map(Object.entries(files).map(([path, content]) => [normal(path), content]));
   return {
     read: (path) => byPath.get(normal(path)),

@@ -6,7 +6,7 @@ import { generate } from "propbind/codegen";
 import { directory } from "propbind/node";
 import { loadSchema } from "propbind/schema";
 import { expect, test } from "vitest";
-import { translatePattern } from "../../src/schema/components/translate-pattern.js";
+import { translatePattern } from "../../src/schema/pattern/translate.js";
 import { propbind, scratch } from "../support/cli.js";
 import { corpusFile, corpusFiles, corpusPath, describeCorpus, ROOT } from "../support/corpus.js";
 import { errorOf } from "../support/errors.js";

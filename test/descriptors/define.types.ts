@@ -1,5 +1,5 @@
 // What the compiler accepts and refuses of descriptors in code, and of the functions that they name.
-import { defineDescriptor, type SheetOptions, x } from "propbind";
+import { defineDescriptor, type RowContext, type SheetOptions, x } from "propbind";
 
 const Server = x.object({ host: x.attribute(), port: x.attribute(x.int) });
 class Host {
@@ -18,6 +18,6 @@ defineDescriptor(Host, { properties: { ping: {} } });
 defineDescriptor(Server, { labelProperty: "name" });
 
 export const options: SheetOptions = {
-  choices: { near: ({ object }: { object: Host }) => [object.address] },
+  choices: { near: ({ object }: RowContext<Host>) => [object.address] },
   listeners: { reset: ({ edit }) => edit({ op: "set", path: "port", text: "" }) },
 };

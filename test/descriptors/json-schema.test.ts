@@ -9,7 +9,7 @@ import { bpmn, esbConfig as esb, jpdl3, jpdl4, processDescriptors } from "propbi
 import { loadSchema } from "propbind/schema";
 import { createElement } from "react";
 import { renderToStaticMarkup } from "react-dom/server";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { ModelView } from "../../src/descriptors/model-view.js";
 import { corpusFile, corpusFiles, corpusPath, describeCorpus } from "../support/corpus.js";
 
@@ -76,6 +76,9 @@ const FORMS = {
 };
 
 function expectForms(schema, data, label) {
+  // JSON Forms says for each choice that it leaves the matching of its members to the user.
+  const quiet = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => quiet.mockRestore());
   for (const [name, formOf] of Object.entries(FORMS)) {
     const html = renderToStaticMarkup(formOf(schema, data));
     expect([name, html.match(/.{0,99}(Unsupported field|No applicable).{0,200}/)?.[0], html.includes(label)]).toEqual([

@@ -166,7 +166,7 @@ describeBrowser("modelling", (open) => {
     await add("Content", "camunda:inputParameter", "12");
     await find(page, "inputParameter", "<camunda:inputParameter>");
     await add("Attributes", "name", "amount");
-    await page.getByText('name="amount"').waitFor();
+    await field(page, "name").waitFor();
     await save(page);
     expect(text()).toMatch(
       /xmlns:camunda="http:\/\/camunda.org\/schema\/1.0\/bpmn"[^>]*camunda:asyncBefore="true".*<camunda:inputOutput>\s*<camunda:inputParameter name="amount">12</s,

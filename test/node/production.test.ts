@@ -107,6 +107,14 @@ describePostgres("PostgreSQL as it may be set up", () => {
     expect(Math.abs(all[0].deployedAt - Date.now())).toBeLessThan(600_000);
   });
 
+  test("closing lets the calls that wait for a connection finish", async () => {
+    const { store } = await newPostgresStore();
+    const calls = Array.from({ length: 40 }, () => store.list());
+    await new Promise((resolve) => setImmediate(resolve));
+    await store.close();
+    expect(await Promise.all(calls)).toHaveLength(40);
+  });
+
   test("a role that may only read needs no right to create", async () => {
     const { location, store } = await newPostgresStore();
     await store.deploy(WAIT);

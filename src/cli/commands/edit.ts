@@ -6,6 +6,7 @@ import { type DescriptorFlags, loadDescriptors, warnIfUnused, withDescriptorOpti
 import { subjectOf } from "../edit-subject.js";
 import { wholeNumber } from "../inputs.js";
 import type { Run } from "../io.js";
+import { withInPlaceOption } from "../io.js";
 import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 import { schemaAt, schemaFilesOf, withSchemaOption } from "../schemas.js";
 
@@ -41,7 +42,7 @@ export function edit(run: Run): Command {
   const command = new Command("edit")
     .option("--port <number>", "the port to listen on (default: a free one)", wholeNumber)
     .option("--no-open", "only print the address");
-  return withDescriptorOptions(withSchemaOption(withOpenOptions(command)))
+  return withDescriptorOptions(withSchemaOption(withOpenOptions(withInPlaceOption(command))))
     .description("edit a file in the browser, through its properties")
     .argument("<file>", "any XML file, or an archive")
     .addHelpText("after", "\nExample:\n  propbind edit order.par")

@@ -3,16 +3,17 @@ import { printable } from "../../errors/code-frame.js";
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { toProblem } from "../../errors/propbind-error.js";
 import type { MergeOptions } from "../../merge/index.js";
+import type { SaveOptions } from "../../node/replace.js";
 import { openDocument } from "../../process/index.js";
 import { decode } from "../../xmlio/encoding/decode.js";
 import { wholeNumber, withLimitOptions } from "../inputs.js";
-import { type Run, writeResult } from "../io.js";
+import { type Run, withInPlaceOption, writeResult } from "../io.js";
 import { loadMapper, type OpenFlags, withMappingOption } from "../open-file.js";
 import { count } from "../report.js";
 import { isSchemaFile, schemaAt, schemaFilesOf, withSchemaOption } from "../schemas.js";
 import { encodedLike, withFileNames } from "../versions.js";
 
-interface MergeFlags extends OpenFlags, Pick<MergeOptions, "markerSize"> {
+interface MergeFlags extends OpenFlags, SaveOptions, Pick<MergeOptions, "markerSize"> {
   schema?: string[];
   output?: string;
   name?: string;
@@ -69,7 +70,7 @@ async function mergeAsLines(versions: Versions, flags: MergeFlags): Promise<Outc
 }
 
 export function merge(run: Run): Command {
-  return withLimitOptions(withMappingOption(withSchemaOption(new Command("merge"))))
+  return withLimitOptions(withMappingOption(withSchemaOption(withInPlaceOption(new Command("merge")))))
     .description("merge two versions of an XML file into ours, as a merge driver for git; exit 1 on a conflict")
     .argument("<base>", "the version that both come from")
     .argument("<ours>", "our version, which gets the result")
@@ -96,7 +97,7 @@ export function merge(run: Run): Command {
         );
         return mergeAsLines(versions, flags);
       });
-      await writeResult(run, flags.output ?? ours, bytes);
+      await writeResult(run, flags.output ?? ours, bytes, flags);
       for (const conflict of conflicts) say(`conflict: ${conflict}`);
       if (conflicts.length > 0) say(`${count(conflicts.length, "conflict")}.`);
       run.failed = conflicts.length > 0;

@@ -15,15 +15,15 @@ export type Validator = (
 ) => string | { warning: string } | undefined | null | false;
 
 /** What the function that a descriptor names is called about. */
-export interface RowContext {
-  object: object;
+export interface RowContext<T = object> {
+  object: T;
   property: string;
   /** Undefined for a sheet of objects that were not opened as one. */
   document: Document | undefined;
   locale: string | undefined;
 }
 
-export interface EditContext extends RowContext {
+export interface EditContext<T = object> extends RowContext<T> {
   /** What was set, added or moved. */
   value: unknown;
   /** What was replaced or removed. */
@@ -32,7 +32,7 @@ export interface EditContext extends RowContext {
   edit(edit: Edit): void;
 }
 
-/** As methods, these take a function that declares the type of `object`, as in `({ object }: { object: Server }) => …`. */
+/** As methods, these take a function that declares the type of `object`, as in `({ object }: RowContext<Server>) => …`. */
 interface Functions {
   choices(context: RowContext): Iterable<Choice | string>;
   listener(context: EditContext): void;

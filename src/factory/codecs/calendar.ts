@@ -3,7 +3,8 @@
 import type { Codec } from "./codec.js";
 import { codec, compared, invalid, trimmed } from "./codec.js";
 
-const YEAR = String.raw`(-?(?:\d{4}|[1-9]\d{4,}))`;
+/** The engine runs `\d+` with no stack, and `\d{4,}` with a frame for each digit. */
+const YEAR = String.raw`(-?(?:\d{4}|[1-9]\d\d\d\d+))`;
 const TWO = String.raw`(\d\d)`;
 const TIME = String.raw`${TWO}:${TWO}:${TWO}(?:\.(\d+))?`;
 const NO_TIME = "()()()()";
@@ -53,7 +54,8 @@ function momentOf(parts: RegExpExecArray | null): Moment | undefined {
   const [year, month, day] = [Number(parts[1] || ANY_YEAR), Number(parts[2] || 1), Number(parts[3] || 1)];
   const [hour, minute, second] = [Number(parts[4]), Number(parts[5]), Number(parts[6])];
   const [fraction, zone = ""] = [significant(parts[7]), parts[8]];
-  const cycleYear = year % 400;
+  // The calendar repeats after 400 years, so the last four digits tell a leap year, however many there are.
+  const cycleYear = Number(parts[1].slice(-4) || ANY_YEAR) % 400;
   const isDay =
     month >= 1 && month <= 12 && day >= 1 && daysTo(cycleYear, month, day) < daysTo(cycleYear, month + 1, 1);
   const isTime = hour === 24 ? minute + second === 0 && fraction === "" : hour < 24 && minute < 60 && second < 60;

@@ -1,3 +1,4 @@
+import { PropbindError } from "../../errors/propbind-error.js";
 import type { Codec } from "./codec.js";
 import { codec, compared, invalid, trimmed } from "./codec.js";
 
@@ -56,11 +57,21 @@ export const int: Codec<number> = integer({ min: -(2 ** 31), max: 2 ** 31 - 1 })
 /** Converting digits to a bigint takes more than linear time, so their number is bounded. */
 const MOST_DIGITS = 10_000;
 
+/** The value of an integer's text, however many zeros and spaces are before it. Undefined past the limit of digits. */
+function bigintOf(text: string): bigint | undefined {
+  if (text.length <= MOST_DIGITS) return BigInt(text);
+  const { sign, whole } = digitsOf(trimmed(text));
+  return whole.length <= MOST_DIGITS ? BigInt(sign) * BigInt(whole) : undefined;
+}
+
 function bigInteger(expected: string, fits: (value: bigint) => boolean): Codec<bigint> {
   return codec({
     name: "bigint",
     parse(text) {
-      const value = text.length <= MOST_DIGITS && INTEGER.test(text) ? BigInt(text) : undefined;
+      const value = INTEGER.test(text) ? bigintOf(text) : invalid(text, expected);
+      // For a type with a range, so many digits are simply too many.
+      if (value === undefined && fits(2n ** 64n))
+        throw new PropbindError("limit-exceeded", `An integer may have at most ${MOST_DIGITS} digits.`);
       return value !== undefined && fits(value) ? value : invalid(text, expected);
     },
     format: (value) =>

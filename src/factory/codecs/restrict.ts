@@ -1,3 +1,4 @@
+import { withinStack } from "../../errors/within-stack.js";
 import { listOf } from "../../errors/wording.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
@@ -21,7 +22,10 @@ const MOST_ZEROS = 20;
 
 function lengthOf(value: unknown): number {
   if (typeof value !== "string") return (value as unknown[]).length;
-  return value.length - (value.match(/[\uD800-\uDBFF]/g)?.length ?? 0);
+  let pairs = 0;
+  for (let i = value.search(/[\uD800-\uDBFF]/); i >= 0 && i < value.length; i++)
+    pairs += Number(value.charCodeAt(i) >> 10 === 0x36);
+  return value.length - pairs;
 }
 
 function boundRules(base: Codec, facets: Facets): Rule[] {
@@ -45,7 +49,8 @@ function rulesOf(base: Codec, facets: Facets, scope: PrefixScope | undefined): R
   const rules: Rule[] = [];
   if (pattern) {
     const rule = `It must match ${pattern.source.slice(0, 80)}.`;
-    rules.push((value, text) => (pattern.test(typeof value === "string" ? value : collapsed(text)) ? undefined : rule));
+    const matches = (text: string): boolean => withinStack("The value", () => pattern.test(text));
+    rules.push((value, text) => (matches(typeof value === "string" ? value : collapsed(text)) ? undefined : rule));
   }
   if (minLength > 0)
     rules.push((value) => (lengthOf(value) < minLength ? `Its length must be at least ${minLength}.` : undefined));

@@ -1,3 +1,4 @@
+import { isPastLimit } from "../../errors/within-stack.js";
 import { listOf } from "../../errors/wording.js";
 import { isBlank, isNcName } from "../../xmlio/chars.js";
 import type { Codec } from "./codec.js";
@@ -90,7 +91,7 @@ export function tokenList(item: Codec): Codec<unknown[]> {
     parse: (text, scope) => splitTokens(text).map((part) => item.parse(part, scope)),
     format: (values) => joinTokens(values, (value) => item.format(value)),
     identity: (values) => values.map((value) => identityOf(item, value)).join(" "),
-    prefixes: prefixes && ((values) => Object.assign({}, ...values.map(prefixes))),
+    prefixes: prefixes && ((values) => Object.fromEntries(values.flatMap((value) => Object.entries(prefixes(value))))),
     check:
       check &&
       ((values, text) =>
@@ -109,15 +110,6 @@ export function joinTokens(values: unknown, format: (value: unknown) => string):
     .join(" ");
 }
 
-function takes(type: Codec, value: unknown): boolean {
-  try {
-    const text = type.format(value);
-    return type.check?.(value, text) === undefined;
-  } catch {
-    return false;
-  }
-}
-
 /** The first of several codecs that takes the text, or the value. */
 export function union<const C extends readonly Codec[]>(...members: C): Codec<C[number]["~value"]> {
   const first = <R>(input: unknown, attempt: (member: Codec) => R | undefined): R => {
@@ -125,8 +117,9 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
       try {
         const result = attempt(member);
         if (result !== undefined) return result;
-      } catch {
-        // The next member may take it.
+      } catch (error) {
+        // The next member may take it, unless it is not known whether this one does.
+        if (isPastLimit(error)) throw error;
       }
     }
     return invalid(
@@ -134,10 +127,20 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
       members.map(({ name, choices }) => (choices ? listOf(choices.map(String)) : `a valid ${name}`)).join(" or "),
     );
   };
-  /** The first member that would read a value back. */
-  const memberFor = (value: unknown): Codec =>
-    members.find((member) => takes(member, value)) ??
-    first(value, (member) => (member.format(value) === undefined ? undefined : member));
+  /** The first member that would read a value back, with its text. Each is asked once, since it may be a union too. */
+  const chosen = (value: unknown): { member: Codec; text: string } => {
+    let unchecked: { member: Codec; text: string } | undefined;
+    for (const member of members) {
+      try {
+        const text = member.format(value);
+        if (member.check?.(value, text) === undefined) return { member, text };
+        unchecked ??= { member, text };
+      } catch (error) {
+        if (isPastLimit(error)) throw error;
+      }
+    }
+    return unchecked ?? first<never>(value, () => undefined);
+  };
   const either = codec({
     name: "union",
     parse: (text, scope) =>
@@ -145,10 +148,10 @@ export function union<const C extends readonly Codec[]>(...members: C): Codec<C[
         const value = member.parse(text, scope);
         return member.check?.(value, text) === undefined ? value : undefined;
       }),
-    format: (value) => memberFor(value).format(value),
-    identity: (value) => identityOf(memberFor(value), value),
+    format: (value) => chosen(value).text,
+    identity: (value) => identityOf(chosen(value).member, value),
     prefixes: members.some(({ prefixes }) => prefixes)
-      ? (value) => memberFor(value).prefixes?.(value) ?? {}
+      ? (value) => chosen(value).member.prefixes?.(value) ?? {}
       : undefined,
   });
   return withParts(either, { members });

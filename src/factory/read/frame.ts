@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../errors/codes.js";
 import type { Name, StartTag } from "../../xmlio/events.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
@@ -31,6 +32,7 @@ export class Frame implements PathSegment {
   nil = false;
   /** Why its last text did not convert. */
   refusal = "";
+  refusalCode: ErrorCode = "invalid-value";
   /** Its children so far. While they are in the mapping's order and all have values, the bag tells them, and this is unset. */
   layout: LayoutEntry[] | undefined;
   /** Whether the element has unknown children, or has its children in another order than the mapping. */

@@ -62,7 +62,7 @@ export function closeRefused(
   if (!parent) return;
   const element = { name: name.qualified, namespace: uri, attributes, children, prefixes: formatting?.prefixes };
   if (context.origins) context.origins.roles[ordinal] = "reject";
-  keepRefused(context, parent, { field, code: "invalid-value", message: frame.refusal }, element, ordinal);
+  keepRefused(context, parent, { field, code: frame.refusalCode, message: frame.refusal }, element, ordinal);
 }
 
 function keepRefused(

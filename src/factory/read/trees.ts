@@ -50,6 +50,7 @@ function closeManual(
       frame.ensureFormatting().manual = { element, fingerprint: fingerprintOf(handlers.write(bag.value)) };
   } catch (error) {
     frame.refusal = reasonOf(error);
+    frame.refusalCode = "invalid-value";
     const code = error instanceof PropbindError ? (error.code as ErrorCode) : "invalid-value";
     context.reporter.report(code, "error", frame.refusal, frame.start, pathOf(frame));
     closeRefused(context, frame, { ...selector, ...element.attributes }, element.children);

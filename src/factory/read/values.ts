@@ -1,5 +1,7 @@
+import type { ErrorCode } from "../../errors/codes.js";
 import type { Problem } from "../../errors/problem.js";
 import { reasonOf } from "../../errors/propbind-error.js";
+import { asLimit, isPastLimit } from "../../errors/within-stack.js";
 import { nearMisses } from "../../errors/wording.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { Attribute, Name, StartTag } from "../../xmlio/events.js";
@@ -23,6 +25,7 @@ export class Failure {
     readonly message: string,
     readonly severity: Problem["severity"],
     readonly value?: unknown,
+    readonly code: ErrorCode = "invalid-value",
   ) {}
 }
 
@@ -32,13 +35,15 @@ export function parseValue(field: FieldPlan, text: string, scope: PrefixScope, w
   let value: unknown;
   try {
     value = codec.parse(text, scope);
+    if (!codec.check) return value;
+    const severity = codec.severity ?? "error";
+    const rule = severity === "error" || warns ? codec.check(value, text) : undefined;
+    return rule === undefined ? value : new Failure(forbiddenValue(text, rule), severity, value);
   } catch (error) {
-    return new Failure(reasonOf(error), "error");
+    // Past a limit, it is not known whether the text is valid.
+    if (isPastLimit(error)) return new Failure(asLimit("The value", error).reason, "error", value, "limit-exceeded");
+    return new Failure(reasonOf(error), "error", value);
   }
-  if (!codec.check) return value;
-  const severity = codec.severity ?? "error";
-  const rule = severity === "error" || warns ? codec.check(value, text) : undefined;
-  return rule === undefined ? value : new Failure(forbiddenValue(text, rule), severity, value);
 }
 
 /** Converts text, or reports why it cannot and gives undefined. */
@@ -58,7 +63,8 @@ export function convert(
   frame.refusal = "";
   if (!(outcome instanceof Failure)) return outcome;
   frame.refusal = outcome.message;
-  reporter.report("invalid-value", outcome.severity, outcome.message, start, pathOf(frame, field.property));
+  frame.refusalCode = outcome.code;
+  reporter.report(outcome.code, outcome.severity, outcome.message, start, pathOf(frame, field.property));
   return outcome.value;
 }
 
@@ -97,7 +103,7 @@ function assign(
     if (frame.refusal === "") return false;
     frame.seen |= field.bit;
     if (!frame.plan.simple || frame.slot.tag !== undefined)
-      frame.refuse({ field, code: "invalid-value", message: frame.refusal });
+      frame.refuse({ field, code: frame.refusalCode, message: frame.refusal });
     return false;
   }
   bag[field.property] = value;

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
-import { PropbindError } from "../../errors/index.js";
 import { sameBytes } from "../../xmlio/encoding/bytes.js";
-import { readBytes, writeAtomic } from "../files.js";
+import type { SaveOptions } from "../replace.js";
+import { differsFrom, writeAllAtomic } from "../replace.js";
 
 /** What changes whenever a file is written or replaced. */
 async function stampOf(file: string): Promise<string> {
@@ -19,12 +19,9 @@ export interface Guard {
   save(contents: Contents): Promise<void>;
 }
 
-export function guardedSave(opened: Contents): Guard {
+export function guardedSave(opened: Contents, options: SaveOptions): Guard {
   const known = new Map(opened);
-  const differs = async (file: string): Promise<boolean> => {
-    const now = await readBytes(file, { maxSize: Number.POSITIVE_INFINITY }).catch(() => undefined);
-    return !now || !sameBytes(now, known.get(file) as Uint8Array);
-  };
+  const differs = (file: string): Promise<boolean> => differsFrom(file, known.get(file) as Uint8Array);
   /** A file is read again only when its stamp is new. */
   const verdicts = new Map<string, { stamp: string; differs: boolean }>();
   return {
@@ -37,18 +34,11 @@ export function guardedSave(opened: Contents): Guard {
     },
     async save(contents) {
       const edited = contents.filter(([file, bytes]) => !sameBytes(bytes, known.get(file) as Uint8Array));
-      for (const [file] of edited) {
-        if (!(await differs(file))) continue;
-        throw new PropbindError(
-          "changed-on-disk",
-          "The file has changed on disk since it was opened, so it was not overwritten. Your edits are still here.",
-          { file },
-        );
-      }
-      for (const [file, bytes] of edited) {
-        await writeAtomic(file, bytes);
-        known.set(file, bytes);
-      }
+      await writeAllAtomic(
+        edited.map(([file, bytes]) => [file, bytes, known.get(file)]),
+        options,
+      );
+      for (const [file, bytes] of edited) known.set(file, bytes);
     },
   };
 }

@@ -4,8 +4,8 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Journal, Leftover } from "../../editor/session/journal.js";
 import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
-import { writeAtomic } from "../files.js";
 import { isRunning, thisProcess } from "../owner.js";
+import { writeAtomic } from "../replace.js";
 
 const VERSION = 2;
 

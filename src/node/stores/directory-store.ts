@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
-import { mkdir, readdir, readFile, rename, rm } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { PropbindError } from "../../errors/index.js";
 import { x } from "../../factory/index.js";
 import { laterFormat, noInstance, notDeployed, prepareDeployment, stillInUse } from "../../process/store/deployable.js";
 import type { Deployable, Deployment, InstanceQuery, InstanceRecord, Store } from "../../process/store/store.js";
-import { fileError, writeAtomic } from "../files.js";
+import { fileError } from "../file-errors.js";
+import { renamePatiently } from "../files.js";
+import { writeAtomic } from "../replace.js";
 import { claimNumber, ifThere, numbersIn } from "./numbered.js";
 import { isOpen, OpenMarks } from "./open-marks.js";
 
@@ -95,10 +97,10 @@ class DirectoryStore implements Store {
       const isInUse = async (): Promise<boolean> =>
         (await this.findInstances({ name, ended: false })).some((record) => record.version === version);
       if (await isInUse()) throw stillInUse(name, version);
-      if (!(await ifThere(rename(content, withdrawn).then(() => true)))) throw notDeployed(name, version);
+      if (!(await ifThere(renamePatiently(content, withdrawn).then(() => true)))) throw notDeployed(name, version);
       // An instance that was being created meanwhile either shows up now, or sees that its version is gone.
       if (!(await isInUse())) return rm(withdrawn);
-      await rename(withdrawn, content);
+      await renamePatiently(withdrawn, content);
       throw stillInUse(name, version);
     });
   }

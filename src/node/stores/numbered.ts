@@ -1,6 +1,7 @@
-import { mkdir, readdir, rename, rm } from "node:fs/promises";
+import { mkdir, readdir, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { errnoOf, syncFolder, temporaryBeside, writeNew } from "../files.js";
+import { errnoOf } from "../file-errors.js";
+import { renamePatiently, syncFolder, temporaryBeside, writeNew } from "../files.js";
 
 export async function ifThere<T>(work: Promise<T>): Promise<T | undefined> {
   try {
@@ -36,7 +37,7 @@ export async function claimNumber(
     await mkdir(temporary, { recursive: true });
     await Promise.all(Object.entries(files).map(([name, content]) => writeNew(join(temporary, name), content)));
     await syncFolder(temporary);
-    await rename(temporary, target);
+    await renamePatiently(temporary, target);
     await syncFolder(parent);
     // The first number brings its parent with it, and perhaps the folder of that.
     if (number === 1) for (const folder of [dirname(parent), dirname(dirname(parent))]) await syncFolder(folder);

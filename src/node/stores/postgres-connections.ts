@@ -33,6 +33,8 @@ function queryOn(client: PoolClient): Query {
  */
 export class Connections {
   private readonly pools = new Map<number, Promise<Pool>>();
+  /** The calls that wait for a connection. */
+  private readonly connecting = new Set<Promise<unknown>>();
   private readonly holder = new AsyncLocalStorage<Holder>();
 
   constructor(private readonly url: string) {}
@@ -70,7 +72,9 @@ export class Connections {
     }
   }
 
+  /** A pool that has ended never answers those that wait for a connection, so they are served first. */
   async close(): Promise<void> {
+    while (this.connecting.size > 0) await Promise.allSettled(this.connecting);
     const pools = [...this.pools.values()];
     this.pools.clear();
     for (const pool of pools) await (await pool.catch(() => undefined))?.end();
@@ -89,11 +93,14 @@ export class Connections {
 
   private async connect(level: number): Promise<PoolClient> {
     if (!this.pools.has(level)) this.pools.set(level, this.newPool(level));
-    const pool = (await this.pools.get(level)) as Pool;
+    const connection = (this.pools.get(level) as Promise<Pool>).then((pool) =>
+      pool.connect().catch((cause) => Promise.reject(storeError(cause))),
+    );
+    this.connecting.add(connection);
     try {
-      return await pool.connect();
-    } catch (cause) {
-      throw storeError(cause);
+      return await connection;
+    } finally {
+      this.connecting.delete(connection);
     }
   }
 

@@ -169,17 +169,21 @@ export class TreeNode {
 
   /** A path that leads to this node alone. */
   get path(): string {
-    const { parent, nodeType, nodeName, index, hidden } = this;
-    if (!parent) return "/";
-    const start = parent.parent ? `${parent.path}/` : "/";
-    if (nodeType === ATTRIBUTE) return `${start}@${nodeName}`;
+    const steps: string[] = [];
+    for (let node: TreeNode = this; node.parent; node = node.parent) steps.push(node.stepFrom(node.parent));
+    return `/${steps.reverse().join("/")}`;
+  }
+
+  private stepFrom(parent: TreeNode): string {
+    const { nodeType, nodeName, index, hidden } = this;
+    if (nodeType === ATTRIBUTE) return `@${nodeName}`;
     const alike = parent.children.filter((each) => each.nodeType === nodeType && each.nodeName === nodeName);
     const position = alike.findIndex((each) => each.index === index && each.hidden === hidden) + 1;
     const test =
       nodeType === INSTRUCTION
         ? `processing-instruction(${nodeName})`
         : nodeName || (nodeType === TEXT ? "text()" : "comment()");
-    return start + test + (alike.length > 1 ? `[${position}]` : "");
+    return test + (alike.length > 1 ? `[${position}]` : "");
   }
 
   private hiddenAt(span: Span): TreeNode {

@@ -129,6 +129,11 @@ export class Archive {
     return (this.paths.get(this.pathOf(document)) as ZipEntry).bytes;
   }
 
+  /** @internal The same for an entry, by its name as stored. */
+  storedBytesNamed(name: string): Uint8Array | undefined {
+    return this.entries.find((entry) => entry.name === name)?.bytes;
+  }
+
   /** @internal A copy in which one file has other bytes, even if it is open as a document here. */
   withEntry(path: string, bytes: Uint8Array): Archive {
     const { name } = this.paths.get(path) as ZipEntry;

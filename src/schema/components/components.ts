@@ -6,6 +6,7 @@ import { ANY_SIMPLE_TYPE, ANY_TYPE, builtInType, TYPES_OF_1_1 } from "./built-in
 import { constraintOf } from "./constraints.js";
 import { Contents, presetOf, type Resolver } from "./contents.js";
 import type { SchemaFiles } from "./files.js";
+import { SOAP_ENCODING_URI } from "./known-schemas.js";
 import {
   type Attribute,
   type ComplexType,
@@ -18,6 +19,8 @@ import {
 import { fail, type Source, within } from "./source.js";
 import { childrenOf, FACETS, type Scoped, XSD_URI, type Xsd } from "./xsd.js";
 
+/** Unions that hold each other twice over could make one value cost more than any document. */
+const MOST_MEMBERS = 10_000;
 const NO_BLOCK: ReadonlySet<string> = new Set();
 const NO_FACETS: SimpleType["facets"] = new Map();
 
@@ -44,6 +47,7 @@ class Builder implements Resolver {
   private readonly elements = new Map<Xsd, Element>();
   private readonly attributes = new Map<Xsd, Attribute>();
   private readonly unfilled = new Map<Type, "waiting" | "filling">();
+  private readonly breadths = new Map<readonly SimpleType[], number>();
   private readonly constraints = new Map<Constraint, Source>();
 
   constructor(readonly files: SchemaFiles) {}
@@ -160,6 +164,10 @@ class Builder implements Resolver {
 
   private simpleTypeIn(source: Source, name: QName | undefined): SimpleType {
     const type = this.typeIn(source, name) ?? ANY_SIMPLE_TYPE;
+    // WSDL files use SOAP's types for simple values wherever they would use XML Schema's own.
+    const own =
+      type.kind === "complex" && type.namespace === SOAP_ENCODING_URI ? builtInType(type.name as string) : undefined;
+    if (own?.kind === "simple") return own;
     return type.kind === "simple" ? type : fail(source, "invalid-mapping", `"${type.name}" is no simple type.`);
   }
 
@@ -197,7 +205,21 @@ class Builder implements Resolver {
     if (node.$element === "list") return { ...fresh, item: this.simpleTypeIn(body, node.itemType) };
     const named = (node.memberTypes ?? []).map((name) => this.simpleTypeIn(body, name));
     const inner = childrenOf(node, "simpleType").map((each) => this.type(within(body, each)) as SimpleType);
-    return { ...fresh, members: [...named, ...inner] };
+    const members = [...new Set([...named, ...inner])];
+    const breadth = members.reduce((sum, member) => sum + this.breadthOf(member), 0);
+    if (breadth > MOST_MEMBERS)
+      fail(
+        source,
+        "limit-exceeded",
+        `A union may have at most ${MOST_MEMBERS} members, with those of the unions in it.`,
+      );
+    this.breadths.set(members, breadth);
+    return { ...fresh, members };
+  }
+
+  /** How many types a text may have to be tried against. */
+  private breadthOf({ members, item }: SimpleType): number {
+    return item ? this.breadthOf(item) : ((members && this.breadths.get(members)) ?? 1);
   }
 
   private linkConstraints(): void {

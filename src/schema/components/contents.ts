@@ -3,6 +3,8 @@
 import type { QName } from "../../factory/index.js";
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from "./built-in.js";
 import type { SchemaFiles } from "./files.js";
+import { SOAP_ENCODING_URI } from "./known-schemas.js";
+import type { AttributeUse } from "./model.js";
 import {
   type Attribute,
   type ComplexType,
@@ -33,6 +35,8 @@ export interface Resolver {
 
 /** Groups that hold each other twice over could make a small schema mean more than memory holds. */
 const MOST_PARTICLES = 100_000;
+/** The same for all types together, each with the attributes and elements that it inherits or takes from groups. */
+const MOST_IN_ALL = 3_000_000;
 
 export function presetOf({ fixed, default: fallback }: Xsd): Preset | undefined {
   const value = fixed ?? fallback;
@@ -41,6 +45,9 @@ export function presetOf({ fixed, default: fallback }: Xsd): Preset | undefined 
 
 export class Contents {
   private particles = 0;
+  private total = 0;
+  /** What each attribute group holds. It is empty while that is being worked out, which ends a circle. */
+  private readonly attributeGroups = new Map<Xsd, Content>();
 
   constructor(private readonly resolver: Resolver) {}
 
@@ -58,7 +65,10 @@ export class Contents {
       this.particle(within(body, node), []),
     );
     const own: Content = { attributes: [], particles: particles.filter((particle) => !isNothing(particle)) };
-    this.addAttributes(body, own, []);
+    // In SOAP's encoding, an array that only says what its items are still has items.
+    const isSoapArray = base.name === "Array" && base.namespace === SOAP_ENCODING_URI;
+    if (isSoapArray && !isExtension && own.particles.length === 0) own.particles = inherited?.particles ?? [];
+    this.addAttributes(body, own);
     if (wrapper?.$element === "simpleContent" && !extended) {
       const text = base.kind === "simple" ? base : (base.whole.text ?? ANY_SIMPLE_TYPE);
       own.text = isExtension ? text : this.resolver.restricted(text, body);
@@ -77,6 +87,7 @@ export class Contents {
       particles: [...(extended?.particles ?? []), ...own.particles],
       text: own.text ?? extended?.text,
     };
+    this.count(source, this.particles + whole.particles.length + whole.attributes.length);
     const isMixed =
       (wrapper?.mixed ?? source.node.mixed) === true || (isExtension && base.kind === "complex" && base.mixed);
     Object.assign(type, {
@@ -115,8 +126,31 @@ export class Contents {
       : { min, max, kind: kind as Group["kind"], parts };
   }
 
-  private addAttributes(holder: Source, content: Content, groups: readonly Xsd[]): void {
+  private count(source: Source, parts: number): void {
+    this.total += parts;
+    if (this.total > MOST_IN_ALL)
+      fail(
+        source,
+        "limit-exceeded",
+        `The types of a schema may hold at most ${MOST_IN_ALL} elements, groups and attributes in all, with what they inherit.`,
+      );
+  }
+
+  private attributeGroup(group: Source): Content {
+    if (!this.attributeGroups.has(group.node)) {
+      const content: Content = { attributes: [], particles: [] };
+      this.attributeGroups.set(group.node, { ...content, attributes: [] });
+      this.addAttributes(group, content);
+      this.attributeGroups.set(group.node, content);
+    }
+    return this.attributeGroups.get(group.node) as Content;
+  }
+
+  private addAttributes(holder: Source, content: Content): void {
     const { files } = this.resolver;
+    const known = new Set<Attribute>();
+    const add = (use: AttributeUse): unknown =>
+      known.size < known.add(use.attribute).size && content.attributes.push(use);
     for (const node of childrenOf(holder.node, "attribute", "attributeGroup", "anyAttribute")) {
       const source = within(holder, node);
       const { ref } = node;
@@ -127,17 +161,12 @@ export class Contents {
           ref ? files.find("attribute", ref, source) : source,
           ref !== undefined,
         );
-        if (content.attributes.some((use) => use.attribute === attribute)) continue;
         const preset = attribute.preset?.isFixed ? attribute.preset : (presetOf(node) ?? attribute.preset);
-        content.attributes.push({ attribute, use: node.use ?? "optional", preset, source });
+        add({ attribute, use: node.use ?? "optional", preset, source });
       } else if (ref) {
-        const group = files.find("attributeGroup", ref, source);
-        if (groups.includes(group.node)) continue;
-        const inner: Content = { attributes: [], particles: [] };
-        this.addAttributes(group, inner, [...groups, group.node]);
-        const isNew = ({ attribute, use }: (typeof inner.attributes)[number]): boolean =>
-          use !== "prohibited" && !content.attributes.some((known) => known.attribute === attribute);
-        content.attributes.push(...inner.attributes.filter(isNew));
+        const inner = this.attributeGroup(files.find("attributeGroup", ref, source));
+        this.count(source, inner.attributes.length);
+        for (const use of inner.attributes) if (use.use !== "prohibited") add(use);
         content.anyAttribute = combined(content.anyAttribute, inner.anyAttribute, "both");
       }
     }

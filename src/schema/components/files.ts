@@ -3,11 +3,14 @@ import { toError } from "../../errors/propbind-error.js";
 import { nearMisses } from "../../errors/wording.js";
 import { inMemory, type QName, type Resources } from "../../factory/index.js";
 import { formattingOf } from "../../factory/internal.js";
-import { declaredPrefix, XML_URI } from "../../xmlio/namespaces.js";
+import type { Recursion } from "../../iterators/recurse.js";
+import { recurse } from "../../iterators/recurse.js";
+import { declaredPrefix } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import { besidePath, joinPath } from "../../xmlio/resources.js";
+import { joinPath } from "../../xmlio/resources.js";
+import { knownSchema } from "./known-schemas.js";
+import { filesAt } from "./locations.js";
 import { fail, SchemaDocument, type Source } from "./source.js";
-import { XML_SCHEMA } from "./xml-schema.js";
 import {
   ATTRIBUTES_OF_1_1,
   childrenOf,
@@ -39,6 +42,7 @@ export class SchemaFiles {
   private readonly loaded = new Set<string>();
   /** The imports whose files are not there, by namespace. */
   private readonly missing = new Map<string, Source>();
+  private readonly namespaces = new Set<string>();
 
   constructor(
     paths: readonly string[],
@@ -48,8 +52,14 @@ export class SchemaFiles {
     for (const path of paths) {
       if (resources.read(path) === undefined)
         throw new PropbindError("file-error", "There is no such schema.", { file: path });
-      this.load(joinPath(path), undefined);
+      recurse(this.load(joinPath(path), undefined));
     }
+    const [absent] = this.problems;
+    if (this.documents.length === 0)
+      throw absent
+        ? toError(absent)
+        : new PropbindError("missing-value", "This WSDL file holds no schema.", { file: paths[0] });
+    for (const namespace of this.missing.keys()) if (!this.has(namespace)) this.loadKnown(namespace);
     for (const [namespace, source] of this.missing)
       if (!this.has(namespace))
         this.problems.push({
@@ -78,11 +88,11 @@ export class SchemaFiles {
     // A redefinition names what it replaces by its own name. A type does so only as its base.
     const mayMeanOld = from.replaces && (space !== "type" || from.node.base === name);
     if (mayMeanOld && keyOfSource(from.replaces as Source) === key) return from.replaces as Source;
-    if (uri === XML_URI && !this.globals.has(key)) this.load("xml.xsd", undefined, inMemory({ "xml.xsd": XML_SCHEMA }));
+    if (!this.globals.has(key)) this.loadKnown(uri);
     const found = this.globals.get(key);
     if (found) return found;
     const absent = this.missing.get(uri);
-    if (absent) fail(absent, "file-error", notHere(absent));
+    if (absent && !this.has(uri)) fail(absent, "file-error", notHere(absent));
     if (!this.has(uri) && uri !== "")
       fail(from, "file-error", `The ${space} "${local}" needs the schema of ${uri}. ${SUPPLY}`);
     const names = [...this.globals.values()].flatMap(({ node }) =>
@@ -96,10 +106,15 @@ export class SchemaFiles {
   }
 
   private has(namespace: string): boolean {
-    return this.documents.some((document) => document.namespace === namespace);
+    return this.namespaces.has(namespace);
   }
 
-  private load(file: string, adopted: string | undefined, resources = this.resources): void {
+  private loadKnown(namespace: string): void {
+    const [file, text = ""] = knownSchema(namespace) ?? [];
+    if (file) recurse(this.load(file, undefined, inMemory({ [file]: text })));
+  }
+
+  private *load(file: string, adopted: string | undefined, resources = this.resources): Recursion<void> {
     const isNew = (namespace: string | undefined): boolean => {
       const key = `${namespace} ${resources === this.resources} ${file}`;
       return this.loaded.size < this.loaded.add(key).size;
@@ -112,8 +127,7 @@ export class SchemaFiles {
     if (!isNew(roots[0]?.targetNamespace ?? adopted ?? "")) return;
     const error = problems.find(({ severity }) => severity === "error");
     if (error) throw toError(error);
-    if (roots.length === 0) throw new PropbindError("missing-value", "This WSDL file holds no schema.", { file });
-    this.unsupported.push(...problems);
+    for (const problem of problems) this.unsupported.push(problem);
     const documents = roots.map(
       (root, index) => new SchemaDocument(root, root.targetNamespace ?? adopted ?? "", file, input, index),
     );
@@ -121,7 +135,33 @@ export class SchemaFiles {
     for (const document of documents) this.add(document);
     for (const document of documents)
       for (const node of childrenOf(document.root, "include", "import", "redefine", "override"))
-        this.follow({ node, document });
+        yield this.follow({ node, document }, basesOf(top, document.root, node));
+    for (const link of "imports" in top ? top.imports : []) {
+      const { location, namespace } = link;
+      const found = this.fileFor(location, namespace, file, basesOf(top, link));
+      if (found !== undefined) yield this.load(found, undefined);
+      else if (location !== undefined)
+        this.problems.push({
+          code: "file-error",
+          severity: "warning",
+          message: `The file "${location}" is not here. ${SUPPLY}`,
+          file,
+        });
+    }
+  }
+
+  /** The file that the option `locations` names for an import, or else the first that its location may mean. */
+  private fileFor(
+    location: string | undefined,
+    namespace: string | undefined,
+    from: string,
+    bases: string[],
+  ): string | undefined {
+    const supplied = getOwn(this.locations, location ?? "") ?? getOwn(this.locations, namespace ?? "");
+    const candidates =
+      supplied !== undefined ? [supplied] : location === undefined ? [] : filesAt(location, from, bases);
+    const file = candidates.find((each) => this.resources.read(each) !== undefined);
+    return file === undefined ? undefined : joinPath(file);
   }
 
   private notePrefixes(holder: object): void {
@@ -133,6 +173,7 @@ export class SchemaFiles {
 
   private add(document: SchemaDocument): void {
     this.documents.push(document);
+    this.namespaces.add(document.namespace);
     this.noteLaterVersion(document);
     for (const node of childrenOf(document.root, ...GLOBALS)) {
       const key = keyOfSource({ node, document });
@@ -157,17 +198,16 @@ export class SchemaFiles {
     }
   }
 
-  private follow(source: Source): void {
+  private *follow(source: Source, bases: string[]): Recursion<void> {
     const { node, document } = source;
     const { schemaLocation: location, namespace } = node;
     const isImport = node.$element === "import";
-    const supplied = getOwn(this.locations, location ?? "") ?? getOwn(this.locations, namespace ?? "");
-    if (supplied === undefined && (location === undefined || namespace === XSD_URI)) return;
-    const candidates = supplied === undefined ? filesAt(location as string, document.file) : [supplied];
-    const file = candidates.find((each) => this.resources.read(each) !== undefined);
-    if (file !== undefined) this.load(joinPath(file), isImport ? undefined : document.namespace);
+    const isSupplied = [location, namespace].some((name) => getOwn(this.locations, name ?? "") !== undefined);
+    if (!isSupplied && (namespace === XSD_URI || (location === undefined && !knownSchema(namespace)))) return;
+    const file = this.fileFor(location, namespace, document.file, bases);
+    if (file !== undefined) yield this.load(file, isImport ? undefined : document.namespace);
     else if (!isImport) fail(source, "file-error", notHere(source));
-    else if (namespace !== XML_URI && !this.missing.has(namespace ?? "")) this.missing.set(namespace ?? "", source);
+    else if (!this.missing.has(namespace ?? "")) this.missing.set(namespace ?? "", source);
     for (const replacement of node.$element === "redefine" ? childrenOf(node, ...GLOBALS) : []) {
       const key = keyOfSource({ node: replacement, document });
       const replaces =
@@ -178,17 +218,9 @@ export class SchemaFiles {
   }
 }
 
-/** The files that a `schemaLocation` may mean. For an address, that is the file of its name beside the schema. */
-function filesAt(location: string, from: string): string[] {
-  const path = /^[a-z][a-z\d+.-]+:/i.test(location) ? location.replace(/.*\//, "") : location;
-  const unescaped = path.replace(/(%[\da-f]{2})+/gi, (escapes) => {
-    try {
-      return decodeURIComponent(escapes);
-    } catch {
-      return escapes;
-    }
-  });
-  return [...new Set([unescaped, path])].map((each) => besidePath(from, each));
+/** The `xml:base` attributes of some elements that lie in each other. */
+function basesOf(...elements: { others?: Record<string, string> }[]): string[] {
+  return [...new Set(elements)].flatMap(({ others }) => others?.["xml:base"] ?? []);
 }
 
 function notHere({ node }: Source): string {

@@ -102,14 +102,18 @@ const Node: ObjectType<Omit<Xsd, "$element">> = x.type<Omit<Xsd, "$element">>({}
   children: x.list(Part),
 }));
 
-/** A WSDL file, of which only the schemas count. */
+/** A WSDL file, of which only the schemas count, and the other files that it names. */
 export interface Service {
   types: { schemas: Xsd[] }[];
+  imports: { location?: string; namespace?: string; others?: Record<string, string> }[];
+  others?: Record<string, string>;
 }
 
 function service(prefix: string): ObjectType<Service> {
   const rest = { others: x.anyAttributes(), rest: x.list(x.any) };
+  const link = x.object({ location: x.attribute(x.token), namespace: x.attribute(x.token), ...rest });
   return x.object({
+    imports: x.list(x.choice({ [`${prefix}:import`]: link, [`${prefix}:include`]: link })),
     types: x.list(`${prefix}:types`, x.object({ schemas: x.list("schema", Node), ...rest })),
     ...rest,
   });

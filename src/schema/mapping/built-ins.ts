@@ -1,3 +1,4 @@
+import { Pattern } from "../pattern/pattern.js";
 import { call, constant, type Expression, type Value } from "./expression.js";
 
 /** A simple type, with what restricting it and referring by it need to know. */
@@ -46,7 +47,10 @@ const FIXED: Record<string, Simple> = {
   NCName: named("NCName"),
   Name: named("Name"),
   NMTOKEN: named("NMTOKEN"),
-  language: { ...TOKEN, code: call("restrict", TOKEN.code, { pattern: /^[a-zA-Z]{1,8}(-[a-zA-Z\d]{1,8})*$/u }) },
+  language: {
+    ...TOKEN,
+    code: call("restrict", TOKEN.code, { pattern: new Pattern(["[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"]) }),
+  },
   ID: simple(constant("id"), "string", "text", "ID"),
   IDREF: { ...named("NCName"), role: "IDREF" },
   IDREFS: names("NCName", "IDREFS"),
@@ -90,17 +94,27 @@ const UNBOUNDED: Record<string, Record<string, number> | undefined> = {
 const NOT_JAVA = /^(?![+-]?Infinity|\+INF)/;
 const NO_YEAR_ZERO = /^(?!-?0000)/;
 /** `atob` does without the padding, and ignores the bits that are left over before it. */
-const PADDED_BASE64 = /^(?:(?:[^= ] ?){4})*(?:(?:[^= ] ?){2}[AEIMQUYcgkosw048] ?=|[^= ] ?[AQgw] ?= ?=)?$/;
+class PaddedBase64 extends Pattern {
+  constructor() {
+    super(["(([^= ] ?){4})*(([^= ] ?){2}[AEIMQUYcgkosw048] ?=|[^= ] ?[AQgw] ?= ?=)?"]);
+  }
+
+  /** Attachments are large, and the characters have been checked, so only their number and the end are looked at. */
+  override test(text: string): boolean {
+    const digits = text.replaceAll(" ", "");
+    return digits.length % 4 === 0 && super.test(digits.slice(-4));
+  }
+}
 
 /** What the text of a type must match too, in a strict reading. */
-const STRICT_FORMS: Record<string, RegExp> = {
+const STRICT_FORMS: Record<string, RegExp | Pattern> = {
   float: NOT_JAVA,
   double: NOT_JAVA,
   date: NO_YEAR_ZERO,
   dateTime: NO_YEAR_ZERO,
   gYear: NO_YEAR_ZERO,
   gYearMonth: NO_YEAR_ZERO,
-  base64Binary: PADDED_BASE64,
+  base64Binary: /* @__PURE__ */ new PaddedBase64(),
 };
 
 export function builtIn(name: string, { integersAreNumbers, isStrict }: BuiltInOptions): Simple {

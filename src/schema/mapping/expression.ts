@@ -1,7 +1,7 @@
 // A mapping as calls of the builder. A mapper evaluates them and the generator prints them, so the two cannot differ.
 
 import { x } from "../../factory/index.js";
-import { Pattern } from "../components/pattern.js";
+import { Pattern } from "../pattern/pattern.js";
 
 /** `x.name(...args)`, or with no `args` the constant `x.name`. With `on`, it is a method of that. */
 export class Call {

@@ -3,7 +3,8 @@ import { withinStack } from "../../errors/within-stack.js";
 import { alternatives } from "../../errors/wording.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import type { Components } from "../components/components.js";
-import type { Element } from "../components/model.js";
+import { SOAP_ENCODING_URI } from "../components/known-schemas.js";
+import type { Element, Type } from "../components/model.js";
 import { fail } from "../components/source.js";
 import { ComplexTypes } from "./complex-types.js";
 import { Context } from "./context.js";
@@ -44,7 +45,7 @@ function rootsOf({ components, options }: Context): Element[] {
         globals.map((each) => each.name),
       )}`,
     );
-  return options.roots?.map(named) ?? globals;
+  return options.roots?.map(named) ?? globals.filter(({ namespace }) => namespace !== SOAP_ENCODING_URI);
 }
 
 /** The arguments of `x.mapper` before its options. */
@@ -96,13 +97,24 @@ function build(components: Components, options: GenerateOptions): SchemaMapping 
   const elements = new Elements(context, references);
   const complexTypes = new ComplexTypes(context, elements, references);
 
-  for (const type of components.types.values()) if (type.kind === "simple") context.simpleTypes.of(type);
-  for (const type of components.types.values()) if (type.kind === "complex") complexTypes.declare(type);
+  const [soapTypes, types] = [true, false].map((isSoap) =>
+    [...components.types.values()].filter(({ namespace }) => (namespace === SOAP_ENCODING_URI) === isSoap),
+  );
+  const declareAll = (all: Type[]): void => {
+    for (const type of all) if (type.kind === "simple") context.simpleTypes.of(type);
+    for (const type of all) if (type.kind === "complex") complexTypes.declare(type);
+  };
+  declareAll(soapTypes);
+  const ofSoap = context.declarations.length;
+  declareAll(types);
   for (const element of components.elements.values()) elements.valueOf(element, { name: "", schemaName: "" });
   const roots = rootsOf(context);
   const { args, type, nullable } = rootOf(roots, elements);
   for (const anonymous of elements.anonymous) complexTypes.declare(anonymous);
-  if (options.prune) keepOnly(reachedFrom(args, context.declarations), context, references);
+  // Of the many types of SOAP's encoding, only those that are used stay.
+  const wanted = options.prune ? [] : context.declarations.slice(ofSoap).map(({ name }) => new Declared(name));
+  if (options.prune || ofSoap > 0)
+    keepOnly(reachedFrom([...args, ...wanted], context.declarations), context, references);
   references.settle();
 
   const warning = (code: string, message: string): Problem => ({ code, severity: "warning", message });

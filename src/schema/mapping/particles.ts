@@ -78,7 +78,10 @@ function occurrences(particle: Particle, leaves: Set<Particle>): [min: number, m
     const counts = particle.parts.map((part) => occurrences(part, leaves));
     const [mins, maxes] = [counts.map(([each]) => each), counts.map(([, each]) => each)];
     const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b);
-    [min, max] = particle.kind === "choice" ? [Math.min(...mins), Math.max(...maxes)] : [sum(mins), sum(maxes)];
+    [min, max] =
+      particle.kind === "choice"
+        ? [mins.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY), maxes.reduce((a, b) => Math.max(a, b), 0)]
+        : [sum(mins), sum(maxes)];
   }
   return [min * particle.min, max === 0 ? 0 : max * particle.max];
 }

@@ -1,8 +1,8 @@
 import { collapsed, splitTokens, trimmed } from "../../factory/internal.js";
 import type { Preset, SimpleType } from "../components/model.js";
-import { Pattern } from "../components/pattern.js";
 import { fail, type Source } from "../components/source.js";
 import type { Scoped } from "../components/xsd.js";
+import { Pattern } from "../pattern/pattern.js";
 import { type BuiltInOptions, builtIn, type Simple, STRING, TOKEN } from "./built-ins.js";
 import { call, Entries, type Expression, method, optionsOf } from "./expression.js";
 import { arrayOf, literal } from "./type-text.js";

@@ -1,5 +1,11 @@
-import { type Element, type Group, isEmptiable, type Leaf, type Term } from "../components/model.js";
-import { type ContentModel, type Exits, follow, haveEnough, isOpen, type Position, termFor } from "./content-model.js";
+// Which children may follow each other.
+
+import { groupBy } from "../../iterators/group-by.js";
+import { type Edge, type Position, startOf } from "../automaton/positions.js";
+import { Run } from "../automaton/run.js";
+import { maySubstitute, substitutionGroupOf } from "../components/derivation.js";
+import { type Element, expanded, type Group, type Leaf, type Particle, type Term } from "../components/model.js";
+import { allows } from "../components/wildcards.js";
 
 /** How far the children of one element have come in its content model. */
 export interface Cursor {
@@ -11,128 +17,167 @@ export interface Cursor {
   expected(): Term[];
 }
 
-/** One way to have matched the children so far. */
-interface Thread {
-  at: Position | undefined;
-  exits: Exits;
-  counts: number[];
-}
+const substitutes = new WeakMap<Element, Map<string, Element>>();
 
-/** Whether all that can follow one thread can follow another too. A count is as good as any higher, once it has its minimum. */
-function covers(a: Thread, b: Thread): boolean {
-  if (a.at !== b.at) return false;
-  for (let at = a.at; at; at = at.parent) {
-    const [own, other] = [a.counts[at.counts - 1], b.counts[at.counts - 1]];
-    const isAsGood = Number.isFinite(at.max) ? own < other && own >= at.min : own > other;
-    if (at.hasCount && own !== other && !isAsGood) return false;
+/** The elements that can stand for one, by name. */
+export function standingFor(head: Element): Map<string, Element> {
+  let byName = substitutes.get(head);
+  if (!byName) {
+    const members = substitutionGroupOf(head).filter((member) => maySubstitute(member, head));
+    byName = new Map(members.map((member) => [expanded(member.name, member.namespace), member]));
+    substitutes.set(head, byName);
   }
-  return true;
+  return byName;
 }
 
-/** For sequences and choices. Nested counts can leave it open which of them a child repeats, so there may be several threads. */
-export class OrderedCursor implements Cursor {
-  private threads: Thread[] = [];
+function termFor(term: Term, name: string, namespace: string): Term | undefined {
+  if (term.kind === "any") return allows(term, namespace) ? term : undefined;
+  if (term.name === name && term.namespace === namespace) return term;
+  return term.substitutes.length > 0 ? standingFor(term).get(expanded(name, namespace)) : undefined;
+}
+
+/** The local name of an element for which no other can stand. */
+function keyOf(term: Term): string | undefined {
+  return term.kind === "element" && term.substitutes.length === 0 ? term.name : undefined;
+}
+
+/** An edge that takes one name, with the element or the wildcard that does. */
+interface Transition extends Edge<Term> {
+  readonly term: Term;
+}
+
+/** A wildcard can match any number of names, so a position remembers only this many. */
+const MOST_REMEMBERED = 500;
+
+/** The automaton of a content of sequences and choices. */
+export class ContentModel {
+  readonly start: Position<Term>;
+  private ordered: Map<Position<Term>, number> | undefined;
+
+  constructor(particle: Particle) {
+    this.start = startOf(particle, keyOf);
+  }
+
+  /** All its elements and wildcards, each with its place among them. */
+  get leaves(): Map<Position<Term>, number> {
+    if (this.ordered) return this.ordered;
+    this.ordered = new Map();
+    const stack = [this.start.parent as Position<Term>];
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      if (next.term) this.ordered.set(next, this.ordered.size);
+      for (const part of next.parts.toReversed()) stack.push(part);
+    }
+    return this.ordered;
+  }
+}
+
+/** For sequences and choices. */
+export class OrderedCursor extends Run<Term, Transition> implements Cursor {
+  protected readonly subject = "The content model";
   private model: ContentModel | undefined;
+  private name = "";
+  private namespace = "";
 
   /** A cursor serves one element after another. */
   start(model: ContentModel): this {
     this.model = model;
-    if (this.threads.length !== 1) this.threads = [{ at: undefined, exits: model.start, counts: [] }];
-    this.threads[0].at = undefined;
-    this.threads[0].exits = model.start;
+    this.restart(model.start);
     return this;
   }
 
   take(name: string, namespace: string): Term | undefined {
-    const thread = this.threads[0];
-    const steps = thread.exits.stepsFor(name, namespace);
-    if (this.threads.length > 1 || steps.length > 1) return this.takeInAll(name, namespace);
-    const step = steps.length > 0 ? steps[0] : undefined;
-    if (step === undefined || !isOpen(step, thread.counts)) return undefined;
-    follow(step, thread.counts);
-    thread.at = step.to;
-    thread.exits = step.to.after;
-    return step.term;
-  }
-
-  private takeInAll(name: string, namespace: string): Term | undefined {
-    let next: Thread[] = [];
-    let term: Term | undefined;
-    for (const { exits, counts } of this.threads)
-      for (const step of exits.stepsFor(name, namespace)) {
-        if (!isOpen(step, counts)) continue;
-        if (term?.kind !== "element") term = step.term;
-        const thread = { at: step.to, exits: step.to.after, counts: counts.slice(0, step.kept) };
-        follow(step, thread.counts);
-        if (!next.some((other) => covers(other, thread)))
-          next = [...next.filter((other) => !covers(thread, other)), thread];
-      }
-    if (term) this.threads = next;
-    return term;
+    this.name = name;
+    this.namespace = namespace;
+    return this.advance()?.term;
   }
 
   recover(name: string, namespace: string): Term | undefined {
-    const leaves = (this.model as ContentModel).root.leaves();
-    const { at } = this.threads[0];
-    const passed = at ? leaves.indexOf(at) : -1;
-    const takes = (leaf: Position): Term | undefined =>
-      leaf.term?.kind === "element" ? termFor(leaf.term, name, namespace) : undefined;
-    const ahead = leaves.slice(passed + 1).find(takes);
-    if (ahead) {
-      const counts: number[] = [];
-      for (let each: Position | undefined = ahead; each; each = each.parent)
-        if (each.hasCount) counts.unshift(each === ahead ? 1 : Math.max(each.min, 1));
-      this.threads = [{ at: ahead, exits: ahead.after, counts }];
+    const { leaves } = this.model as ContentModel;
+    const passed = leaves.get(this.threads[0].at) ?? -1;
+    let found: Term | undefined;
+    for (const [leaf, place] of leaves) {
+      const term = leaf.term?.kind === "element" ? termFor(leaf.term, name, namespace) : undefined;
+      if (term && place > passed) {
+        this.skipTo(leaf);
+        return term;
+      }
+      found ??= term;
     }
-    const found = ahead ?? leaves.find(takes);
-    return found && takes(found);
+    return found;
   }
 
-  mayEnd(): boolean {
-    const { threads } = this;
-    for (let i = 0; i < threads.length; i++) {
-      const { exits, counts } = threads[i];
-      if (exits.ending !== undefined && haveEnough(exits.ending, counts)) return true;
-    }
-    return false;
+  protected edgesFrom(position: Position<Term>): readonly Transition[] {
+    const { name, namespace } = this;
+    position.cache ??= new Map();
+    const byName = position.cache as Map<string, { namespace: string; transitions: readonly Transition[] }>;
+    const known = byName.get(name);
+    if (known?.namespace === namespace) return known.transitions;
+    const edges = position.edges({ key: name, takes: (term) => termFor(term, name, namespace) !== undefined });
+    const transitions = edges.map(({ to, kept, repeats }) => ({
+      to,
+      kept,
+      repeats,
+      term: termFor(to.term as Term, name, namespace) as Term,
+    }));
+    if (byName.size < MOST_REMEMBERED) byName.set(name, { namespace, transitions });
+    return transitions;
   }
 
-  expected(): Term[] {
-    return this.threads.flatMap(({ exits, counts }) =>
-      exits.edges.filter((edge) => isOpen(edge, counts)).map(({ to }) => to.term as Term),
-    );
+  /** An element's own declaration counts before a wildcard. */
+  protected override preferred(first: Transition, second: Transition): Transition {
+    return first.term.kind === "element" ? first : second;
+  }
+}
+
+/** An `all` group, with its elements by name. */
+export class AllGroup {
+  readonly leaves: readonly Leaf[];
+  readonly required: number;
+  private readonly byKey: Map<string | undefined, Leaf[]>;
+
+  constructor(
+    group: Group,
+    /** Whether all of it may be absent. */
+    readonly isOptional: boolean,
+  ) {
+    this.leaves = group.parts as Leaf[];
+    this.required = this.leaves.filter(({ min }) => min > 0).length;
+    this.byKey = groupBy(this.leaves, ({ term }) => keyOf(term));
+  }
+
+  leavesFor(name: string, namespace: string): Leaf[] {
+    return [name, undefined]
+      .flatMap((key) => this.byKey.get(key) ?? [])
+      .filter(({ term }) => termFor(term, name, namespace));
   }
 }
 
 /** For `all`: each element at most once, in any order. */
 export class UnorderedCursor implements Cursor {
-  private readonly left: Set<Leaf>;
+  private readonly taken = new Set<Leaf>();
+  private required = 0;
 
-  constructor(
-    private readonly group: Group,
-    /** Whether all of it may be absent. */
-    private readonly isOptional: boolean,
-  ) {
-    this.left = new Set(group.parts as Leaf[]);
-  }
+  constructor(private readonly group: AllGroup) {}
 
   take(name: string, namespace: string): Term | undefined {
-    for (const leaf of this.left) {
-      const term = termFor(leaf.term, name, namespace);
-      if (term && this.left.delete(leaf)) return term;
-    }
-    return undefined;
+    const leaf = this.group.leavesFor(name, namespace).find((each) => !this.taken.has(each));
+    if (!leaf) return undefined;
+    this.taken.add(leaf);
+    this.required += Number(leaf.min > 0);
+    return termFor(leaf.term, name, namespace);
   }
 
   recover(name: string, namespace: string): Term | undefined {
-    return (this.group.parts as Leaf[]).map(({ term }) => termFor(term, name, namespace)).find(Boolean);
+    const [leaf] = this.group.leavesFor(name, namespace);
+    return leaf && termFor(leaf.term, name, namespace);
   }
 
   mayEnd(): boolean {
-    return (this.isOptional && this.left.size === this.group.parts.length) || [...this.left].every(isEmptiable);
+    return (this.group.isOptional && this.taken.size === 0) || this.required === this.group.required;
   }
 
   expected(): Term[] {
-    return [...this.left].sort((a, b) => b.min - a.min).map(({ term }) => term as Element);
+    const left = this.group.leaves.filter((leaf) => !this.taken.has(leaf));
+    return left.sort((a, b) => b.min - a.min).map(({ term }) => term);
   }
 }

@@ -1,4 +1,5 @@
 import { reasonOf } from "../../errors/propbind-error.js";
+import { isPastLimit } from "../../errors/within-stack.js";
 import type { Codec } from "../../factory/index.js";
 import { forbiddenValue, identityOf, splitTokens } from "../../factory/internal.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
@@ -40,7 +41,7 @@ export class Datatype {
       !hasFacets && !item && !members && /^(string|normalizedString|token|anySimpleType)$/.test(definition.builtIn);
   }
 
-  /** What is wrong with a text, if anything. */
+  /** What is wrong with a text, if anything. It throws where a limit keeps it from knowing. */
   faultOf(text: string, scope: PrefixScope | undefined): string | undefined {
     if (this.takesAll) return undefined;
     const { codec } = this;
@@ -49,6 +50,7 @@ export class Datatype {
       const rule = codec.check?.(value, text);
       return rule && forbiddenValue(text, rule);
     } catch (error) {
+      if (isPastLimit(error)) throw error;
       return reasonOf(error);
     }
   }

@@ -10,8 +10,7 @@ import {
   type Wildcard,
 } from "../components/model.js";
 import { fail, type Source } from "../components/source.js";
-import { ContentModel } from "./content-model.js";
-import { type Cursor, type OrderedCursor, UnorderedCursor } from "./cursors.js";
+import { AllGroup, ContentModel, type Cursor, type OrderedCursor, UnorderedCursor } from "./cursors.js";
 import { type Datatype, Datatypes } from "./datatypes.js";
 
 export interface AttributeRule extends AttributeUse {
@@ -57,7 +56,7 @@ export class TypeRules {
   readonly anyAttribute: Wildcard | undefined;
   readonly hasId: boolean;
   private readonly particle: Particle;
-  private readonly all: Group | undefined;
+  private readonly all: AllGroup | undefined;
   private model: ContentModel | undefined;
 
   constructor(
@@ -72,7 +71,8 @@ export class TypeRules {
     this.anyAttribute = anyAttribute;
     this.hasId = attributes.some(({ attribute }) => attribute.type.builtIn === "ID");
     this.particle = sequenceOf(particles);
-    this.all = allGroupIn(this.particle, type.source);
+    const all = allGroupIn(this.particle, type.source);
+    this.all = all && new AllGroup(all, isEmptiable(this.particle));
     for (const { attribute, use, preset, source } of attributes) {
       const [datatype, next] = [datatypes.of(attribute.type), this.attributes.get(attribute.name)];
       const rule = { attribute, use, preset, source, datatype, isRequired: use === "required", next };
@@ -84,7 +84,7 @@ export class TypeRules {
 
   /** A cursor before the first child. It is `spare` if that can serve. */
   cursor(spare: OrderedCursor): Cursor {
-    if (this.all) return new UnorderedCursor(this.all, isEmptiable(this.particle));
+    if (this.all) return new UnorderedCursor(this.all);
     this.model ??= new ContentModel(this.particle);
     return spare.start(this.model);
   }

@@ -1,6 +1,7 @@
 import { LineIndex } from "../../errors/line-index.js";
 import type { Problem } from "../../errors/problem.js";
 import { locateError, PropbindError, toProblem } from "../../errors/propbind-error.js";
+import { withinStack } from "../../errors/within-stack.js";
 import { ChunkParser } from "../../xmlio/chunk-parser.js";
 import { type ChunkSource, piecesOf } from "../../xmlio/chunks.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
@@ -32,7 +33,7 @@ export function validate(rules: Rules, input: Input, options: ValidateOptions): 
     readInput(input, { ...options, recover: false }, ({ text, lines }) => {
       const validator = new Validator(rules, lines, options.file, false);
       ({ problems } = validator);
-      new Scanner(validator, options, lines).end(text);
+      withinStack("The schema", () => new Scanner(validator, options, lines).end(text));
     });
     return inFileOrder(problems);
   } catch (error) {
@@ -46,11 +47,11 @@ export async function validateStream(rules: Rules, source: ChunkSource, options:
   const parser = new ChunkParser(validator, options, lines);
   try {
     for await (const piece of piecesOf(source)) {
-      parser.write(piece);
+      withinStack("The schema", () => parser.write(piece));
       validator.pinPlaces();
       lines.forget(parser.reported);
     }
-    parser.end();
+    withinStack("The schema", () => parser.end());
     return inFileOrder(validator.problems);
   } catch (error) {
     return [...inFileOrder(validator.problems), asProblem(error, options.file)];

@@ -1,3 +1,4 @@
+import { asLimit } from "../../errors/within-stack.js";
 import { nearMisses, quote } from "../../errors/wording.js";
 import type { Attribute, StartTag } from "../../xmlio/events.js";
 import { type PrefixScope, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
@@ -31,7 +32,13 @@ export class Values {
     attribute?: Attribute,
   ): boolean {
     const { report } = this;
-    const fault = datatype.faultOf(text, scope);
+    let fault: string | undefined;
+    try {
+      fault = datatype.faultOf(text, scope);
+    } catch (error) {
+      report.add("limit-exceeded", asLimit("The value", error).reason, report.siteOf(frame, attribute));
+      return false;
+    }
     if (fault !== undefined) report.add("invalid-value", fault, report.siteOf(frame, attribute));
     else if (preset?.isFixed && !datatype.equals(text, scope, preset))
       report.add(

@@ -1,6 +1,6 @@
 import { nearMisses } from "../../errors/wording.js";
 import type { Element, Term, Wildcard } from "../components/model.js";
-import { standingFor } from "./content-model.js";
+import { standingFor } from "./cursors.js";
 
 const MOST_NAMED = 12;
 

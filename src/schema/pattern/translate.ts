@@ -1,5 +1,6 @@
 import { compile } from "xspattern";
 import { NAME_CLASSES } from "../../xmlio/chars.js";
+import { tokensOf } from "./parse.js";
 
 /** XML Schema's classes, as the insides of a JavaScript class. The upper-case letter is the complement. */
 const CLASSES: Record<string, string> = {
@@ -31,7 +32,7 @@ function blockNamed(name: string): string {
 
 /** A pattern of XML Schema as the source of a JavaScript one with the `u` flag. It throws at what has no such form. */
 export function translatePattern(pattern: string): string {
-  const tokens = pattern.match(/\\[pP]\{[^}]*\}|\\.|./gsu) ?? [];
+  const tokens = tokensOf(pattern);
   let at = 0;
 
   /** A class that an escape names, and whether it is the complement. */
