@@ -131,6 +131,10 @@ describePostgres("PostgreSQL as it may be set up", () => {
   });
 });
 
+test("a URL that cannot be parsed is a store-error", async () => {
+  expect((await rejectionOf(postgresStore("postgres://u@127.0.0.1:99999/d").list())).code).toBe("store-error");
+});
+
 test("connect_timeout bounds the wait for a server that says nothing", async () => {
   const silent = createServer().listen(0, "127.0.0.1");
   onTestFinished(() => void silent.close());

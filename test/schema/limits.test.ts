@@ -201,3 +201,25 @@ describe("finding schemas", () => {
     ).toContain("gone.wsdl");
   });
 });
+
+test("a wrong child in a content model that has matched in thousands of ways gets a limit, not all their expectations", () => {
+  const level = (i) =>
+    `<xs:group name="g${i}"><xs:choice>${i ? `<xs:group ref="g${i - 1}" minOccurs="0" maxOccurs="3"/>`.repeat(2) : ""}<xs:element name="a"/></xs:choice></xs:group>`;
+  const schema = load(times(12, level) + withContent('<xs:group ref="g11"/>'));
+  expect(codesOf(schema, "<r><a/></r>")).toEqual([]);
+  expect(codesOf(schema, "<r><a/><b/></r>")).toEqual(["limit-exceeded"]);
+});
+
+test.each([
+  ["{?a}", ["a}", "{a}"], "{{a}"],
+  ["a{2}{b", ["aa{b"], "a{b"],
+])("a brace that is no count is a character in %s, also in generated code", (pattern, good, bad) => {
+  const { code } = generate("a.xsd", { resources: inMemory({ "a.xsd": schemaOf(withPattern(pattern)) }) });
+  const generated = new RegExp(/pattern: \/(.+)\/u/.exec(code)[1], "u");
+  const schema = load(withPattern(pattern));
+  for (const text of [...good, bad])
+    expect([generated.test(text), codesOf(schema, `<r>${text}</r>`).length === 0]).toEqual([
+      text !== bad,
+      text !== bad,
+    ]);
+});

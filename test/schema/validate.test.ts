@@ -166,7 +166,7 @@ test.each([
     /itself/,
   ],
   ["a pattern that is none", patterned("(a"), "invalid-value", /pattern/],
-  ["a pattern too large to hold", patterned("(a{9999}){9999}"), "limit-exceeded", /pattern/],
+  ["a pattern nested too deep", patterned(`${"(".repeat(50_000)}a${")".repeat(50_000)}`), "limit-exceeded", /pattern/],
   ["an include that is missing", '<xs:include schemaLocation="gone.xsd"/>', "file-error", /gone\.xsd/],
 ])("a schema with %s is refused at its line", (_, body, code, reason) => {
   expect(errorOf(() => load(body))).toMatchObject({

@@ -93,9 +93,14 @@ export class Connections {
 
   private async connect(level: number): Promise<PoolClient> {
     if (!this.pools.has(level)) this.pools.set(level, this.newPool(level));
-    const connection = (this.pools.get(level) as Promise<Pool>).then((pool) =>
-      pool.connect().catch((cause) => Promise.reject(storeError(cause))),
-    );
+    const connection = (this.pools.get(level) as Promise<Pool>).then(async (pool) => {
+      try {
+        // For a URL that cannot be parsed, this throws at once.
+        return await pool.connect();
+      } catch (cause) {
+        throw storeError(cause);
+      }
+    });
     this.connecting.add(connection);
     try {
       return await connection;

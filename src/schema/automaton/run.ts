@@ -107,9 +107,14 @@ export abstract class Run<T, E extends Edge<T>> {
 
   /** The terms that could come next. */
   expected(): T[] {
-    return this.threads.flatMap((thread) =>
-      thread.at.edges().flatMap((edge) => (isOpen(thread, edge) ? [edge.to.term as T] : [])),
-    );
+    const terms = new Set<T>();
+    for (const thread of this.threads) {
+      const edges = thread.at.edges();
+      for (const edge of edges) if (isOpen(thread, edge)) terms.add(edge.to.term as T);
+      // One thread costs at most the size of the expression. Many would cost its square.
+      if (thread !== this.threads[0]) this.spend(edges.length);
+    }
+    return [...terms];
   }
 
   private advanceAll(): E | undefined {
@@ -118,6 +123,7 @@ export abstract class Run<T, E extends Edge<T>> {
     this.budget += BUDGET_PER_SYMBOL;
     for (const thread of this.threads)
       for (const edge of this.edgesFrom(thread.at)) {
+        this.spend(1);
         if (!isOpen(thread, edge)) continue;
         taken = taken ? this.preferred(taken, edge) : edge;
         const moved = { at: thread.at, left: edge.kept === 0 ? [] : thread.left.slice(0, 2 * edge.kept) };
@@ -125,7 +131,6 @@ export abstract class Run<T, E extends Edge<T>> {
         const rivals = next.get(edge.to);
         if (rivals) this.add(rivals, moved);
         else next.set(edge.to, [moved]);
-        if (--this.budget < 0) this.giveUp();
       }
     if (!taken) return undefined;
     this.threads = [];
@@ -148,7 +153,9 @@ export abstract class Run<T, E extends Edge<T>> {
     threads.push(thread);
   }
 
-  private giveUp(): never {
+  private spend(steps: number): void {
+    this.budget -= steps;
+    if (this.budget >= 0) return;
     throw new PropbindError(
       "limit-exceeded",
       `${this.subject} can match this in too many ways at once, so it is not known whether it is valid. The limit is ${BUDGET_PER_SYMBOL} steps for each character or element, beyond the first ${FIRST_BUDGET}.`,

@@ -73,14 +73,26 @@ export function translatePattern(pattern: string): string {
     return `(?:${subtracted}${negated ? `(?!${union})[^]` : union})`;
   };
 
+  /** The rest of a count such as `{2,5}`, whose "{" has just been passed. */
+  const count = (): string => {
+    const start = at - 1;
+    at = tokens.indexOf("}", at) + 1 || tokens.length;
+    return tokens.slice(start, at).join("");
+  };
+
   let source = "";
+  // A brace starts a count only after something that can be repeated. Anywhere else it is a character, as in `{?`.
+  let canRepeat = false;
   while (at < tokens.length) {
     const token = tokens[at++];
     const named = classOf(token);
+    const isCount: boolean = token === "{" && canRepeat;
     if (named) source += `[${named[1] ? "^" : ""}${named[0]}]`;
     else if (token === "[") source += characterClass();
     else if (token === ".") source += "[^\\n\\r]";
-    else source += /^[(){}|*+?]$/.test(token) ? token : literal(token);
+    else if (isCount) source += count();
+    else source += /^[()|*+?]$/.test(token) ? token : literal(token);
+    canRepeat = !isCount && !/^[(|*+?]$/.test(token);
   }
   return new RegExp(source, "u").source;
 }
