@@ -10,7 +10,38 @@ const SAME_ON_BOTH = [
   "test/factory/{fast-path,inference}.test.ts",
 ];
 
-export default defineConfig({
+/** These start programs, browsers or the compiler, or take seconds for another reason. One such test has the tag "slow". */
+const SLOW = [
+  "test/{docs,package,fuzz}.test.ts",
+  "test/{editor,node,codegen}/**",
+  "test/schema/fuzz-schemas.test.ts",
+  "test/factory/{fast-path,inference,random-edits,streams}.test.ts",
+  "test/descriptors/json-schema.test.ts",
+  "test/merge/properties.test.ts",
+  "test/process/random-sheet-edits.test.ts",
+  "test/runner/runner.test.ts",
+];
+
+const ALL = ["test/**/*.test.ts"];
+
+// Both paths must pass every test that maps in its own process. The others run programs, which choose for themselves.
+const FULL = [
+  { name: "fast", include: ALL, env: { TEST_PATH: "fast" } },
+  { name: "general", include: ALL, exclude: SAME_ON_BOTH, env: { TEST_PATH: "general" } },
+];
+
+// For use while editing: one path, few runs of each property, and the source is loaded once and not for each file.
+const QUICK = [
+  {
+    name: "quick",
+    include: ALL,
+    exclude: SLOW,
+    isolate: false,
+    env: { TEST_PATH: "fast", TEST_TIER: "quick", RUNS: "10" },
+  },
+];
+
+export default defineConfig(({ mode }) => ({
   define: CONSTANTS,
   resolve: {
     alias: [
@@ -21,21 +52,10 @@ export default defineConfig({
     ],
   },
   test: {
-    // Both paths must pass every test that maps in its own process. The others run programs, which choose for themselves.
-    projects: [
-      { extends: true, test: { name: "fast", include: ["test/**/*.test.ts"], env: { TEST_PATH: "fast" } } },
-      {
-        extends: true,
-        test: {
-          name: "general",
-          include: ["test/**/*.test.ts"],
-          exclude: SAME_ON_BOTH,
-          env: { TEST_PATH: "general" },
-        },
-      },
-    ],
+    projects: (mode === "quick" ? QUICK : FULL).map((test) => ({ extends: true, test })),
+    tags: [{ name: "slow", skip: mode === "quick" }],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 240_000,
   },
-});
+}));

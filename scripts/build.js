@@ -10,8 +10,9 @@ import { build, transform } from "esbuild";
 import { rollup } from "rollup";
 import { CONSTANTS } from "./constants.js";
 import { withDirectImports } from "./direct-imports.js";
+import { embeddedFiles, embeddedPackages } from "./embedded-packages.js";
 import { ENTRIES } from "./entries.js";
-import { convertPackages, LAZY_FILES, lazyModules } from "./lazy-modules.js";
+import { LAZY_FILES, lazyModules } from "./lazy-modules.js";
 import { noticesFor } from "./notices.js";
 
 // The two modules that differ by platform. A user's bundler chooses between them by "imports" in package.json.
@@ -21,7 +22,7 @@ const IN_BROWSERS = {
   "#recovery": "./src/platform/browser-recovery.ts",
 };
 
-/** Compiles TypeScript, and gives each name in `aliases` its file. Packages stay outside. */
+/** Compiles TypeScript, and gives each name in `aliases` its file. Other packages stay outside. */
 function typescript(aliases = {}) {
   return {
     name: "typescript",
@@ -95,7 +96,7 @@ function importable({ name, exports }) {
 
 async function forNode() {
   const entries = { ...ENTRIES, bin: "src/cli/bin.ts" };
-  const plugins = [lazyModules(), typescript(ON_SERVERS), ownUrl];
+  const plugins = [lazyModules(), embeddedPackages(), typescript(ON_SERVERS), ownUrl];
   const bundle = await compile({ ...entries, ...LAZY_FILES }, plugins);
   const { output } = await bundle.write({
     dir: "dist",
@@ -118,7 +119,7 @@ async function forNode() {
 
 async function forBundlers() {
   const platforms = [...Object.values(ON_SERVERS), ...Object.values(IN_BROWSERS)];
-  const bundle = await compile([...Object.values(ENTRIES), ...platforms], [typescript()]);
+  const bundle = await compile([...Object.values(ENTRIES), ...platforms], [embeddedPackages(), typescript()]);
   await bundle.write({
     dir: "dist/bundler",
     preserveModules: true,
@@ -167,5 +168,6 @@ async function forBrowsers() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([forNode(), convertPackages(), forBundlers(), forBrowsers()]);
+await Promise.all([forNode(), forBundlers(), forBrowsers()]);
+writeFileSync(`dist/${NOTICES}`, noticesFor([...embeddedFiles]));
 chmodSync("dist/bin.js", 0o755);

@@ -1,8 +1,6 @@
 // Node.js compiles all that a program loads, so the build for it loads these modules when one of their functions is first
 // called. The source imports them like any other, and knows nothing of this.
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { build } from "esbuild";
 
 const MODULES = {
   "src/factory/fast/start.ts": ["startReading", "startWriting"],
@@ -14,6 +12,7 @@ const MODULES = {
   "src/factory/read/instances.ts": ["completeInstance", "constructEarly", "readLookups"],
   "src/factory/fast/write-model.ts": ["writeModel"],
   "src/iterators/expression.ts": ["parseExpression"],
+  "src/platform/code-pages.ts": ["singleByteDecoder"],
   "src/plain/xpath/engine.ts": ["checkSyntax", "evaluateByEngine"],
   "src/process/archive/archive.ts": ["openArchive"],
   "src/process/archive/zip-library.ts": ["zipLibrary"],
@@ -30,16 +29,7 @@ const MODULES = {
   "src/xmlio/scan/puller.ts": ["createPuller"],
 };
 
-/** `copy` is for a package that comes only as an ES module, which `require` cannot load under Jest. */
-const PACKAGES = {
-  xspattern: { functions: ["compile"] },
-  "fastest-levenshtein": { functions: ["distance"] },
-  "@exodus/bytes/single-byte.js": {
-    functions: ["createSinglebyteDecoder"],
-    copy: "lazy-code-pages",
-    from: "@exodus/bytes",
-  },
-};
+const PACKAGES = { xspattern: ["compile"], "fastest-levenshtein": ["distance"] };
 
 /** The entry point whose start the benchmark measures. No module of the list may be loaded with it. */
 const START = "process";
@@ -99,22 +89,10 @@ export function lazyModules() {
       if (source in MODULES) checkExports(source, (await this.load({ id: resolve(source) })).exports);
       if (source in MODULES)
         return `export * from ${JSON.stringify(resolve(source))};\n${stub(`./${nameOf(source)}.cjs`, MODULES[source])}`;
-      const { functions, copy } = PACKAGES[source];
-      return stub(copy ? `./${copy}.cjs` : source, functions);
+      return stub(source, PACKAGES[source]);
     },
     generateBundle(_options, bundle) {
       checkLaziness(bundle, [...this.getModuleIds()]);
     },
   };
-}
-
-export async function convertPackages() {
-  for (const [source, { copy, from }] of Object.entries(PACKAGES).filter(([, each]) => each.copy))
-    await build({
-      entryPoints: [source],
-      outfile: `dist/${copy}.cjs`,
-      bundle: true,
-      platform: "node",
-      banner: { js: `/*! ${from}\n\n${readFileSync(`node_modules/${from}/LICENSE`, "utf8")}*/` },
-    });
 }

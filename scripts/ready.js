@@ -9,7 +9,8 @@ if (changed("node_modules/.package-lock.json") < changed("package-lock.json")) {
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
 if (process.argv.includes("--build")) {
-  const sources = readdirSync("src", { recursive: true }).map((name) => `src/${name}`);
-  const newest = Math.max(...[...sources, "package.json", "scripts/build.js", "scripts/lazy-modules.js"].map(changed));
+  const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`);
+  const sources = ["src", "resources", "scripts"].flatMap(filesIn);
+  const newest = Math.max(...[...sources, "package.json"].map(changed));
   if (changed("dist/bin.js") < newest) run("npm run --silent build:js");
 }

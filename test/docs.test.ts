@@ -1,39 +1,49 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import * as propbind from "propbind";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { scratch } from "./support/cli.js";
 import { ROOT } from "./support/corpus.js";
+import { brokenLinks, pagesIn } from "./support/manual.js";
 import { typeErrors } from "./support/typescript.js";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(join(ROOT, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
+/** The reference repeats the examples of the doc comments, which are run from the source. */
+const PAGES = pagesIn(ROOT).filter((page) => !page.startsWith("docs/reference/"));
 /** The examples of each release's manual. They never change. */
 const RELEASED = readdirSync(join(ROOT, "test/released"), { recursive: true })
   .filter((name) => name.endsWith(".md"))
   .map((name) => `test/released/${name}`);
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
+const COMMENTED = readdirSync(join(ROOT, "src"), { recursive: true })
+  .map((name) => `src/${name}`)
+  .filter((file) => file.endsWith(".ts") && read(file).includes(" * ```ts"));
 /** Of the pages that have the same examples, one. */
 const WITH_EXAMPLES = [
-  ...new Map([...RELEASED, ...PAGES].map((page) => [JSON.stringify(blocksOf(page)), page])).values(),
+  ...new Map([...RELEASED, ...PAGES, ...COMMENTED].map((page) => [JSON.stringify(blocksOf(page)), page])).values(),
 ];
 
 function blocksOf(page) {
-  return [...read(page).matchAll(/^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$/gms)].map(([, language, title, code]) => ({
+  const text = page.endsWith(".ts") ? read(page).replace(/^ *\* ?/gm, "") : read(page);
+  return [...text.matchAll(/^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$/gms)].map(([, language, title, code]) => ({
     language,
     title,
     code,
   }));
 }
 
+/** The examples of doc comments as one program. Each has a scope of its own, and needs no import for the names of "propbind". */
+function withOwnScopes(examples) {
+  const imports = examples.flatMap((code) => code.match(/^import .*\n/gm) ?? []);
+  const blocks = examples.map((code) => `{\n${code.replace(/^import .*\n/gm, "")}}`);
+  return [`import { ${Object.keys(propbind).join(", ")} } from "propbind";`, ...new Set(imports), ...blocks];
+}
+
 /** A page's TypeScript blocks are one program. A line `value; // → expected` is an assertion. */
 function programOf(page) {
-  const code = blocksOf(page).flatMap(({ language, title, code }) => (language === "ts" && !title ? [code] : []));
+  const examples = blocksOf(page).flatMap(({ language, title, code }) => (language === "ts" && !title ? [code] : []));
+  const code = page.endsWith(".ts") ? withOwnScopes(examples) : examples;
   const asserted = code.join("\n").replace(/^( *)(.+); \/\/ → (.+)$/gm, "$1same($2, $3);");
   return `import { deepEqual } from "node:assert/strict";\nconst same = (a: unknown, b: unknown): void => deepEqual(a, b);\n${asserted}`;
 }
@@ -69,15 +79,9 @@ test("the examples are well typed", () => {
   expect(typeErrors(names.map((name) => path(name)))).toEqual([]);
 });
 
-test("every link leads to a file, and the README lists every page", () => {
-  for (const page of PAGES) {
-    const links = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
-    expect(
-      links.filter((link) => !existsSync(join(ROOT, dirname(page), link))),
-      page,
-    ).toEqual([]);
-  }
-  expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+test("every link leads to a file and a heading, and the README lists every page", () => {
+  expect(brokenLinks(ROOT)).toEqual([]);
+  expect(PAGES.filter((page) => page !== "README.md" && !read("README.md").includes(`(${page})`))).toEqual([]);
 });
 
 test("every error code is explained", () => {

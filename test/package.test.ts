@@ -3,9 +3,12 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, wr
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { buildSync } from "esbuild";
+import { x } from "propbind";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ROOT } from "./support/corpus.js";
+import { brokenLinks } from "./support/manual.js";
 import { describeWith } from "./support/needs.js";
+import { docsOnHover } from "./support/typescript.js";
 
 const folder = mkdtempSync(join(tmpdir(), "propbind-package-"));
 const [source, user] = [join(folder, "source"), join(folder, "user")];
@@ -19,7 +22,7 @@ let tarball = "";
 const { NEWEST_NODE } = process.env;
 const TOOLS = ["jest@30", "jest-environment-jsdom@30", "vite@8", "webpack@5"];
 
-/** It uses each part that is loaded late or differs by platform. */
+/** It uses each part that is loaded lazily or differs by platform. */
 const USE = `function use({ x, setCodeGeneration }, { bpmn, gpd, esbConfig, jpdl4, openDocument }) {
   setCodeGeneration("always");
   const notes = x.mapper("a", x.object({ text: x.text(), tags: x.attribute(x.tokens()).default(["new"]) }));
@@ -147,6 +150,27 @@ test("the declarations hold no any", () => {
   for (const name of readdirSync(dist).filter((each) => each.endsWith(".d.ts"))) {
     const code = readFileSync(join(dist, name), "utf8").replace(/\/\*.*?\*\/|"[^"\n]*"/gs, "");
     expect(code.match(/.*[:<|=(]\s*any\b(?![:?]).*/g), name).toBeNull();
+  }
+});
+
+test("an editor shows an example for each member of x, on any overload", () => {
+  const members = Object.keys(x).map((name) => `x.${name}`);
+  const expressions = [...members, 'x.list("a", x.int, { min: 1 })'];
+  const docs = docsOnHover(user, 'import { x } from "propbind";', expressions);
+  expect(members.length).toBeGreaterThan(50);
+  expect(expressions.filter((_, index) => !docs[index].includes("// →"))).toEqual([]);
+});
+
+test("every link of the installed manual leads to an installed file", () => {
+  expect(brokenLinks(join(user, "node_modules/propbind"))).toEqual([]);
+});
+
+test("an install brings none of the packages that the build has embedded, and has their licences", () => {
+  const notices = readFileSync(join(user, "node_modules/propbind/dist/THIRD-PARTY-NOTICES.txt"), "utf8");
+  const { dependencies } = JSON.parse(readFileSync(join(user, "node_modules/propbind/package.json"), "utf8"));
+  for (const name of ["@dagrejs/dagre", "@exodus/bytes", "diff", "preact"]) {
+    expect(dependencies).not.toHaveProperty([name]);
+    expect(notices).toContain(`\n${name} `);
   }
 });
 

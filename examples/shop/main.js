@@ -3,7 +3,6 @@ import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { diffLines } from "diff";
 import { DescriptorManager, KEY, loadFactory, PropertySheet, TypeRegistry, VALUE } from "propbind";
 import { Message, readMessage, writeMessage } from "propbind/message";
 import { directory, readArchive, saveFile } from "propbind/node";
@@ -58,5 +57,6 @@ const saved = join(await mkdtemp(join(tmpdir(), "propbind-")), "shop.par");
 await saveFile(saved, archive);
 const after = (await readArchive(saved)).document("catalogue.xml", catalogues).toString();
 console.log("\nThe saved archive differs in one line:");
-for (const { added, removed, value } of diffLines(before, after))
-  if (added || removed) console.log(`${added ? "+" : "-"} ${value.trim()}`);
+const newLines = after.split("\n");
+for (const [index, line] of before.split("\n").entries())
+  if (line !== newLines[index]) console.log(`- ${line.trim()}\n+ ${newLines[index].trim()}`);

@@ -1,6 +1,6 @@
 // Expressions as TypeScript. Text from a schema or a sample enters the code only through `literal` and `docComment`.
 
-import { Call, Declared, Entries, type Expression, Late, Pending } from "../schema/mapping/expression.js";
+import { Call, Declared, Entries, type Expression, Lazy, Pending } from "../schema/mapping/expression.js";
 import { literal } from "../schema/mapping/type-text.js";
 import { Pattern } from "../schema/pattern/pattern.js";
 
@@ -27,7 +27,7 @@ export function codeOf(expression: Expression): string {
     const { on, name, args } = expression;
     return `${on === undefined ? "x" : codeOf(on)}.${name}${args ? `(${args.map(codeOf).join(", ")})` : ""}`;
   }
-  if (expression instanceof Late)
+  if (expression instanceof Lazy)
     return expression.value instanceof Entries
       ? `() => (${codeOf(expression.value)})`
       : `() => ${codeOf(expression.value)}`;

@@ -5,6 +5,7 @@ import { mappingOf } from "../schema/mapping/mapping.js";
 import { literal } from "../schema/mapping/type-text.js";
 import { type Printed, printModule } from "./print.js";
 
+/** The code that `generate` or `infer` has made. */
 export interface Generated extends Printed {
   /** Each construct that is not supported, with its file and line. */
   problems: Problem[];

@@ -1,4 +1,4 @@
-import { Call, type Declaration, Entries, type Expression, Late } from "../schema/mapping/expression.js";
+import { Call, type Declaration, Entries, type Expression, Lazy } from "../schema/mapping/expression.js";
 import { literal } from "../schema/mapping/type-text.js";
 import { codeOf, docComment, propertyName } from "./code.js";
 
@@ -43,7 +43,7 @@ function initializerOf(declaration: Declaration, isTyped: boolean): string {
     return isTyped && declaration.isLarge ? `${code.replace("(", `${UNINFERRED[declaration.kind]}(`)} as never` : code;
   }
   const { name, base, options, members } = declaration;
-  const fields = new Late(new Entries(members.map(({ property, code }) => [property, code])));
+  const fields = new Lazy(new Entries(members.map(({ property, code }) => [property, code])));
   return `x.type${isTyped ? `<${name}, ${base ?? "unknown"}, ${DEFAULTED}>` : ""}(${codeOf(options)}, ${codeOf(fields)})`;
 }
 

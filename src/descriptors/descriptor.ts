@@ -1,5 +1,6 @@
 import type { Problem } from "../errors/index.js";
 
+/** What a user may do with the items of a list, and their type. */
 export interface CollectionDescriptor {
   typeClass: string | null;
   addEnabled: boolean;
@@ -21,6 +22,7 @@ export interface Behaviour {
   listener?: string;
 }
 
+/** How one property appears in a property browser, with all that it inherits filled in. */
 export interface PropertyDescriptor extends Behaviour {
   /** In PascalCase. It stands for the camelCase property of the object. */
   name: string;

@@ -6,6 +6,7 @@ import type { Facets } from "../factory/internal.js";
 import { FROM_MAPPING, type PropertyDescriptor, parseEditorParam } from "./descriptor.js";
 import { findEditor } from "./editors.js";
 
+/** A JSON Schema, as plain data. */
 export type JsonSchema = { [keyword: string]: unknown };
 
 export const STRING: JsonSchema = { type: "string" };

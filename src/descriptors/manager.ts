@@ -14,6 +14,7 @@ import type { Level } from "./resolver.js";
 import { Resolver } from "./resolver.js";
 import { TypeGraph, type TypeReference } from "./type-graph.js";
 
+/** The options of a `DescriptorManager`. */
 export interface ManagerOptions {
   /** `demo.Drawing` is described by `demo/DrawingProp.xml`. */
   resources?: Resources;
@@ -24,6 +25,7 @@ export interface ManagerOptions {
   descriptors?: readonly DefinedDescriptor[];
 }
 
+/** The options of `getDescriptor`. */
 export interface DescriptorOptions {
   /** Throws where there is no descriptor, instead of giving null. */
   throwError?: boolean;

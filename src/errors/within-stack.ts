@@ -1,8 +1,12 @@
 import { PropbindError } from "./propbind-error.js";
 
-/** Chromium and Node.js throw a `RangeError` for a stack that is full, also for that of a regular expression. */
-function isOverflow(error: unknown): boolean {
-  return error instanceof RangeError && /call stack/i.test(error.message);
+/** What engines say when their stack is full: in a call, while compiling a regular expression, and in Firefox. */
+const OVERFLOW_MESSAGES = ["call stack size exceeded", "Stack overflow", "too much recursion"];
+
+/** It uses no regular expression, since it runs where there may be no stack left to compile one. */
+export function isOverflow(error: unknown): boolean {
+  if (!(error instanceof Error) || error instanceof PropbindError) return false;
+  return OVERFLOW_MESSAGES.some((text) => error.message.includes(text));
 }
 
 /** Whether what was thrown says that the work was given up, and so says nothing about the input. */

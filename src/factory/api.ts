@@ -13,11 +13,11 @@ import type { WriteOptions } from "./write/emitter.js";
 
 /** Reads and writes one XML format. `I` is what `write` takes beside a `T`. */
 export interface Mapper<T = unknown, I = never> extends Typed<T>, Takes<I> {
-  /** The fast way to objects. It throws at the first error, unless `options.onProblem` takes them. */
+  /** Reads XML into objects. It throws at the first error, unless `options.onProblem` takes them. */
   read(input: Input, options?: ReadOptions): T;
-  /** A whole new file, as bytes in an encoding. */
+  /** Writes objects as a whole new file: bytes, in an encoding. */
   write(value: T | I, options: WriteOptions & EncodingOption): Uint8Array;
-  /** A whole new text, in UTF-8. Unknown content that was read is written back. */
+  /** Writes objects as a whole new text, declared as UTF-8. Unknown content that was read is written back. */
   write(value: T | I, options?: WriteOptions): string;
   /** Reads for editing. It throws only on malformed XML, a wrong root or a limit; all else is in `problems`. */
   open(input: Input, options?: ReadOptions): Document<T>;

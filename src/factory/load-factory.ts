@@ -11,6 +11,7 @@ import type { Choice, Constructor, FieldDefinition } from "./mapping/model.js";
 import { TypeRegistry } from "./mapping/registry.js";
 import { Mapping } from "./plan/mapping.js";
 
+/** The options of `loadFactory`. */
 export interface FactoryOptions {
   resources: Resources;
   /** A class that is not registered here reads as a plain object. */

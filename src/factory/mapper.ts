@@ -103,7 +103,17 @@ export function createMapper<T, I = Sparse<T>>(define: () => Mapping): Mapper<T,
   return self as unknown as Mapper<T, I>;
 }
 
-/** A mapper for documents whose root element has this name and type, or is one of a choice. */
+/**
+ * Makes a mapper, which reads and writes documents whose root element has this name and type. For a format with several
+ * kinds of root, pass a choice in place of both.
+ *
+ * @example
+ * ```ts
+ * const notes = x.mapper("note", x.object({ text: x.text() }));
+ * notes.read("<note>Hello</note>"); // → { text: "Hello" }
+ * notes.write({ text: "R&D" }, { declaration: false }); // → "<note>R&amp;D</note>\n"
+ * ```
+ */
 export function mapper<T, I = Sparse<T>>(root: string, type: TypeOf<T, I>, options?: MapperOptions): Mapper<T, I>;
 export function mapper<T, I = Sparse<T>>(roots: Choice<T, object> & MayTake<I>, options?: MapperOptions): Mapper<T, I>;
 export function mapper(...args: unknown[]): Mapper {

@@ -1,6 +1,7 @@
 import { PropbindError } from "../errors/propbind-error.js";
 import { quote } from "../errors/wording.js";
 
+/** One step of a property path: `.name`, `[2]`, `[name="a"]` or `..`. */
 export type PathStep =
   | { kind: "key"; key: string }
   | { kind: "index"; index: number }

@@ -22,6 +22,7 @@ export interface Conflict {
   theirs?: string;
 }
 
+/** The options of `mergeXml`. */
 export interface MergeOptions extends Limits {
   /** Resolves each conflict for one side, so that the text has no conflict markers. The conflicts are still listed. */
   prefer?: "ours" | "theirs" | ((conflict: Conflict) => "ours" | "theirs");
@@ -31,6 +32,7 @@ export interface MergeOptions extends Limits {
   markerSize?: number;
 }
 
+/** What `mergeXml` gives. */
 export interface MergeResult {
   /** With our line ends and our XML declaration. The lines that conflict stand between markers, as git writes them. */
   text: string;

@@ -4,6 +4,8 @@ import { refuseUnread } from "../wire/models/unread.js";
 
 /** Where a value goes that is given no name. */
 export const DEFAULT_LOCATION = "org.jboss.soa.esb.message.defaultEntry";
+
+/** The name in a body under which bytes go, by JBossESB's convention. */
 export const BYTES_LOCATION = "org.jboss.soa.esb.message.payload.bytes";
 
 /** A name that a computation left null must not quietly mean the default location. */

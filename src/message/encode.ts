@@ -1,4 +1,5 @@
 import { locateError, PropbindError, reasonOf } from "../errors/propbind-error.js";
+import { isOverflow } from "../errors/within-stack.js";
 import { describeValue } from "../errors/wording.js";
 import type { Adapter } from "../factory/index.js";
 import { isPlainObject } from "../iterators/members.js";
@@ -10,6 +11,7 @@ import { ModelEncoder } from "./model-encoder.js";
 import type { ModelEntry } from "./model-grammar.js";
 import type { NamedValue } from "./value-grammar.js";
 
+/** The options of `writeMessage` and `readMessage`. */
 export interface MessageOptions extends ModelOptions {}
 
 type Encoded = Definition & Record<string, unknown>;
@@ -63,7 +65,7 @@ export class ValueEncoder {
         throw new PropbindError("limit-exceeded", pastLimit("The nesting of values", this.options, "maxDepth"));
       return Object.assign(encoded, this.contentOf(value, path, depth));
     } catch (cause) {
-      if (cause instanceof RangeError && /call stack/i.test(cause.message)) throw cause;
+      if (isOverflow(cause)) throw cause;
       throw locateError(
         cause instanceof PropbindError ? cause : new PropbindError("user-code-failed", reasonOf(cause), { cause }),
         { path },

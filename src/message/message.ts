@@ -1,5 +1,6 @@
 import { Body } from "./body.js";
 
+/** Where a message goes, and what it answers. */
 export interface Header {
   id?: string;
   to?: string;
@@ -9,6 +10,7 @@ export interface Header {
   relatesTo?: string;
 }
 
+/** A header, and named values in a body, in properties and in attachments. `writeMessage` turns it into XML. */
 export class Message {
   readonly header: Header;
   readonly body = new Body();

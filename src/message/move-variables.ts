@@ -14,6 +14,7 @@ export interface Variables {
   set(name: string, value: unknown): unknown;
 }
 
+/** The variables of a process that variable mappings read and write. */
 export interface Scopes {
   process: Variables;
   /** Those of one path of execution. What it lacks is read from `process`. Default: `process`. */

@@ -10,6 +10,7 @@ import { readBytes, renamePatiently, syncFolder, temporaryBeside, writeNew } fro
 import { whileLocked } from "./lock.js";
 import { descriptorAt, writeFully } from "./open-streams.js";
 
+/** The options of `saveFile` and `saveFiles`. */
 export interface SaveOptions {
   /**
    * Writes into the file itself, and does not replace it by a new one. That keeps its hard links and its ACL, and works for a

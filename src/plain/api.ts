@@ -1,6 +1,7 @@
 import type { Document } from "../factory/index.js";
 import type { XmlElement } from "../xmlio/tree.js";
 
+/** The options that every call with a path takes. */
 export interface QueryOptions {
   /** The element at which a relative path starts. Default: the root. */
   from?: XmlElement;
@@ -8,6 +9,7 @@ export interface QueryOptions {
   variables?: Readonly<Record<string, string | number | boolean>>;
 }
 
+/** The options that every edit by a path takes. */
 export interface MatchOptions extends QueryOptions {
   /** Takes every match. Without it, a path must have just one. */
   all?: boolean;
@@ -17,6 +19,7 @@ export interface MatchOptions extends QueryOptions {
   unless?: string;
 }
 
+/** The options of `set`. */
 export interface SetOptions extends MatchOptions {
   /**
    * With true, whatever the path lacks is made, also parents and what `[@key="…"]` asks for. With false, nothing is.
@@ -27,6 +30,7 @@ export interface SetOptions extends MatchOptions {
   onCreate?(name: string, parent: string, siblings: string[]): void;
 }
 
+/** The options of `add`. */
 export interface AddOptions extends SetOptions {
   /** Default: "append", which adds to the end of the match's own content. */
   position?: "append" | "before" | "after";

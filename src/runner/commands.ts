@@ -9,6 +9,7 @@ import { transitionsOf } from "./program.js";
 import { faultsOf, type Token } from "./state.js";
 import { type Task, viewTask } from "./tasks.js";
 
+/** One run of a process, as it was when it was asked for. */
 export interface Instance {
   id: string;
   name: string;

@@ -10,6 +10,7 @@ import { type Conditional, conditionOf, esbKindOf, type Program, transitionsOf }
 import type { State, Token } from "./state.js";
 import { addDuration } from "./time.js";
 
+/** One entry in the history of an instance. */
 export interface Step {
   /** Milliseconds since 1970, by the runner's clock. */
   at: number;

@@ -14,6 +14,7 @@ import { newState, TAGS } from "./state.js";
 import { type CompleteOptions, completeTask, type Task } from "./tasks.js";
 import { type Clock, systemClock } from "./time.js";
 
+/** The options of a `Runner`. */
 export interface RunnerOptions {
   /** Closing the runner closes it. */
   store: Store;
@@ -36,6 +37,7 @@ export interface RunnerOptions {
   onError?(error: unknown): void;
 }
 
+/** The options of a runner's `start`. */
 export interface StartOptions {
   variables?: Readonly<Record<string, unknown>>;
   /** A business key to find the instance by. */
@@ -49,6 +51,7 @@ export interface StartOptions {
   version?: number;
 }
 
+/** The options of a runner's `signal`. */
 export interface SignalOptions extends Pick<StartOptions, "variables" | "transition"> {
   /** Needed if the instance waits in several. */
   node?: string;

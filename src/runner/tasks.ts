@@ -7,6 +7,7 @@ import { transitionsOf } from "./program.js";
 import type { OpenTask, Token } from "./state.js";
 import { addDuration, isDuration } from "./time.js";
 
+/** A variable of a task, and what the person who completes the task may do with it. */
 export interface TaskField {
   name: string;
   read: boolean;
@@ -34,6 +35,7 @@ export interface Task {
   transitions: string[];
 }
 
+/** The options of a runner's `complete`. */
 export interface CompleteOptions {
   /** Default: the first that has no condition. */
   transition?: string;

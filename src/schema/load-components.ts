@@ -5,6 +5,7 @@ import { type Components, componentsOf } from "./components/components.js";
 import { SchemaFiles } from "./components/files.js";
 import { type GenerateOptions, OPTION_NAMES } from "./mapping/options.js";
 
+/** The options of `loadSchema`. Those of the generator shape what `mapper()` gives. */
 export interface SchemaOptions extends GenerateOptions {
   /** Where the schema's files are. */
   resources: Resources;

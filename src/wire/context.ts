@@ -8,6 +8,7 @@ import { type Entry, entriesOf } from "./entries.js";
 import type { WireEvent, WireEventName } from "./events.js";
 import type { WireDefinition } from "./parser.js";
 
+/** The options of a `WireContext`. */
 export interface ContextOptions {
   types?: TypeRegistry;
   /** The mappers that read each `<model>` and `<document>`. */

@@ -12,6 +12,7 @@ export interface Section extends Definition {
   definitions: Definition[];
 }
 
+/** The options of `parseWire`. */
 export interface WireOptions extends ReadOptions {
   /** Where `<import resource>` and `<properties resource>` are found. */
   resources?: Resources;

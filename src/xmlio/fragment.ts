@@ -10,6 +10,7 @@ import { escapeAttribute } from "./write/escape.js";
 import { sendNodes } from "./write/sink.js";
 import { type FormatOptions, XmlWriter } from "./write/writer.js";
 
+/** The options of `parseFragment` and `writeFragment`. */
 export interface FragmentOptions {
   /** The namespaces that are declared around the fragment, by prefix. "" is the default namespace. */
   prefixes?: Readonly<Record<string, string>>;

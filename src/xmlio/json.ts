@@ -15,8 +15,10 @@ import { escapeAttribute, escapeText, unescapeOwn, unwritable } from "./write/es
 import type { FormatOptions } from "./write/writer.js";
 import { writeXml } from "./write-xml.js";
 
+/** Any value that JSON can hold. */
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
+/** The options of `xmlToJson`. */
 export interface JsonOptions extends ParseOptions {
   /** Turns `true`, `false` and numbers into such values, where that loses nothing: `007` and `1.50` stay text. */
   values?: boolean;

@@ -6,6 +6,7 @@ import { type Decoded, decode, type Input } from "./encoding/decode.js";
 import type { Limits } from "./limits.js";
 import type { EntityOptions } from "./scan/entities.js";
 
+/** The options of all that parses XML. */
 export interface ParseOptions extends Limits, EntityOptions {
   /** Takes each problem. Without it, the first one of severity "error" is thrown, and warnings are dropped. */
   onProblem?: (problem: Problem) => void;

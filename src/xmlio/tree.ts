@@ -15,10 +15,12 @@ export interface XmlElement {
   inline?: boolean;
 }
 
+/** A comment in an untyped tree. */
 export interface XmlComment {
   comment: string;
 }
 
+/** A processing instruction in an untyped tree, such as `<?xml-stylesheet href="a.css"?>`. */
 export interface XmlInstruction {
   target: string;
   data: string;
@@ -27,6 +29,7 @@ export interface XmlInstruction {
 /** Text is a string. Adjacent text and CDATA sections are one. */
 export type XmlNode = XmlElement | string | XmlComment | XmlInstruction;
 
+/** A whole file as an untyped tree: the root element, and what stands around it. */
 export interface XmlDocument {
   /** Left out for XML 1.0. */
   version?: "1.1";
@@ -49,6 +52,7 @@ export function newElement(name: string, namespace: string): XmlElement {
   return new (PlainElement as unknown as new (name: string, namespace: string) => XmlElement)(name, namespace);
 }
 
+/** Whether a node of an untyped tree is an element, and not a text, a comment or a processing instruction. */
 export function isElement(node: unknown): node is XmlElement {
   if (typeof node !== "object" || node === null) return false;
   const { name, attributes, children } = node as Partial<XmlElement>;

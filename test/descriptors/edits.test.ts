@@ -230,6 +230,7 @@ function editsAt(sheet, row, pick) {
 
 test.each([false, true])(
   "on every kind of field, any run of edits, all undone, gives the original bytes (compact: %s)",
+  { tags: "slow" },
   (compact) => {
     const made = new Set();
     const property = fc.property(fc.array(fc.nat(), { minLength: 97, maxLength: 97 }), (numbers) => {

@@ -133,7 +133,7 @@ test("events, snapshots and the dirty flag; the selection follows its object", (
   expect(seen).toEqual(["true nodes[2]", "false nodes[2]", "true nodes[0]", "false nodes[2]"]);
 });
 
-test("undoing any run of edits restores the file to the byte, and redoing restores the edits", () => {
+test("undoing any run of edits restores the file to the byte, and redoing restores the edits", { tags: "slow" }, () => {
   const picks = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.constantFrom("", "x", "true", "5", "<&>")), { maxLength: 8 });
   const property = fc.property(picks, (steps) => {
     const { document, sheet } = openOrder({ depth: 5 });

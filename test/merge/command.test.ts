@@ -84,25 +84,29 @@ function repository() {
 const NODES = "rootElements[0].flowElements";
 const named = (index, text) => ({ op: "set", path: `${NODES}[${index}].name`, text });
 
-test.each(["merge", "rebase"])("git can %s two branches in each of which a task was added", (command) => {
-  const { sh, branch, read } = repository();
-  branch("one", [named(0, "Wrap"), { op: "add", path: NODES, type: "task" }, named(2, "Bill")]);
-  branch("two", [named(1, "Send"), { op: "add", path: NODES, type: "task" }, named(2, "Thank")]);
-  expect(sh(`git ${command} one`).status).toBe(0);
-  const document = bpmn.open(read());
-  expect(document.problems).toEqual([]);
-  expect(document.root.rootElements[0].flowElements.map(({ name }) => name).sort()).toEqual([
-    "Bill",
-    "Send",
-    "Thank",
-    "Wrap",
-  ]);
-  expect(sh("git diff base").stdout).toContain(
-    '~ /definitions/process[@id="order"]/task[@id="pack"]/@name: "Pack" → "Wrap"',
-  );
-});
+test.each(["merge", "rebase"])(
+  "git can %s two branches in each of which a task was added",
+  { tags: "slow" },
+  (command) => {
+    const { sh, branch, read } = repository();
+    branch("one", [named(0, "Wrap"), { op: "add", path: NODES, type: "task" }, named(2, "Bill")]);
+    branch("two", [named(1, "Send"), { op: "add", path: NODES, type: "task" }, named(2, "Thank")]);
+    expect(sh(`git ${command} one`).status).toBe(0);
+    const document = bpmn.open(read());
+    expect(document.problems).toEqual([]);
+    expect(document.root.rootElements[0].flowElements.map(({ name }) => name).sort()).toEqual([
+      "Bill",
+      "Send",
+      "Thank",
+      "Wrap",
+    ]);
+    expect(sh("git diff base").stdout).toContain(
+      '~ /definitions/process[@id="order"]/task[@id="pack"]/@name: "Pack" → "Wrap"',
+    );
+  },
+);
 
-test("git stops where one side has deleted a task, and the other has drawn a flow to it", () => {
+test("git stops where one side has deleted a task, and the other has drawn a flow to it", { tags: "slow" }, () => {
   const { sh, branch } = repository();
   branch("one", [{ op: "remove", path: `${NODES}[1]` }]);
   branch(

@@ -305,7 +305,7 @@ test("malformed input is refused, with the name of its version", () => {
   });
 });
 
-test("deep and wide documents merge", () => {
+test("deep and wide documents merge", { tags: "slow" }, () => {
   const deep = (attributes) => `${"<a>".repeat(9000)}<b ${attributes}/>${"</a>".repeat(9000)}`;
   expect(mergeXml(deep(""), deep('x="1"'), deep('y="1"'), { maxDepth: 10_000 }).text).toBe(deep('x="1" y="1"'));
   const wide = (attributes) =>

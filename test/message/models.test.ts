@@ -146,7 +146,9 @@ test("a receiver that lacks the mapper is told so, and passes the message on unc
   expect(jpdl3.write(readMessage(writeMessage(forwarded)).body.get("v"))).toBe(jpdl3.write(model));
 });
 
-test("another program reads a model with the mappers that it has, but builds no class that it has not named", () => {
+test("another program reads a model with the mappers that it has, but builds no class that it has not named", {
+  tags: "slow",
+}, () => {
   class Tag {}
   const tag = x.mapper("tag", x.instance(Tag, {})).read("<tag/>");
   const program = `import { readFileSync } from "node:fs"; import { x } from "propbind"; import { jpdl3 } from "propbind/process";

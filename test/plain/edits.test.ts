@@ -153,7 +153,7 @@ test("a space at the end of a Word text gets xml:space", () => {
   expect(after(text, (file) => file.set("w:t", "b "))[0]).toContain('<w:t xml:space="preserve">b </w:t>');
 });
 
-test("many matches are edited in one call", () => {
+test("many matches are edited in one call", { tags: "slow" }, () => {
   const items = (item) => `<r>${`\n  ${item}`.repeat(30_000)}\n</r>`;
   const edit = (file) =>
     file.set("//i/@n", "2", { all: true }) +

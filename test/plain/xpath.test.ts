@@ -60,7 +60,7 @@ const paths = joined(
   one("", "", "", "/@id", "//@*", "/text()", "/..", "/@p:id"),
 );
 
-test("the direct walk gives what the engine gives", () => {
+test("the direct walk gives what the engine gives", { tags: "slow" }, () => {
   let matches = 0;
   fc.assert(
     fc.property(documents, fc.array(paths, { minLength: 10, maxLength: 10 }), (text, all) => {

@@ -44,7 +44,7 @@ test("an export that breaks the schema opens with problems, and loses nothing", 
   expect(bpmn.write(bpmn.read(text, { onProblem() {} }), COMPACT)).toBe(text);
 });
 
-test("the example types Camunda's extensions", () => {
+test("the example types Camunda's extensions", { tags: "slow" }, () => {
   const output = node("examples/camunda.js");
   expect(output).toContain('c:assignee="sales" c:asyncBefore="true">');
   expect(output).toContain(
@@ -52,7 +52,7 @@ test("the example types Camunda's extensions", () => {
   );
 });
 
-test("a program that uses only jPDL neither loads nor bundles the BPMN model", () => {
+test("a program that uses only jPDL neither loads nor bundles the BPMN model", { tags: "slow" }, () => {
   const program = 'import { jpdl3 } from "propbind/process"; console.log(jpdl3.read("<process-definition/>"));';
   expect(
     buildSync({

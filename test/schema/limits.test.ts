@@ -21,7 +21,7 @@ const load = (body, others) => loadSchema("a.xsd", { resources: inMemory({ "a.xs
 const codesOf = (schema, document) => schema.validate(document).map(({ code }) => code);
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join("");
 
-test("patterns and content models with any counts match what their definition does", () => {
+test("patterns and content models with any counts match what their definition does", { tags: "slow" }, () => {
   const texts = fc.array(fc.string({ unit: fc.constantFrom("a", "a", "a", "b", "c"), maxLength: 12 }), {
     minLength: 12,
     maxLength: 12,
@@ -98,7 +98,7 @@ test("too many digits are a limit for an integer, and a fault only for a type wi
 });
 
 describe("large schemas", () => {
-  test("wide sequences, choices and alls, and nested counts", () => {
+  test("wide sequences, choices and alls, and nested counts", { tags: "slow" }, () => {
     const count = 20_000;
     const elements = times(count, (i) => `<xs:element name="e${i}" minOccurs="0"/>`);
     const [forwards, backwards] = [(i) => i, (i) => count - 1 - i].map(
@@ -202,7 +202,9 @@ describe("finding schemas", () => {
   });
 });
 
-test("a wrong child in a content model that has matched in thousands of ways gets a limit, not all their expectations", () => {
+test("a wrong child in a content model that has matched in thousands of ways gets a limit, not all their expectations", {
+  tags: "slow",
+}, () => {
   const level = (i) =>
     `<xs:group name="g${i}"><xs:choice>${i ? `<xs:group ref="g${i - 1}" minOccurs="0" maxOccurs="3"/>`.repeat(2) : ""}<xs:element name="a"/></xs:choice></xs:group>`;
   const schema = load(times(12, level) + withContent('<xs:group ref="g11"/>'));

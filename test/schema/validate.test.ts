@@ -205,7 +205,7 @@ test("the command validates, and edits with a schema as its mapping", async () =
   ]);
 });
 
-test("a program that does not validate does not load the validator", () => {
+test("a program that does not validate does not load the validator", { tags: "slow" }, () => {
   const script = `for (const name of ["", "/process", "/plain", "/node", "/cli"]) require("propbind" + name);
     const fs = require("node:fs");
     const loaded = () => Object.keys(require.cache).some((file) => fs.readFileSync(file, "utf8").includes("class Validator"));

@@ -3,9 +3,13 @@ import { join } from "node:path";
 import { describeWith } from "./needs.js";
 
 export const ROOT = join(import.meta.dirname, "../..");
-const CORPUS = join(ROOT, "../shared/corpus");
+const SHARED = join(ROOT, "../shared");
+const CORPUS = join(SHARED, "corpus");
 
-export const describeCorpus = describeWith("the corpus in ../shared", existsSync(CORPUS));
+// The corpus is not part of the repository. Where its folder is there, CI insists on it.
+export const describeCorpus = describeWith("the corpus in ../shared", existsSync(CORPUS), {
+  ciProvides: existsSync(SHARED),
+});
 export const corpusPath = (...parts) => join(CORPUS, ...parts);
 export const corpusFile = (...parts) => readFileSync(corpusPath(...parts));
 

@@ -1,11 +1,15 @@
 import { spawnSync } from "node:child_process";
 import { describe, test } from "vitest";
 
-/** A `describe` for tests that need something from outside. Where it is absent they skip with a notice; in CI they fail. */
-export function describeWith(what, present) {
+/**
+ * A `describe` for tests that need something from outside. Where it is absent they skip with a notice. In CI they fail, unless
+ * `.ci/run` cannot install the thing. The quick tier leaves them out.
+ */
+export function describeWith(what, present, { ciProvides = true } = {}) {
   return (title, body) => {
+    if (process.env.TEST_TIER === "quick") return test.skip(title, () => {});
     if (present) return describe(title, body);
-    if (process.env.CI) {
+    if (process.env.CI && ciProvides) {
       return test(title, () => {
         throw new Error(`CI must provide ${what}.`);
       });

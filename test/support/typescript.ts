@@ -53,3 +53,23 @@ export function hoversIn(file) {
     ]),
   );
 }
+
+/** The doc comment that an editor shows at the end of each of some expressions, in a file of a folder that has propbind. */
+export function docsOnHover(folder, imports, expressions) {
+  const file = join(folder, "hover.mts");
+  const text = `${imports}\n${expressions.join(";\n")};`;
+  const service = ts.createLanguageService({
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getCompilationSettings: () => ({ module: ts.ModuleKind.NodeNext, types: [] }),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => "1",
+    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(name === file ? text : (ts.sys.readFile(name) ?? "")),
+  });
+  return expressions.map((expression) => {
+    const place = text.indexOf(`\n${expression};`) + expression.search(/\w(?:\(.*)?$/) + 1;
+    const { documentation = [], tags = [] } = service.getQuickInfoAtPosition(file, place);
+    return ts.displayPartsToString([...documentation, ...tags.flatMap((tag) => tag.text ?? [])]);
+  });
+}

@@ -9,6 +9,7 @@ import { Declarations } from "./declare.js";
 import { attributesOf, Survey } from "./survey.js";
 import { type Usage, Vocabulary } from "./vocabulary.js";
 
+/** The options of `infer`. */
 export interface InferOptions extends Omit<ParseOptions, "file"> {
   /** Makes booleans and numbers of the values that are such in every sample. `007` and `1.10` stay strings. */
   values?: boolean;

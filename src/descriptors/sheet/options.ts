@@ -6,7 +6,7 @@ import type { DescriptorManager } from "../manager.js";
 import type { Choice, Edit } from "./protocol.js";
 
 /**
- * Gives a message to refuse, or `{ warning }` to accept with a word. A property's validator also gets the object and the
+ * Gives a message to refuse, or `{ warning }` to accept with a warning. A property's validator also gets the object and the
  * property's name.
  */
 export type Validator = (
@@ -14,7 +14,7 @@ export type Validator = (
   context: { object: object; property?: string },
 ) => string | { warning: string } | undefined | null | false;
 
-/** What the function that a descriptor names is called about. */
+/** What a function that a descriptor names is told: the row that it is called for. */
 export interface RowContext<T = object> {
   object: T;
   property: string;
@@ -23,6 +23,7 @@ export interface RowContext<T = object> {
   locale: string | undefined;
 }
 
+/** What the function that a `listener` names is told about an edit. */
 export interface EditContext<T = object> extends RowContext<T> {
   /** What was set, added or moved. */
   value: unknown;
@@ -47,6 +48,7 @@ export type ChoicesFunction = Functions["choices"];
  */
 export type EditListener = Functions["listener"];
 
+/** The options of a `PropertySheet`. */
 export interface SheetOptions {
   /** Default: a manager with no files, which describes mapped types from their mappings. */
   descriptors?: DescriptorManager;
@@ -54,7 +56,7 @@ export interface SheetOptions {
   mapper?: Mapper;
   /** Rules beside those of the mapper. */
   rules?: readonly EditRule[];
-  /** These four are by the names that descriptors use. */
+  /** Each of the next four options holds your functions, by the names that descriptors use for them. */
   editors?: Editors;
   validators?: Readonly<Record<string, Validator>>;
   choices?: Readonly<Record<string, ChoicesFunction>>;

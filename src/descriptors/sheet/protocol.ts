@@ -2,17 +2,19 @@
 
 import type { Problem } from "../../errors/index.js";
 
+/** One of the values that a row offers. */
 export interface Choice {
   label: string;
   /** The text to send in an edit. */
   value: string;
 }
 
+/** One row of a sheet: a property, or an item of a collection, with all that a UI needs to draw it. */
 export interface Row {
-  /** From the root. Send it in edits. With several objects selected, `paths` has it for each. */
+  /** Its property path from the root. Send it in edits. With several objects selected, `paths` has it for each. */
   path: string;
   paths: string[];
-  /** That of its property. An item's is the value that tells it from its siblings, or else its number. */
+  /** The display name of its property. For an item, it is the value that tells it from its siblings, or else its number. */
   label: string;
   help: string | null;
   /** "string", "multi-line", "boolean", "integer", "number", "selection", "reference", "object", "collection", or one of yours. */
@@ -58,18 +60,20 @@ export interface Row {
   omitted?: number;
 }
 
+/** The rows that stand under one heading. */
 export interface Group {
   /** "" for the properties that name none. */
   name: string;
   rows: Row[];
 }
 
+/** All that a sheet shows at one moment. It is plain JSON. */
 export interface SheetSnapshot {
   selection: string[];
   title: string;
   help: string | null;
   groups: Group[];
-  /** Those of the selected objects as a whole. */
+  /** The problems of the selected objects as a whole. Each row has its own. */
   problems: Problem[];
   /** Whether one object is selected, and can be removed. */
   removable?: boolean;
@@ -86,6 +90,7 @@ export interface SheetSnapshot {
   canRedo: boolean;
 }
 
+/** One edit for a sheet's `apply`. It is plain JSON, and its `path` is a property path, as a row has it. */
 export type Edit =
   /** Give `text` or `value`. Empty text, or null, unsets. Several paths are set together. */
   | { op: "set"; path: string | string[]; text?: string; value?: unknown }
@@ -120,6 +125,7 @@ export interface ModelChange {
   path: string;
 }
 
+/** What a sheet's `apply` gives. */
 export interface EditResult {
   /** If false, nothing has changed. */
   ok: boolean;

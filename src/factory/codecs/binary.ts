@@ -3,6 +3,15 @@ import type { Codec } from "./codec.js";
 import { codec, invalid } from "./codec.js";
 import { token } from "./text.js";
 
+/**
+ * Bytes, written in base64.
+ *
+ * @example
+ * ```ts
+ * const File = x.object({ data: x.attribute(x.base64) });
+ * x.mapper("file", File).read(`<file data="AQID"/>`); // → { data: new Uint8Array([1, 2, 3]) }
+ * ```
+ */
 export const base64: Codec<Uint8Array> = codec({
   name: "base64",
   parse(text) {
@@ -24,7 +33,15 @@ export const base64: Codec<Uint8Array> = codec({
   },
 });
 
-/** Bytes as pairs of hexadecimal digits. It stays a string, whose case does not count. */
+/**
+ * Bytes, written as pairs of hexadecimal digits. The value stays a string, and is compared without regard to case.
+ *
+ * @example
+ * ```ts
+ * const Pen = x.object({ colour: x.attribute(x.hex) });
+ * x.mapper("pen", Pen).read(`<pen colour="FF8000"/>`); // → { colour: "FF8000" }
+ * ```
+ */
 export const hex: Codec<string> = /* @__PURE__ */ codec({
   ...token,
   check: (value) =>

@@ -84,7 +84,15 @@ export function parseDateTime(text: string): { time: number; hasZone: boolean } 
   return { time: (seconds - daysTo(1970, 1, 1) * DAY) * 1000 + Number(fraction.slice(0, 3).padEnd(3, "0")), hasZone };
 }
 
-/** A date or time in one of XML Schema's forms, with or without a zone. Values compare as instants. */
+/**
+ * A date or a time in one of XML Schema's forms, with or without a zone. It is checked, and stays a string.
+ *
+ * @example
+ * ```ts
+ * const Card = x.object({ expires: x.attribute(x.calendar("gYearMonth")) });
+ * x.mapper("card", Card).read(`<card expires="2030-04"/>`); // → { expires: "2030-04" }
+ * ```
+ */
 export function calendar(form: keyof typeof FORMS): Codec<string> {
   const [pattern, example] = [patternOf(form), FORMS[form][1]];
   const moment = (text: string): Moment =>
@@ -103,10 +111,26 @@ export function calendar(form: keyof typeof FORMS): Codec<string> {
   });
 }
 
-/** A day such as `2006-11-15`. It stays a string, since a day is no instant. */
+/**
+ * A day. It is checked, and stays a string, since a day is no instant and a `Date` would give it a time zone.
+ *
+ * @example
+ * ```ts
+ * const Invoice = x.object({ due: x.attribute(x.date) });
+ * x.mapper("invoice", Invoice).read(`<invoice due="2026-01-31"/>`); // → { due: "2026-01-31" }
+ * ```
+ */
 export const date: Codec<string> = /* @__PURE__ */ calendar("date");
 
-/** An ISO date and time that may lack a zone, as a string. */
+/**
+ * An ISO date and time that may lack a zone. It is checked, and stays a string. For a `Date`, use `x.dateTime()`.
+ *
+ * @example
+ * ```ts
+ * const Alarm = x.object({ at: x.attribute(x.dateTimeText) });
+ * x.mapper("alarm", Alarm).read(`<alarm at="2026-01-31T07:30:00"/>`); // → { at: "2026-01-31T07:30:00" }
+ * ```
+ */
 export const dateTimeText: Codec<string> = /* @__PURE__ */ calendar("dateTime");
 
 const DURATION = /^(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
@@ -125,7 +149,15 @@ function lengthOf(text: string): { months: number; seconds: number } {
   return { months: years * 12 + months, seconds: days * DAY + hours * 3600 + minutes * 60 + seconds };
 }
 
-/** An ISO duration such as `P1DT2H`, as a string. */
+/**
+ * An ISO duration. It is checked, and stays a string, since a month has no fixed length.
+ *
+ * @example
+ * ```ts
+ * const Timer = x.object({ after: x.attribute(x.duration) });
+ * x.mapper("timer", Timer).read(`<timer after="P1DT2H"/>`); // → { after: "P1DT2H" }
+ * ```
+ */
 export const duration: Codec<string> = /* @__PURE__ */ codec({
   name: "string",
   parse: (text) => lengthOf(trimmed(text)) && trimmed(text),

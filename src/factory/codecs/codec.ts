@@ -54,7 +54,16 @@ export function withParts<T>(base: Codec<T>, parts: CodecParts): Codec<T> {
   return { ...base, parts: { ...base.parts, ...parts } };
 }
 
-/** Your own simple type. */
+/**
+ * Your own simple type: a pair of functions between text and a value. Either throws to refuse.
+ *
+ * @example
+ * ```ts
+ * const url = x.codec({ name: "a URL", parse: (text) => new URL(text), format: (value) => value.href });
+ * const Link = x.object({ to: x.attribute(url) });
+ * x.mapper("link", Link).read(`<link to="https://example.org/a"/>`).to?.pathname; // → "/a"
+ * ```
+ */
 export function codec<T>(definition: CodecDefinition<T>): Codec<T> {
   return typed<Codec<T>>({ ...definition, kind: "codec" });
 }

@@ -43,7 +43,15 @@ function instant(read: (text: string) => [local: number, offset: number], write:
   });
 }
 
-/** An ISO instant such as `2006-11-15T18:45:28Z`. One without a zone is refused, unless `offset` supplies it. */
+/**
+ * An ISO instant, as a `Date`. One without a zone is refused, unless `offset`, such as "+01:00", supplies it.
+ *
+ * @example
+ * ```ts
+ * const Post = x.object({ at: x.attribute(x.dateTime()) });
+ * x.mapper("post", Post).read(`<post at="2026-01-31T12:00:00+01:00"/>`).at; // → new Date("2026-01-31T11:00:00Z")
+ * ```
+ */
 export function dateTime({ offset }: { offset?: string } = {}): Codec<Date> {
   return instant(
     (text) => {
@@ -65,7 +73,16 @@ export function dateTime({ offset }: { offset?: string } = {}): Codec<Date> {
   );
 }
 
-/** What Java's `Date.toString` prints: `Wed Nov 15 13:45:28 EST 2006`. `zones` gives abbreviations their offsets. */
+/**
+ * What Java's `Date.toString` prints, as a `Date`. `zones` gives the offsets of ambiguous zones, as in `{ IST: "+05:30"
+ * }`.
+ *
+ * @example
+ * ```ts
+ * const Log = x.object({ at: x.attribute(x.javaDate()) });
+ * x.mapper("log", Log).read(`<log at="Wed Nov 15 13:45:28 EST 2006"/>`).at; // → new Date("2006-11-15T18:45:28Z")
+ * ```
+ */
 export function javaDate({ zones }: { zones?: Readonly<Record<string, string>> } = {}): Codec<Date> {
   return instant(
     (text) => {

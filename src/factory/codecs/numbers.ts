@@ -28,7 +28,15 @@ function plainNumber(text: string): number {
   return scale === 0 ? digits : digits / scale;
 }
 
-/** A whole number in a range, which by default is all that a `number` holds exactly. */
+/**
+ * A whole number in a range, which by default is all that a `number` holds exactly.
+ *
+ * @example
+ * ```ts
+ * const Server = x.object({ port: x.attribute(x.integer({ min: 1, max: 65535 })) });
+ * x.mapper("server", Server).read(`<server port="8080"/>`); // → { port: 8080 }
+ * ```
+ */
 export function integer({
   min = Number.MIN_SAFE_INTEGER,
   max = Number.MAX_SAFE_INTEGER,
@@ -50,8 +58,37 @@ export function integer({
   });
 }
 
+/**
+ * A whole number from -128 to 127.
+ *
+ * @example
+ * ```ts
+ * const Track = x.object({ gain: x.attribute(x.byte) });
+ * x.mapper("track", Track).read(`<track gain="-6"/>`); // → { gain: -6 }
+ * ```
+ */
 export const byte: Codec<number> = integer({ min: -128, max: 127 });
+
+/**
+ * A whole number from -32,768 to 32,767.
+ *
+ * @example
+ * ```ts
+ * const Place = x.object({ altitude: x.attribute(x.short) });
+ * x.mapper("place", Place).read(`<place altitude="2962"/>`); // → { altitude: 2962 }
+ * ```
+ */
 export const short: Codec<number> = integer({ min: -32768, max: 32767 });
+
+/**
+ * A whole number of 32 bits.
+ *
+ * @example
+ * ```ts
+ * const Line = x.object({ quantity: x.attribute(x.int) });
+ * x.mapper("line", Line).read(`<line quantity="12"/>`); // → { quantity: 12 }
+ * ```
+ */
 export const int: Codec<number> = integer({ min: -(2 ** 31), max: 2 ** 31 - 1 });
 
 /** Converting digits to a bigint takes more than linear time, so their number is bounded. */
@@ -79,12 +116,39 @@ function bigInteger(expected: string, fits: (value: bigint) => boolean): Codec<b
   });
 }
 
+/**
+ * A whole number of up to 10,000 digits, as a `bigint`.
+ *
+ * @example
+ * ```ts
+ * const Key = x.object({ serial: x.attribute(x.bigint) });
+ * x.mapper("key", Key).read(`<key serial="18446744073709551616"/>`); // → { serial: 2n ** 64n }
+ * ```
+ */
 export const bigint: Codec<bigint> = bigInteger("an integer", () => true);
+
+/**
+ * A whole number of 64 bits. It is a `bigint`, since a `number` would round the large ones.
+ *
+ * @example
+ * ```ts
+ * const Order = x.object({ id: x.attribute(x.long) });
+ * x.mapper("order", Order).read(`<order id="9007199254740993"/>`); // → { id: 9007199254740993n }
+ * ```
+ */
 export const long: Codec<bigint> = bigInteger("a 64-bit integer", (value) => BigInt.asIntN(64, value) === value);
 
 const safeInteger = integer();
 
-/** Any integer: a `number` where that is exact, and otherwise a `bigint`. */
+/**
+ * Any whole number: a `number` where that is exact, and otherwise a `bigint`.
+ *
+ * @example
+ * ```ts
+ * const Sizes = x.object({ sizes: x.text(x.tokens(x.anyInteger)) });
+ * x.mapper("sizes", Sizes).read(`<sizes>7 9007199254740993</sizes>`).sizes; // → [7, 9007199254740993n]
+ * ```
+ */
 export const anyInteger: Codec<number | bigint> = codec<number | bigint>({
   name: "integer",
   parse: (text) => (Number.isSafeInteger(Number(text)) ? safeInteger : bigint).parse(text),
@@ -109,7 +173,15 @@ function isDecimal(text: string): boolean {
   return !Number.isNaN(plainNumber(text)) || DECIMAL.test(text);
 }
 
-/** An exact decimal number. It stays a string, so `0.10` is neither rounded nor shortened. */
+/**
+ * An exact decimal number, such as an amount of money. It stays a string, so it is neither rounded nor shortened.
+ *
+ * @example
+ * ```ts
+ * const Item = x.object({ price: x.attribute(x.decimal) });
+ * x.mapper("item", Item).read(`<item price="0.10"/>`); // → { price: "0.10" }
+ * ```
+ */
 export const decimal: Codec<string> = codec({
   name: "decimal",
   parse(text) {
@@ -125,7 +197,15 @@ export const decimal: Codec<string> = codec({
   },
 });
 
-/** A floating-point number. It reads the infinities of both XML Schema and Java, and writes the former. */
+/**
+ * A floating-point number. It reads both XML Schema's `INF` and Java's `Infinity`, and writes `INF`.
+ *
+ * @example
+ * ```ts
+ * const Point = x.object({ x: x.attribute(x.double) });
+ * x.mapper("point", Point).read(`<point x="1.5E3"/>`); // → { x: 1500 }
+ * ```
+ */
 export const double: Codec<number> = codec({
   name: "number",
   parse(text) {
@@ -141,7 +221,15 @@ export const double: Codec<number> = codec({
   identity: String,
 });
 
-/** The same for an `xs:float`, whose values are equal where they agree in single precision. */
+/**
+ * A floating-point number like `x.double`. Two values count as equal where they agree in single precision.
+ *
+ * @example
+ * ```ts
+ * const Layer = x.object({ opacity: x.attribute(x.float) });
+ * x.mapper("layer", Layer).read(`<layer opacity="0.5"/>`); // → { opacity: 0.5 }
+ * ```
+ */
 export const float: Codec<number> = /* @__PURE__ */ codec({
   ...double,
   compare: (a, b) => compared(Math.fround(a), Math.fround(b)),

@@ -10,6 +10,16 @@ export interface QName {
   prefix?: string;
 }
 
+/**
+ * A qualified name in a value, with its prefix resolved to a namespace.
+ *
+ * @example
+ * ```ts
+ * const Part = x.object({ type: x.attribute(x.qname) });
+ * const xml = `<part xmlns:s="urn:shop" type="s:Order"/>`;
+ * x.mapper("part", Part).read(xml).type; // → { local: "Order", namespace: "urn:shop", prefix: "s" }
+ * ```
+ */
 export const qname: Codec<QName> = codec<QName>({
   name: "qname",
   parse(text, scope) {

@@ -113,7 +113,16 @@ function formMatching(base: Codec, pattern: NonNullable<Facets["pattern"]>, valu
   return invalid(value, `a value that can be written to match ${pattern.source.slice(0, 80)}`);
 }
 
-/** A codec with more rules. A value that breaks one is a problem, and is still read. */
+/**
+ * A simple type with XML Schema's facets: a pattern, lengths and bounds. A value that breaks one is a problem. `open`
+ * still reads it, so that it can be corrected.
+ *
+ * @example
+ * ```ts
+ * const Address = x.object({ zip: x.attribute(x.restrict(x.string, { pattern: /^\d{5}$/ })) });
+ * x.mapper("address", Address).open(`<address zip="123"/>`).problems[0].code; // → "invalid-value"
+ * ```
+ */
 export function restrict<T>(base: Codec<T>, facets: Facets): Codec<T> {
   const { whenEmpty, whiteSpace, pattern, prefixes } = facets;
   const ownScope = prefixes && { lookup: (prefix: string) => getOwn(prefixes, prefix) ?? (prefix ? undefined : "") };

@@ -31,7 +31,18 @@ function defaultText(value: unknown): string {
   return isSimple ? String(value) : invalid(value, "a simple value. For others, give x.standard the option format");
 }
 
-/** A schema of another library checks and converts a simple value. A value is written only as a text that reads back as it. */
+/**
+ * A simple type from a schema of zod, Valibot or another Standard Schema library. The schema gets the text, or with
+ * `from`, the value that this codec reads from it. A value is written only as a text that reads back as that value.
+ *
+ * @example
+ * ```ts
+ * import { z } from "zod";
+ *
+ * const Server = x.object({ port: x.attribute(x.standard(z.number().min(1), { from: x.int })) });
+ * x.mapper("server", Server).read(`<server port="80"/>`); // → { port: 80 }
+ * ```
+ */
 export function standard<T>(schema: StandardSchema<T>, { from, format }: NoInfer<StandardOptions<T>> = {}): Codec<T> {
   const parse: Codec<T>["parse"] = (text, scope) => validated(schema, from ? from.parse(text, scope) : text);
   return codec({

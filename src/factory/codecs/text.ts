@@ -4,17 +4,41 @@ import { isBlank, isNcName } from "../../xmlio/chars.js";
 import type { Codec } from "./codec.js";
 import { codec, collapsed, identityOf, invalid, splitTokens, trimmed, withParts } from "./codec.js";
 
-/** The text as it is. Nothing is trimmed, and nothing is guessed to be a number. */
+/**
+ * The text as it is. Nothing is trimmed, and nothing is guessed to be a number. It is the default type of every field.
+ *
+ * @example
+ * ```ts
+ * const Agent = x.object({ number: x.attribute(x.string) });
+ * x.mapper("agent", Agent).read(`<agent number="007"/>`); // → { number: "007" }
+ * ```
+ */
 export const string: Codec<string> = codec({
   name: "string",
   parse: (text) => text,
   format: (value) => (typeof value === "string" ? value : invalid(value, "a string")),
 });
 
-/** A string that an element holds as a CDATA section. It reads any text. */
+/**
+ * A string that is written as a CDATA section. It reads any text.
+ *
+ * @example
+ * ```ts
+ * const rules = x.mapper("rule", x.object({ script: x.text(x.cdata) }));
+ * rules.write({ script: "a < b" }, { declaration: false }); // → "<rule><![CDATA[a < b]]></rule>\n"
+ * ```
+ */
 export const cdata: Codec<string> = /* @__PURE__ */ codec({ ...string, cdata: true });
 
-/** The same codec, with another value for text that is empty or only white space: null, or absence. */
+/**
+ * The same simple type, where text that is empty or only white space is no error. It reads as null, or as absent.
+ *
+ * @example
+ * ```ts
+ * const Person = x.object({ age: x.attribute(x.emptyAs(x.int, null)) });
+ * x.mapper("person", Person).read(`<person age=""/>`); // → { age: null }
+ * ```
+ */
 export function emptyAs<T>(base: Codec<T>, empty: null): Codec<T | null>;
 export function emptyAs<T>(base: Codec<T>, empty: undefined): Codec<T>;
 export function emptyAs(base: Codec, empty: null | undefined): Codec {
@@ -27,10 +51,26 @@ export function emptyAs(base: Codec, empty: null | undefined): Codec {
   });
 }
 
-/** Text whose white space is trimmed, and collapsed to single spaces. */
+/**
+ * Text whose white space is trimmed, and collapsed to single spaces.
+ *
+ * @example
+ * ```ts
+ * const City = x.object({ name: x.attribute(x.token) });
+ * x.mapper("city", City).read(`<city name=" New   York "/>`); // → { name: "New York" }
+ * ```
+ */
 export const token: Codec<string> = codec({ ...string, parse: collapsed });
 
-/** An `xs:ID`. Tools write ids that are no XML names, so those are kept, with a warning. */
+/**
+ * An `xs:ID`. Some tools write ids that are no XML names, such as "1st". Those are kept, with a warning.
+ *
+ * @example
+ * ```ts
+ * const Task = x.object({ id: x.attribute(x.id).key() });
+ * x.mapper("task", Task).read(`<task id="pack"/>`); // → { id: "pack" }
+ * ```
+ */
 export const id: Codec<string> = codec({
   ...string,
   parse: trimmed,
@@ -47,13 +87,29 @@ const NAME_KINDS = {
   ],
 } as const;
 
-/** One of XML's kinds of name. */
+/**
+ * A string that must be one of XML's kinds of name: a "Name", an "NCName" (which has no colon) or an "NMTOKEN".
+ *
+ * @example
+ * ```ts
+ * const Field = x.object({ name: x.attribute(x.xmlName("NCName")) });
+ * x.mapper("field", Field).read(`<field name="first-name"/>`); // → { name: "first-name" }
+ * ```
+ */
 export function xmlName(kind: keyof typeof NAME_KINDS): Codec<string> {
   const [isValid, rule] = NAME_KINDS[kind];
   return codec({ ...token, check: (value) => (isValid(value) ? undefined : rule) });
 }
 
-/** A boolean with its own words. The first of each kind is written. */
+/**
+ * A boolean with your own words for true and for false. The first of each list is written.
+ *
+ * @example
+ * ```ts
+ * const Job = x.object({ enabled: x.attribute(x.flag(["yes", "on"], ["no", "off"])) });
+ * x.mapper("job", Job).read(`<job enabled="on"/>`); // → { enabled: true }
+ * ```
+ */
 export function flag(truthy: readonly string[], falsy: readonly string[]): Codec<boolean> {
   const values = new Map([
     ...truthy.map((word) => [word, true] as const),
@@ -66,9 +122,26 @@ export function flag(truthy: readonly string[], falsy: readonly string[]): Codec
   });
 }
 
+/**
+ * A boolean. It reads "true", "false", "1" and "0".
+ *
+ * @example
+ * ```ts
+ * const Job = x.object({ enabled: x.attribute(x.boolean) });
+ * x.mapper("job", Job).read(`<job enabled="1"/>`); // → { enabled: true }
+ * ```
+ */
 export const boolean: Codec<boolean> = flag(["true", "1"], ["false", "0"]);
 
-/** One of some strings. White space around and in the text is collapsed, unless it is `exact`. */
+/**
+ * One of some strings, typed as their union. White space around and in the text is collapsed, unless it is `exact`.
+ *
+ * @example
+ * ```ts
+ * const Shirt = x.object({ size: x.attribute(x.enum(["S", "M", "L"])) });
+ * x.mapper("shirt", Shirt).read(`<shirt size="M"/>`); // → { size: "M" }
+ * ```
+ */
 export function enumeration<const V extends string>(
   choices: readonly V[],
   { exact = false }: { exact?: boolean } = {},
@@ -110,7 +183,15 @@ export function joinTokens(values: unknown, format: (value: unknown) => string):
     .join(" ");
 }
 
-/** The first of several codecs that takes the text, or the value. */
+/**
+ * The first of several simple types that accepts the text, or on writing, the value.
+ *
+ * @example
+ * ```ts
+ * const Rule = x.object({ max: x.attribute(x.union(x.int, x.enum(["unbounded"]))) });
+ * x.mapper("rule", Rule).read(`<rule max="3"/>`); // → { max: 3 }
+ * ```
+ */
 export function union<const C extends readonly Codec[]>(...members: C): Codec<C[number]["~value"]> {
   const first = <R>(input: unknown, attempt: (member: Codec) => R | undefined): R => {
     for (const member of members) {

@@ -3,7 +3,7 @@ export interface Typed<out T> {
   readonly "~value": T;
 }
 
-/** Says that `write` and `create` take `I`, which is more than the values that are read. It too is only for the checker. */
+/** Says that `write` and `create` take `I`, which is more than the values that are read. Only the type checker uses it. */
 export interface Takes<in I> {
   readonly "~input": Taker<I>;
 }

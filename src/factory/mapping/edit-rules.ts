@@ -67,6 +67,7 @@ export interface RuleEditor extends RuleView {
   say(message: string): void;
 }
 
+/** A rule of a format for edits in a `PropertySheet`: which targets a reference may have, and what else must change. */
 export interface EditRule {
   /** @internal Whether it is left out when a journal of version 1 is replayed, whose edits were made without it. */
   readonly isAfterJournal1?: true;

@@ -49,7 +49,7 @@ export interface TypeOptions {
   scope?: boolean;
   /** Reports children that are not in the order of the fields. */
   ordered?: boolean;
-  /** Gives a wildcard those elements with the name of another field that the field has no room for in their place. */
+  /** Lets an `x.any` field take an element that has another field's name, where that field is full or out of place. */
   spills?: boolean;
   /** Rules across properties, such as `x.oneOf`. Subtypes inherit them. */
   checks?: readonly ObjectCheck[];
@@ -110,6 +110,7 @@ export interface ManualHandlers<T> {
   class?: Constructor;
 }
 
+/** An element that the user's own functions read and write. `x.manual` makes one. */
 export interface Manual<T = unknown> extends Typed<T> {
   readonly kind: "manual";
   readonly handlers: ManualHandlers<T>;
@@ -175,6 +176,7 @@ export interface Extension<T = unknown, Base = never> {
 /** One namespace, or its versions. The first is written; all are read. "" is no namespace. */
 export type NamespaceVersions = string | readonly [string, ...(string | RegExp)[]];
 
+/** The options of `x.mapper`. */
 export interface MapperOptions {
   /** The namespace of the element names that have no prefix. */
   namespace?: NamespaceVersions;

@@ -9,6 +9,7 @@ export interface Adapter<T = unknown, Data = unknown> {
   read(data: Data): T;
 }
 
+/** What a `TypeRegistry` is told of a type beside its name. */
 export interface TypeInfo {
   /** The superclass. For a class it defaults to the nearest registered one in its prototype chain. */
   extends?: string | null;

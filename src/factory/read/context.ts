@@ -10,6 +10,7 @@ import type { FieldPlan } from "../plan/plan.js";
 import { Links } from "./links.js";
 import type { Origins } from "./origins.js";
 
+/** The options of a mapper's `read` and `open`. */
 export interface ReadOptions extends ParseOptions {
   /**
    * What becomes of attributes, elements and text that the mapping lacks. "keep", the default, warns and writes them

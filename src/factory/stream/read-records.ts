@@ -13,6 +13,7 @@ import type { Frame } from "../read/frame.js";
 import { Links } from "../read/links.js";
 import { type RecordAt, RecordPath } from "./record-path.js";
 
+/** The options of `readRecords`. */
 export interface RecordOptions<T> extends Omit<ReadOptions, "recover"> {
   /** Gets the root at the end, with all that was not a record. */
   onRoot?: (root: T) => void;

@@ -16,6 +16,7 @@ import { addItems, type Child, contentOf } from "./content.js";
 import { Elements, sendLeftover, writtenByHand } from "./elements.js";
 import { References } from "./references.js";
 
+/** The options of a mapper's `write`. */
 export interface WriteOptions extends DocumentOptions, Pick<Limits, "maxDepth"> {}
 
 /** Stands among an element's content for children that it writes by itself. */

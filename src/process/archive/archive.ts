@@ -15,6 +15,7 @@ import { archiveRules } from "./rules.js";
 import { Ties } from "./ties.js";
 import { type ArchiveLimits, badArchive, commentOf, readZip, writeZip, type ZipEntry } from "./zip.js";
 
+/** The options of `openArchive` and `readArchive`. */
 export interface ArchiveOptions extends Omit<ReadOptions, "onProblem">, ArchiveLimits {}
 
 function bytesOf(path: string, content: Uint8Array | string): Uint8Array {

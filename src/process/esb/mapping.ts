@@ -51,7 +51,10 @@ const Config = x.object(
   named("Config"),
 );
 
+/** The root of `jboss-esb.xml`. */
 export type EsbConfig = Infer<typeof Config>;
+
+/** An `<action>` of a service in `jboss-esb.xml`. */
 export type EsbAction = Infer<typeof Action>;
 
 const SCHEMAS = "http://anonsvn.labs.jboss.com/labs/jbossesb/trunk/product/etc/schemas/xml/";

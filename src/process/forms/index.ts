@@ -1,5 +1,6 @@
 import { type Mapper, x } from "../../factory/index.js";
 
+/** An entry of `forms.xml`, which gives a task its form. */
 export interface Form {
   /** The name of a task. */
   task: string;
@@ -7,6 +8,7 @@ export interface Form {
   form: string;
 }
 
+/** The root of `forms.xml`. */
 export interface Forms {
   forms: Form[];
 }

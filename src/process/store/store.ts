@@ -1,6 +1,7 @@
 import type { Input } from "../../xmlio/encoding/decode.js";
 import type { Archive } from "../archive/archive.js";
 
+/** One version of a process in a store. */
 export interface Deployment {
   name: string;
   /** From 1 up. No number is used twice for one name, also after undeploying. */
@@ -24,6 +25,7 @@ export interface InstanceRecord {
   state: string;
 }
 
+/** What a store's `findInstances` looks for. An instance must match all that is given. */
 export interface InstanceQuery {
   name?: string;
   ended?: boolean;

@@ -7,7 +7,7 @@ import {
   Declared,
   Entries,
   type Expression,
-  Late,
+  Lazy,
   method,
   optionsOf,
   Pending,
@@ -96,7 +96,7 @@ export class Elements {
       const nullable = values.filter(({ nil }) => nil).map(({ label }) => label);
       const entries = new Entries(values.map(({ label, value }) => [label, value.code]));
       const hasNull = values.some(({ nil, value }) => nil && value.shape === "object");
-      const code = call("choice", new Late(entries), optionsOf({ nullable: nullable.length > 0 && nullable }));
+      const code = call("choice", new Lazy(entries), optionsOf({ nullable: nullable.length > 0 && nullable }));
       return { code, types: hasNull ? [...types, "null"] : types, size };
     });
   }
@@ -134,8 +134,8 @@ export class Elements {
       const code = call(
         "variants",
         "xsi:type",
-        new Late(members),
-        type.abstract ? undefined : new Late(this.codeOf(type, preset)),
+        new Lazy(members),
+        type.abstract ? undefined : new Lazy(this.codeOf(type, preset)),
       );
       return {
         code,

@@ -18,7 +18,7 @@ export class Declared {
 }
 
 /** A function that gives a value, which may be declared further down. */
-export class Late {
+export class Lazy {
   constructor(readonly value: Expression) {}
 }
 
@@ -43,7 +43,7 @@ export type Expression =
   | Pattern
   | Call
   | Declared
-  | Late
+  | Lazy
   | Entries
   | Pending
   | readonly Expression[]
@@ -139,7 +139,7 @@ export class Evaluator {
   private declare(declaration: Declaration): unknown {
     if (declaration.kind !== "object") return this.evaluate(declaration.code);
     const fields = new Entries(declaration.members.map(({ property, code }) => [property, code]));
-    return this.evaluate(call("type", declaration.options, new Late(fields)));
+    return this.evaluate(call("type", declaration.options, new Lazy(fields)));
   }
 
   private compute(expression: Expression & object): unknown {
@@ -148,7 +148,7 @@ export class Evaluator {
       const holder = (expression.on === undefined ? x : this.evaluate(expression.on)) as Callable;
       return expression.args ? holder[expression.name](...each(expression.args)) : holder[expression.name];
     }
-    if (expression instanceof Late) return () => this.evaluate(expression.value);
+    if (expression instanceof Lazy) return () => this.evaluate(expression.value);
     if (expression instanceof Pending) return this.evaluate(expression.settled());
     if (Array.isArray(expression)) return each(expression);
     const entries = expression instanceof Entries ? expression.entries : Object.entries(expression as Options);

@@ -7,7 +7,7 @@ import {
   Declared,
   Entries,
   type Expression,
-  Late,
+  Lazy,
   optionsOf,
   Pending,
   type Value,
@@ -53,7 +53,7 @@ export class References {
     this.targets = { code: keyed.map((name) => new Declared(name)), type: keyed.join(" | ") };
     if (keyed.length <= MOST_LISTED) return;
     const name = context.newName("AnyWithId", "Choice");
-    const code = call("choice", new Late(new Entries(keyed.map((each) => [each, new Declared(each)]))));
+    const code = call("choice", new Lazy(new Entries(keyed.map((each) => [each, new Declared(each)]))));
     context.declarations.push({ kind: "choice", name, code, type: unionLines(keyed), isLarge: true });
     this.targets = { code: new Declared(name), type: name };
   }
@@ -68,7 +68,7 @@ export class References {
     const options = optionsOf({ external: this.context.survey.hasLooseIds });
     // Where nothing has an id, a reference is only its text.
     const code = new Pending(() =>
-      this.targets ? call("ref", new Late(this.targets.code), options) : constant("token"),
+      this.targets ? call("ref", new Lazy(this.targets.code), options) : constant("token"),
     );
     return { code, type: `${KEYED} | string` };
   }
@@ -81,7 +81,7 @@ export class References {
     const targets = names.map((name) => new Declared(name));
     const code = call(
       "ref",
-      new Late(targets.length > 1 ? targets : targets[0]),
+      new Lazy(targets.length > 1 ? targets : targets[0]),
       optionsOf({ external: marked.includes("?") }),
     );
     return { code, type: `${names.join(" | ")} | string` };

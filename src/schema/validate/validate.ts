@@ -11,6 +11,7 @@ import { Scanner } from "../../xmlio/scan/scanner.js";
 import type { Rules } from "./rules.js";
 import { Validator } from "./validator.js";
 
+/** The options of a schema's `validate`. */
 export interface ValidateOptions extends Limits {
   /** The name of the input, for problems. */
   file?: string;

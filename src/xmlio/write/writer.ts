@@ -5,6 +5,7 @@ import { preservesSpace, type XmlSink } from "./sink.js";
 import { TextBuffer } from "./text-buffer.js";
 import { XmlName } from "./xml-name.js";
 
+/** How new XML is laid out. */
 export interface FormatOptions {
   /** One level of indentation. "" puts all on one line. Default: two spaces. */
   indent?: string;

@@ -6,7 +6,15 @@ import { attribute } from "./fields.js";
 type Words<S extends string> = S extends `${infer First} ${infer Rest}` ? First | Words<Rest> : S;
 type Camel<S extends string> = S extends `${infer Head}-${infer Tail}` ? `${Head}${Capitalize<Camel<Tail>>}` : S;
 
-/** Optional attributes of one type, from their names with spaces between. The properties are their camelCase. */
+/**
+ * Several optional attributes of one type, to spread among the fields. Each property is its name in camelCase.
+ *
+ * @example
+ * ```ts
+ * const Login = x.object({ ...x.attributes("host user-name") });
+ * x.mapper("login", Login).read(`<login host="db" user-name="root"/>`); // → { host: "db", userName: "root" }
+ * ```
+ */
 export function attributes<const S extends string, T = string>(
   names: S,
   type?: Codec<T>,

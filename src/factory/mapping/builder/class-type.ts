@@ -8,18 +8,18 @@ export interface ClassType<T> extends ObjectDefinition<T> {
   /** The mapping of a subclass, with these fields after the inherited ones. */
   extend<U extends T & object, A extends readonly unknown[] = never[], const N extends Names<U> = Names<U>>(
     subclass: abstract new (...args: A) => U,
-    fields: NoInfer<LateFields<U>>,
+    fields: NoInfer<LazyFields<U>>,
     options?: Omit<ClassOptions<NoInfer<U>, NoInfer<A>, N>, "extends">,
   ): ClassType<U>;
   /** The same class with more fields. */
-  extend(fields: LateFields<T>, options?: TypeOptions): ClassType<T>;
+  extend(fields: LazyFields<T>, options?: TypeOptions): ClassType<T>;
 }
 
 /** The fields that map some properties of a class. */
 export type ClassFields<T> = { [K in keyof T]?: FieldFor<T[K]> };
 
 /** TypeScript cannot check what a function returns while that needs the type being made, so it is only suggested. */
-type LateFields<T> = ClassFields<T> | (() => void) | (() => ClassFields<T>);
+type LazyFields<T> = ClassFields<T> | (() => void) | (() => ClassFields<T>);
 
 type Names<T> = readonly (keyof T & string)[];
 type Data<T> = { [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]: T[K] };
@@ -53,7 +53,7 @@ export interface ClassOptions<T, A extends readonly unknown[] = never[], N exten
   subclasses?: boolean;
 }
 
-type Late = ObjectDefinition["fields"] | ReturnType<ObjectDefinition["fields"]>;
+type Lazy = ObjectDefinition["fields"] | ReturnType<ObjectDefinition["fields"]>;
 type Options = TypeOptions &
   Pick<ObjectDefinition, "args"> & {
     extends?: ObjectDefinition;
@@ -61,23 +61,35 @@ type Options = TypeOptions &
     subclasses?: boolean;
   };
 
-/** Instances of your class. Give the fields as a function to let a class refer to itself. */
+/**
+ * An element that reads as an instance of your class. `args` names the properties that go to the constructor, and the
+ * others are assigned. Give the fields as a function to let a class refer to itself.
+ *
+ * @example
+ * ```ts
+ * class Circle {
+ *   constructor(readonly radius: number) {}
+ * }
+ * const CircleType = x.instance(Circle, { radius: x.attribute(x.double).required() }, { args: ["radius"] });
+ * x.mapper("circle", CircleType).read(`<circle radius="2"/>`); // → new Circle(2)
+ * ```
+ */
 export function instance<T extends object, A extends readonly unknown[] = never[], const N extends Names<T> = Names<T>>(
   ctor: abstract new (...args: A) => T,
-  fields: NoInfer<LateFields<T>>,
+  fields: NoInfer<LazyFields<T>>,
   options?: ClassOptions<NoInfer<T>, NoInfer<A>, N>,
 ): ClassType<T>;
 /** The same for a class whose constructor is private. */
 export function instance<T extends object>(
   ctor: { prototype: T },
-  fields: NoInfer<LateFields<T>>,
+  fields: NoInfer<LazyFields<T>>,
   options: NoInfer<ClassOptions<T> & Required<Pick<ClassOptions<T>, "create">>>,
 ): ClassType<T>;
 export function instance(ctor: unknown, fields: unknown, options: object = {}): unknown {
-  return defineClass(ctor as Constructor, fields as Late, options);
+  return defineClass(ctor as Constructor, fields as Lazy, options);
 }
 
-function defineClass(ctor: Constructor, fields: Late, options: Options): ObjectDefinition {
+function defineClass(ctor: Constructor, fields: Lazy, options: Options): ObjectDefinition {
   const { extends: base, create, subclasses, ...rest } = options;
   const self: ObjectDefinition = defineObject({
     ...rest,
@@ -87,10 +99,10 @@ function defineClass(ctor: Constructor, fields: Late, options: Options): ObjectD
     exact: !(subclasses ?? create !== undefined),
     fields: typeof fields === "function" ? fields : () => fields,
   });
-  const extend = (first: Constructor | Late, second?: Late | Options, third?: Options): ObjectDefinition =>
+  const extend = (first: Constructor | Lazy, second?: Lazy | Options, third?: Options): ObjectDefinition =>
     typeof first === "function" && first.prototype instanceof ctor
-      ? defineClass(first as Constructor, second as Late, { ...third, extends: self })
-      : defineClass(ctor, first as Late, {
+      ? defineClass(first as Constructor, second as Lazy, { ...third, extends: self })
+      : defineClass(ctor, first as Lazy, {
           args: options.args,
           create,
           subclasses,

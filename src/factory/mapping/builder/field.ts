@@ -18,12 +18,12 @@ export class Field<out T = unknown, out P extends Presence = Presence, in I = ne
     checkModifiers(definition);
   }
 
-  /** Its absence is an error. */
+  /** Makes the property required: where it is absent, `read` and `write` throw, and `open` reports a problem. */
   required(): Field<T, "always", I> {
     return this.with({ required: true });
   }
 
-  /** Its absence reads as `value`, which is written only where the file had it. */
+  /** Where the file lacks it, the property reads as `value`. That value is written only where the file had it. */
   default(value: T): Field<T, Implied, I> {
     return this.with({ default: value });
   }
@@ -33,7 +33,7 @@ export class Field<out T = unknown, out P extends Presence = Presence, in I = ne
     return this.with({ nullable: true });
   }
 
-  /** References find the object by this value. Types whose keys name the same `space` share one set of keys. */
+  /** Makes this value the key by which an `x.ref` finds the object. Types whose keys name the same `space` share one set of keys. */
   key({ space, unique = true }: { space?: string; unique?: boolean } = {}): Field<T, P, I> {
     return this.with({ key: { space: space ?? {}, unique } });
   }

@@ -20,7 +20,7 @@ interface Inferred<T, I> extends Typed<T>, Takes<I> {
   readonly kind: "object";
 }
 
-type Usual<T, I> = Codec<T> | Inferred<T, I>;
+type CommonType<T, I> = Codec<T> | Inferred<T, I>;
 type Child<T, I> = TypeOf<T, I> | StandardSchema<T>;
 type Simple<T, I> = (Typed<T> & MayTake<I> & { readonly kind: SimpleType["kind"] }) | StandardSchema<T>;
 
@@ -42,7 +42,15 @@ function named<O>(args: unknown[]): [name: string | undefined, type: ElementType
 
 // The first overloads add nothing to the later ones. They take the common arguments, which TypeScript then matches quickly.
 
-/** An attribute. By default it has the property's name, and is a string. */
+/**
+ * An attribute. By default it has the property's name, is a string, and is optional.
+ *
+ * @example
+ * ```ts
+ * const Line = x.object({ sku: x.attribute(), quantity: x.attribute("qty", x.int) });
+ * x.mapper("line", Line).read(`<line sku="a" qty="2"/>`); // → { sku: "a", quantity: 2 }
+ * ```
+ */
 export function attribute<T = string, I = T>(type?: Codec<T>): Field<T, "optional", I>;
 export function attribute<T = string, I = T>(type?: Simple<T, I>): Field<T, "optional", I>;
 export function attribute<T = string, I = T>(name: string, type?: Simple<T, I>): Field<T, "optional", I>;
@@ -51,8 +59,17 @@ export function attribute(...args: unknown[]): Field {
   return new Field({ kind: "attribute", name, type });
 }
 
-/** One child element. By default it has the property's name, and holds a string. */
-export function element<T = string, I = T>(type?: Usual<T, I>): Field<T, "optional", I>;
+/**
+ * One child element. By default it has the property's name, holds a string, and is optional.
+ *
+ * @example
+ * ```ts
+ * const Book = x.object({ title: x.element(), pages: x.element("page-count", x.int) });
+ * const xml = `<book><title>Emma</title><page-count>474</page-count></book>`;
+ * x.mapper("book", Book).read(xml); // → { title: "Emma", pages: 474 }
+ * ```
+ */
+export function element<T = string, I = T>(type?: CommonType<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(type?: Child<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(name: string, type?: Child<T, I>): Field<T, "optional", I>;
 export function element(...args: unknown[]): Field {
@@ -60,8 +77,17 @@ export function element(...args: unknown[]): Field {
   return new Field({ kind: "element", name, type });
 }
 
-/** Repeated child elements. The value is an array, also when there is one or none. */
-export function list<T = string, I = T>(name: string, type?: Usual<T, I>): Field<T[], Implied, readonly I[]>;
+/**
+ * Repeated child elements. The value is an array, also when there is one or none. `wrapper` names an element around
+ * them.
+ *
+ * @example
+ * ```ts
+ * const Post = x.object({ tags: x.list("tag", x.string, { wrapper: "tags" }) });
+ * x.mapper("post", Post).read(`<post><tags><tag>new</tag></tags></post>`); // → { tags: ["new"] }
+ * ```
+ */
+export function list<T = string, I = T>(name: string, type?: CommonType<T, I>): Field<T[], Implied, readonly I[]>;
 export function list<T = string, I = T>(
   name: string,
   type: Child<T, I>,
@@ -78,7 +104,15 @@ export function list(...args: unknown[]): Field {
   return new Field({ kind: "list", name, type, ...options });
 }
 
-/** Repeated child elements as a `Set`. A value that stands twice is a problem. */
+/**
+ * Repeated child elements, as a `Set`. A value that stands twice is a problem.
+ *
+ * @example
+ * ```ts
+ * const User = x.object({ roles: x.set("role") });
+ * x.mapper("user", User).read(`<user><role>admin</role></user>`); // → { roles: new Set(["admin"]) }
+ * ```
+ */
 export function set<T = string, I = T>(
   name: string,
   type?: Child<T, I>,
@@ -93,7 +127,17 @@ export function set(...args: unknown[]): Field {
   return new Field({ kind: "list", name, type, ...options, asSet: true });
 }
 
-/** Repeated child elements as a `Map`, from the `key` of each entry to its `value`, or to the whole entry. */
+/**
+ * Repeated child elements, as a `Map` from the `key` of each entry to its `value`. Without `value`, it holds whole
+ * entries.
+ *
+ * @example
+ * ```ts
+ * const Entry = x.object({ name: x.attribute(), text: x.text() });
+ * const Config = x.object({ settings: x.map("set", Entry, { key: "name", value: "text" }) });
+ * x.mapper("config", Config).read(`<config><set name="mode">live</set></config>`).settings.get("mode"); // → "live"
+ * ```
+ */
 export function map<E, K extends keyof E & string, V extends keyof E & string>(
   name: string,
   entry: Typed<E> & Kinded,
@@ -112,12 +156,28 @@ export function map(
   return new Field({ kind: "map", name, type: type as ElementType, entry, wrapper });
 }
 
-/** The element's own text. */
+/**
+ * The element's own text.
+ *
+ * @example
+ * ```ts
+ * const Price = x.object({ currency: x.attribute(), amount: x.text(x.decimal) });
+ * x.mapper("price", Price).read(`<price currency="EUR">9.90</price>`); // → { currency: "EUR", amount: "9.90" }
+ * ```
+ */
 export function text<T = string, I = T>(type?: Simple<T, I>): Field<T, "optional", I> {
   return new Field({ kind: "text", type: codecFor(type ?? string) as SimpleType });
 }
 
-/** Text and elements in one array, in document order. An element that `choice` lacks stays an untyped tree. */
+/**
+ * Text and elements in one array, in document order. An element that `choice` lacks stays an untyped tree.
+ *
+ * @example
+ * ```ts
+ * const Paragraph = x.object({ content: x.mixed(x.choice({ b: x.string })) });
+ * x.mapper("p", Paragraph).read(`<p>Be <b>bold</b></p>`).content; // → ["Be ", { $element: "b", value: "bold" }]
+ * ```
+ */
 export function mixed<T = never, I = T>(
   choice?: Typed<T> & MayTake<I> & { readonly kind: "choice" },
 ): Field<(string | T | XmlElement)[], Implied, readonly (string | I | XmlElement)[]> {
@@ -125,8 +185,14 @@ export function mixed<T = never, I = T>(
 }
 
 /**
- * The attributes that no other field takes, by their names as written. "##other" takes only those in a namespace.
- * With `declarations`, the record also has `xmlns:p` for each prefix that it uses, so that a deep copy means the same.
+ * The attributes that no other field takes, by their names as written. "##other" takes only those in a namespace. With
+ * `declarations`, the record also has `xmlns:p` for each prefix that it uses, so that a deep copy means the same.
+ *
+ * @example
+ * ```ts
+ * const Task = x.object({ id: x.attribute(), others: x.anyAttributes() });
+ * x.mapper("task", Task).read(`<task id="a" colour="red"/>`); // → { id: "a", others: { colour: "red" } }
+ * ```
  */
 export function anyAttributes(
   filter: "*" | "##other" = "*",
@@ -135,7 +201,17 @@ export function anyAttributes(
   return new Field({ kind: "anyAttributes", name: filter, declares: declarations });
 }
 
-/** The nearest enclosing object of a type, or with a `register` name. It is set on reading, and never written. */
+/**
+ * The nearest enclosing object whose type has the option `register`. Give that type, or its `register` name. The
+ * property is set on reading, and never written.
+ *
+ * @example
+ * ```ts
+ * const Page = x.object({ book: x.lookup<{ title?: string }>("book") });
+ * const Book = x.object({ title: x.attribute(), pages: x.list("page", Page) }, { register: "book" });
+ * x.mapper("book", Book).read(`<book title="Emma"><page/></book>`).pages[0].book?.title; // → "Emma"
+ * ```
+ */
 export function lookup<T = unknown>(target: string | (Typed<T> & { readonly kind: "object" })): Field<T, "optional"> {
   return new Field({
     kind: "lookup",

@@ -34,7 +34,15 @@ const AS_STRING = {
   },
 };
 
-/** All that an element holds as one string of XML, such as a translation with inline markup. */
+/**
+ * All that an element holds as one string of XML, such as a translation with inline markup.
+ *
+ * @example
+ * ```ts
+ * const Text = x.object({ xml: x.innerXml() });
+ * x.mapper("string", Text).read(`<string>Hello <b>%s</b></string>`); // → { xml: "Hello <b>%s</b>" }
+ * ```
+ */
 export function innerXml(): Field<string, Implied> {
   return new Field({ kind: "mixed", asString: AS_STRING });
 }

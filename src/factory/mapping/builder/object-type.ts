@@ -58,14 +58,34 @@ export function defineObject<T>(definition: Omit<ObjectDefinition, "kind" | "~va
   return self;
 }
 
-/** Plain objects, whose type is inferred from the fields. Write a field as a getter to let a type refer to itself. */
+/**
+ * An element that reads as a plain object, whose type is inferred from the fields. Write a field as a getter to let a
+ * type refer to itself.
+ *
+ * @example
+ * ```ts
+ * const Point = x.object({ x: x.attribute(x.int).required(), y: x.attribute(x.int).default(0) });
+ * x.mapper("point", Point).read(`<point x="3"/>`); // → { x: 3, y: 0 }
+ * ```
+ */
 export function object<S extends object>(fields: S, options?: TypeOptions): InferredType<Shape<S>, InputShape<S>> {
   return defineObject({ ...options, fields: () => fields as Fields }) as never;
 }
 
 /**
- * Plain objects of an interface that you declare. The fields are checked against it, and are asked for lazily, so types
- * can refer to each other in any order.
+ * Plain objects of an interface that you declare. The fields are checked against it. They are asked for lazily, so
+ * types can refer to each other in any order.
+ *
+ * @example
+ * ```ts
+ * import type { ObjectType } from "propbind";
+ *
+ * interface Folder {
+ *   folders: Folder[];
+ * }
+ * const Folder: ObjectType<Folder> = x.type<Folder>({}, () => ({ folders: x.list("folder", Folder) }));
+ * x.mapper("folder", Folder).read("<folder><folder/></folder>"); // → { folders: [{ folders: [] }] }
+ * ```
  */
 export function type<T extends Base, Base = unknown, Defaulted extends string = never>(
   options: TypeOptions & { extends?: ObjectDefinition<Base> },
@@ -75,7 +95,18 @@ export function type<T extends Base, Base = unknown, Defaulted extends string = 
   return defineObject({ ...rest, base, fields: fields as ObjectDefinition["fields"] }) as never;
 }
 
-/** More fields for a type of someone else's mapping, and for its subtypes. Pass it to `mapper.extend`. */
+/**
+ * More fields for a type of someone else's mapping, and for its subtypes. Pass it to `mapper.extend`. Its `of` gives an
+ * object with the types of the added properties.
+ *
+ * @example
+ * ```ts
+ * const Task = x.object({ id: x.attribute() });
+ * const Priority = x.extension(Task, { priority: x.attribute(x.int) });
+ * const tasks = x.mapper("task", Task).extend({ extensions: [Priority] });
+ * Priority.of(tasks.read(`<task id="a" priority="2"/>`)).priority; // → 2
+ * ```
+ */
 export function extension<Base, S extends object>(base: ObjectDefinition<Base>, fields: S): Extension<Shape<S>, Base> {
   const added = { fields: () => fields as Fields };
   return { type: base, ...added, of: (object) => withDefaults(added, object as object) as never };

@@ -1,7 +1,15 @@
 import { listOf } from "../../../errors/wording.js";
 import type { ObjectCheck } from "../model.js";
 
-/** A check for a type's `checks`: of these groups of properties, only one may be set, and with `required`, one must be. */
+/**
+ * A rule for a type's `checks`: only one of these groups of properties may be set. With `required`, one must be.
+ *
+ * @example
+ * ```ts
+ * const Payment = x.object({ card: x.element(), iban: x.element() }, { checks: [x.oneOf([["card"], ["iban"]])] });
+ * x.mapper("payment", Payment).open("<payment><card/><iban/></payment>").problems[0].code; // → "wrong-count"
+ * ```
+ */
 export function oneOf(
   groups: readonly (readonly string[])[],
   { required = false }: { required?: boolean } = {},

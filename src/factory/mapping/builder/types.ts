@@ -7,27 +7,46 @@ import type { AnyElement, Choice, ElementType, Manual, ManualHandlers, Reference
 import type { TypeOf } from "./fields.js";
 import type { ChoiceInput, ChoiceValue, VariantInput, VariantValue } from "./infer.js";
 
-type Late<T> = T | (() => T);
+type Lazy<T> = T | (() => T);
 
 type Untyped<F> = [F] extends [never] ? never : F & { $type?: undefined };
 
-function lazy<T>(value: Late<T>): () => T {
+function lazy<T>(value: Lazy<T>): () => T {
   return typeof value === "function" ? (value as () => T) : () => value;
 }
 
-/** Polymorphism by element name. The name is in each value's `$element`; assign another to change the type. */
+/**
+ * One of several types, chosen by the element's name. Each value has that name in `$element`. Assign another to change
+ * its type.
+ *
+ * @example
+ * ```ts
+ * const Drawing = x.object({ shapes: x.list(x.choice({ dot: x.object({}), label: x.string })) });
+ * const xml = `<drawing><dot/><label>a</label></drawing>`;
+ * x.mapper("drawing", Drawing).read(xml).shapes; // → [{ $element: "dot" }, { $element: "label", value: "a" }]
+ * ```
+ */
 export function choice<M extends object>(
-  members: Late<M>,
+  members: Lazy<M>,
   options?: { nullable?: readonly (keyof M & string)[] },
 ): Choice<ChoiceValue<M>, M> & Takes<ChoiceInput<M>> {
   return typed<Choice<unknown, M>>({ kind: "choice", members: lazy(members), ...options }) as never;
 }
 
-/** Polymorphism by the value of an attribute, which is in each value's `$type`. Without it, the type is `fallback`. */
+/**
+ * One of several types, chosen by the value of an attribute, such as "xsi:type". Each value has that in `$type`. An
+ * element without the attribute has the type `fallback`.
+ *
+ * @example
+ * ```ts
+ * const Shape = x.variants("kind", { circle: x.object({ r: x.attribute(x.int) }), dot: x.object({}) });
+ * x.mapper("shape", Shape).read(`<shape kind="circle" r="2"/>`); // → { $type: "circle", r: 2 }
+ * ```
+ */
 export function variants<M extends object, F = never, I = F>(
   attribute: string,
-  members: Late<M>,
-  fallback?: Late<TypeOf<F, I>>,
+  members: Lazy<M>,
+  fallback?: Lazy<TypeOf<F, I>>,
 ): Variants<VariantValue<M> | Untyped<F>> & Takes<VariantInput<M> | Untyped<I>> {
   return typed<Variants<never>>({
     kind: "variants",
@@ -48,19 +67,27 @@ interface ReferenceOptions {
 type Target = { readonly kind: ElementType["kind"]; readonly "~value": unknown };
 
 /**
- * The key of another object, which reads as that object. A key that nothing has stays a string, and is a problem unless
- * the reference is `external`. With `resolved`, the value is typed as the target alone.
+ * A reference: the key of another object, which reads as that object. A key that nothing has stays a string, and is a
+ * problem unless the reference is `external`. With `resolved`, the value is typed as the target alone.
+ *
+ * @example
+ * ```ts
+ * const Room = x.object({ id: x.attribute().key() });
+ * const House = x.object({ entry: x.attribute(x.ref(Room)), rooms: x.list("room", Room) });
+ * const house = x.mapper("house", House).read(`<house entry="hall"><room id="hall"/></house>`);
+ * house.entry === house.rooms[0]; // → true
+ * ```
  */
 export function ref<X extends Target>(
-  target: Late<X | readonly X[]>,
+  target: Lazy<X | readonly X[]>,
   options: ReferenceOptions & { resolved: true },
 ): Reference<X["~value"]> & Takes<X["~value"] | string>;
 export function ref<X extends Target>(
-  target: Late<X | readonly X[]>,
+  target: Lazy<X | readonly X[]>,
   options?: ReferenceOptions & { external?: boolean },
 ): Reference<X["~value"] | string> & Takes<X["~value"] | string>;
 export function ref(
-  target: Late<Target | readonly Target[]>,
+  target: Lazy<Target | readonly Target[]>,
   {
     separator,
     paths = separator !== undefined,
@@ -73,7 +100,15 @@ export function ref(
   return typed<Reference>({ kind: "reference", targets, paths, separator, external, resolved, many: false });
 }
 
-/** Values, or references, separated by white space. */
+/**
+ * Values or references that are separated by white space, as an array.
+ *
+ * @example
+ * ```ts
+ * const Shoe = x.object({ sizes: x.attribute(x.tokens(x.int)) });
+ * x.mapper("shoe", Shoe).read(`<shoe sizes="8 10 12"/>`); // → { sizes: [8, 10, 12] }
+ * ```
+ */
 export function tokens<T>(item: Typed<T> & { readonly kind: "reference" }): Reference<T[]> & Takes<readonly T[]>;
 export function tokens<T = string>(item?: Codec<T>): Codec<T[]>;
 export function tokens(type: object = string): Codec<unknown[]> | Reference<unknown[]> {
@@ -81,7 +116,17 @@ export function tokens(type: object = string): Codec<unknown[]> | Reference<unkn
   return item.kind === "reference" ? typed<Reference<unknown[]>>({ ...item, many: true }) : tokenList(item);
 }
 
-/** Whether a value of a choice is this member. It also takes an untyped tree or a text, which have no `$element` to test. */
+/**
+ * Tells whether an item is this member of a choice, and narrows its type. Use it where a list also holds texts or
+ * untyped trees, which have no `$element` to test.
+ *
+ * @example
+ * ```ts
+ * const Paragraph = x.object({ content: x.mixed(x.choice({ b: x.string })) });
+ * const { content } = x.mapper("p", Paragraph).read("<p>Be <b>bold</b></p>");
+ * content.flatMap((item) => (x.isMember(item, "b") ? item.value : [])); // → ["bold"]
+ * ```
+ */
 export function isMember<V, const K extends Extract<V, { $element: unknown }>["$element"]>(
   value: V,
   name: K,
@@ -89,10 +134,30 @@ export function isMember<V, const K extends Extract<V, { $element: unknown }>["$
   return (value as { $element?: unknown } | null | undefined)?.$element === name;
 }
 
-/** An element that your own functions read and write. */
+/**
+ * An element that your own functions read and write.
+ *
+ * @example
+ * ```ts
+ * const Colour = x.manual({
+ *   read: ({ attributes }) => Number.parseInt(attributes.hex, 16),
+ *   write: (colour: number) => ({ attributes: { hex: colour.toString(16) } }),
+ * });
+ * x.mapper("colour", Colour).read(`<colour hex="ff"/>`); // → 255
+ * ```
+ */
 export function manual<T>(handlers: ManualHandlers<T>): Manual<T> {
   return typed<Manual<T>>({ kind: "manual", handlers });
 }
 
-/** An element that stays an untyped tree. Without a name, or named "*", it takes all that no other field does. */
+/**
+ * An element that stays an untyped tree: `{ name, namespace, attributes, children }`. A field of it that has no name,
+ * or the name "*", takes all elements that no other field does.
+ *
+ * @example
+ * ```ts
+ * const Plugin = x.object({ settings: x.list(x.any) });
+ * x.mapper("plugin", Plugin).read(`<plugin><level>3</level></plugin>`).settings[0].children; // → ["3"]
+ * ```
+ */
 export const any: AnyElement = typed<AnyElement>({ kind: "any" });
