@@ -3,26 +3,25 @@
 import { resolve } from "node:path";
 import { build } from "esbuild";
 
-/** By what the source imports: the name of the copy, and the names that we use, where those are not all. */
+/** By what the source imports: the name of the copy. */
 const PACKAGES = {
-  "@dagrejs/dagre": { copy: "dagre", names: "default" },
-  "@exodus/bytes/single-byte.js": { copy: "single-byte", names: "createSinglebyteDecoder" },
-  diff: { copy: "diff", names: "structuredPatch" },
-  preact: { copy: "preact" },
-  "preact/hooks": { copy: "preact-hooks" },
-  "preact/jsx-runtime": { copy: "preact-jsx-runtime" },
+  "@dagrejs/dagre": "dagre",
+  "@exodus/bytes/single-byte.js": "single-byte",
+  diff: "diff",
+  preact: "preact",
+  "preact/hooks": "preact-hooks",
+  "preact/jsx-runtime": "preact-jsx-runtime",
 };
 
 /** No such file exists. Rollup names its output by this path. */
-const idOf = (source) => resolve(`src/embedded/${PACKAGES[source].copy}.js`);
+const idOf = (source) => resolve(`src/embedded/${PACKAGES[source]}.js`);
 
 /** The files of other packages that have gone into a copy, for the licence notices. */
 export const embeddedFiles = new Set();
 
 async function copyOf(source) {
-  const { names } = PACKAGES[source];
   const { outputFiles, metafile } = await build({
-    stdin: { contents: `export ${names ? `{ ${names} }` : "*"} from "${source}";`, resolveDir: "." },
+    entryPoints: [source],
     bundle: true,
     format: "esm",
     platform: "neutral",

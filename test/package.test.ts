@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { x } from "propbind";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -121,6 +122,12 @@ test.each(["browser", "node"])("a minified bundle of esbuild for %s runs", (plat
   const outfile = `esbuild-${platform}.js`;
   buildSync({ absWorkingDir: user, entryPoints: ["use.mjs"], bundle: true, minify: true, platform, outfile });
   expect(outputOf(outfile)).toBe(USED);
+});
+
+test("a small mapping in a browser bundle stays under 90 kB gzipped", () => {
+  const contents = 'import { x } from "propbind"; export default x.mapper("a", x.object({ n: x.attribute(x.int) }));';
+  const options = { stdin: { contents, resolveDir: user }, bundle: true, minify: true, format: "esm", write: false };
+  expect(gzipSync(buildSync(options).outputFiles[0].contents, { level: 9 }).length).toBeLessThan(90_000);
 });
 
 test("the bundles of webpack and of Vite run", () => {

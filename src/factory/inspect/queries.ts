@@ -1,6 +1,6 @@
 // Questions about the objects of a model as they are now: which have a type, where one is, and what refers to it.
 
-import { findPath } from "../../iterators/path.js";
+import { getMember, isContainer } from "../../iterators/members.js";
 import { isElement } from "../../xmlio/tree.js";
 import type { Typed } from "../codecs/typed.js";
 import { alternativesOf } from "../mapping/definitions.js";
@@ -8,7 +8,7 @@ import type { PropertyOf } from "../mapping/edit-rules.js";
 import type { Constructor, ElementType } from "../mapping/model.js";
 import { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
-import { pathOf } from "../plan/path.js";
+import { keysTo, pathOf } from "../plan/path.js";
 import type { FieldPlan, ReferencePlan } from "../plan/plan.js";
 import { fieldBetween, holderOf, rootItem, walk } from "../plan/walk.js";
 import type { KeyScope } from "../read/links.js";
@@ -46,17 +46,18 @@ export class PathIndex {
   constructor(private readonly mapping: Mapping) {}
 
   pathOf(root: unknown, object: object): string | undefined {
-    const known = this.lookUp(object);
-    if (known !== undefined && findPath(root, known)[0]?.value === object) return known;
+    const known = this.items.get(object);
+    if (known && valueInPlaceOf(known, root) === object) return pathOf(known);
     const items = [...inDocumentOrder(rootItem(this.mapping, root))];
     this.items = new Map(items.filter(({ plan, object, value }) => object === value || plan.tree).map(byValue));
-    return this.lookUp(object);
-  }
-
-  private lookUp(object: object): string | undefined {
     const item = this.items.get(object);
     return item && pathOf(item);
   }
+}
+
+/** What a model holds now at the place that an item had. */
+function valueInPlaceOf(item: Item, root: unknown): unknown {
+  return keysTo(item).reduce((holder, key) => (isContainer(holder) ? getMember(holder, key) : undefined), root);
 }
 
 function byValue(item: Item): [unknown, Item] {

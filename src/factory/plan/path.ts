@@ -12,14 +12,19 @@ export interface PathSegment {
   readonly elided: string | undefined;
 }
 
-export function pathOf(last: PathSegment | undefined, property?: string): string {
-  const steps: PathSegment[] = [];
-  for (let step = last; step; step = step.parent) steps.push(step);
-  let path = "";
-  for (const { parent, field, index } of steps.reverse()) {
-    if (parent && field.property !== parent.elided) path = extendPath(path, field.property);
-    if (index !== undefined) path = extendPath(path, index);
+/** The properties, indexes and keys of maps that lead from the root to a value, as in `["lines", 0, "product"]`. */
+export function keysTo(last: PathSegment | undefined): (string | number)[] {
+  const keys: (string | number)[] = [];
+  for (let segment = last; segment; segment = segment.parent) {
+    const { parent, field, index } = segment;
+    if (index !== undefined) keys.push(index);
+    if (parent && field.property !== parent.elided) keys.push(field.property);
   }
+  return keys.reverse();
+}
+
+export function pathOf(last: PathSegment | undefined, property?: string): string {
+  const path = keysTo(last).reduce<string>(extendPath, "");
   return property === undefined || property === last?.elided ? path : extendPath(path, property);
 }
 
