@@ -16,7 +16,7 @@ import { isUntyped } from "../plain/mapper.js";
 import { PROCESS_FORMATS } from "../process/open-document.js";
 import type { Run } from "./io.js";
 import { loadModule } from "./load-module.js";
-import { loadMapper } from "./open-file.js";
+import { isMapper, loadMapper } from "./open-file.js";
 import type { LocationFlags } from "./schemas.js";
 
 export interface DescriptorFlags extends LocationFlags {
@@ -34,8 +34,13 @@ export function withDescriptorOptions(command: Command): Command {
     .option("--locale <locale>", "the language of labels and help, such as de-CH")
     .option(
       "--types <module>",
-      "a module whose default export is a TypeRegistry; it may export descriptors, and the sheet's editors, validators, choices, listeners and messages",
+      "a module that exports a TypeRegistry, as types or by default; it may export descriptors, and the sheet's editors, validators, choices, listeners and messages",
     );
+}
+
+/** The module may have loaded another copy of propbind, so `instanceof` cannot tell. */
+function isRegistry(value: unknown): value is TypeRegistry {
+  return typeof (value as TypeRegistry | undefined)?.register === "function";
 }
 
 /** The user's descriptors in front of the shipped ones. */
@@ -47,15 +52,15 @@ export async function loadDescriptors(
   if (folder !== undefined && !localFiles.list(folder))
     throw new PropbindError("file-error", "There is no such folder.", { file: folder });
   const loaded = flags.types === undefined ? {} : await loadModule(flags.types);
-  // A CommonJS module with no registry has all its exports as its default.
-  const module = isPlainObject(loaded.default) ? loaded.default : loaded;
+  // A CommonJS module has all its exports as its default. One that also serves --mapping has a mapper there.
+  const module = isPlainObject(loaded.default) && !isMapper(loaded.default) ? loaded.default : loaded;
   const { editors, validators, choices, listeners, messages } = module as SheetOptions;
   const defined = module.descriptors as ManagerOptions["descriptors"];
   const exportsOthers = [defined, editors, validators, choices, listeners, messages].some(Boolean);
-  const types = (module.default ??
-    (exportsOthers || flags.types === undefined ? new TypeRegistry() : undefined)) as TypeRegistry;
-  if (typeof types?.register !== "function")
-    throw new PropbindError("invalid-argument", "The module's default export must be a TypeRegistry.", {
+  const needsNone = flags.types === undefined || (exportsOthers && (!module.default || isMapper(module.default)));
+  const types = [module.default, module.types].find(isRegistry) ?? (needsNone ? new TypeRegistry() : undefined);
+  if (!types)
+    throw new PropbindError("invalid-argument", 'The module must export a TypeRegistry, as "types" or by default.', {
       file: flags.types,
     });
   const own: Mapper[] = flags.mapping === undefined ? [] : [await loadMapper(flags.mapping, flags)];

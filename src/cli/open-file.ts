@@ -54,13 +54,17 @@ export function withOpenOptions(command: Command): Command {
 export async function loadMapper(file: string, flags: LocationFlags): Promise<Mapper> {
   if (isSchemaFile(file)) return (await schemaAt([file], flags)).mapper();
   if (!/\.[cm]?[jt]s$/.test(file)) return loadFactory(file, { resources: localFiles }).mapper();
-  const mapper = (await loadModule(file)).default as Mapper | undefined;
-  if (typeof mapper?.open === "function") return mapper;
+  const mapper = (await loadModule(file)).default;
+  if (isMapper(mapper)) return mapper;
   throw new PropbindError(
     "invalid-argument",
     "The module's default export must be a mapper, as in: export default x.mapper(...).",
     { file },
   );
+}
+
+export function isMapper(value: unknown): value is Mapper {
+  return typeof (value as Mapper | undefined)?.open === "function";
 }
 
 /** A file, or an archive with one of its documents picked. */

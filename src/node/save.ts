@@ -1,15 +1,17 @@
 import { resolve } from "node:path";
 import { inFile } from "../errors/propbind-error.js";
 import type { Document, DocumentSet } from "../factory/index.js";
+import { bytesOf } from "../xmlio/encoding/file-bytes.js";
 import { type SaveOptions, writeAllAtomic, writeAtomic } from "./replace.js";
 
-/** Saves a document, or an archive, atomically. */
+/** Saves a document, an archive, or the text or bytes that a mapper's `write` has given. It replaces the file atomically. */
 export async function saveFile(
   file: string,
-  document: Pick<Document, "toBytes">,
+  document: Pick<Document, "toBytes"> | string | Uint8Array,
   options?: SaveOptions,
 ): Promise<void> {
-  await writeAtomic(file, document.toBytes(), options);
+  const content = Object(document).toBytes ? (document as Document).toBytes() : (document as string | Uint8Array);
+  await writeAtomic(file, bytesOf(file, content), options);
 }
 
 /**

@@ -101,6 +101,18 @@ test("on Windows, a rename is tried again while another program holds the file",
   expect(readFileSync(path("a.xml"), "utf8")).toBe("<b/>");
 });
 
+test("saveFile stores text in the encoding that it declares, and bytes as they are, and refuses a bare model", async () => {
+  const file = scratch()("a.xml");
+  const declaration = '<?xml version="1.0" encoding="ISO-8859-1"?>';
+  await saveFile(file, "<a>é</a>");
+  expect(readFileSync(file, "utf8")).toBe("<a>é</a>");
+  await saveFile(file, `${declaration}<a>é</a>`);
+  expect(readFileSync(file, "latin1")).toBe(`${declaration}<a>é</a>`);
+  await saveFile(file, Uint8Array.of(60, 98, 47, 62));
+  await expect(saveFile(file, { name: "a" })).rejects.toMatchObject({ code: "invalid-argument" });
+  expect(readFileSync(file, "utf8")).toBe("<b/>");
+});
+
 test("unpacking fills an empty folder, and leaves it empty where that fails", async () => {
   const path = scratch();
   mkdirSync(path("out"));

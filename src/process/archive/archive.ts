@@ -1,11 +1,9 @@
 import { type Problem, PropbindError } from "../../errors/index.js";
 import { inFile, toProblem } from "../../errors/propbind-error.js";
-import { alternatives, describeValue, quote } from "../../errors/wording.js";
+import { alternatives, quote } from "../../errors/wording.js";
 import type { Document, Mapper, ReadOptions } from "../../factory/index.js";
 import { sameBytes } from "../../xmlio/encoding/bytes.js";
-import { isBytes } from "../../xmlio/encoding/decode.js";
-import { declaredCharset } from "../../xmlio/encoding/detect.js";
-import { encodeFile } from "../../xmlio/encoding/encode.js";
+import { bytesOf } from "../../xmlio/encoding/file-bytes.js";
 import { type Forms, forms } from "../forms/index.js";
 import { gpd, type LayoutNode } from "../gpd/index.js";
 import { openDocument } from "../open-document.js";
@@ -17,13 +15,6 @@ import { type ArchiveLimits, badArchive, commentOf, readZip, writeZip, type ZipE
 
 /** The options of `openArchive` and `readArchive`. */
 export interface ArchiveOptions extends Omit<ReadOptions, "onProblem">, ArchiveLimits {}
-
-function bytesOf(path: string, content: Uint8Array | string): Uint8Array {
-  if (typeof content === "string") return encodeFile(content, declaredCharset(content));
-  if (isBytes(content)) return content;
-  const reason = `The content of ${quote(path)} must be a string or a Uint8Array, not ${describeValue(content)}.`;
-  throw new PropbindError("invalid-argument", reason);
-}
 
 /** A process with all its files. Edit its documents as any others: a renamed node or task is followed in the rest. */
 export class Archive {
