@@ -117,7 +117,7 @@ function bigInteger(expected: string, fits: (value: bigint) => boolean): Codec<b
 }
 
 /**
- * A whole number of up to 10,000 digits, as a `bigint`.
+ * A whole number with no range, as a `bigint`.
  *
  * @example
  * ```ts
