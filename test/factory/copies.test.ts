@@ -141,6 +141,18 @@ describe("references", () => {
     expect(document.toString()).toBe(text.replace("/s/b", "s/c").replace('"b"', '"c"'));
   });
 
+  test("in a clone follow a renamed target, though the clone holds its own copy of that target", () => {
+    const text = process('<task id="a"/><task id="b"/><sequenceFlow id="f" sourceRef="a" targetRef="b"/>');
+    const saved = edited(bpmn, text, (root) => {
+      const elements = root.rootElements[0].flowElements;
+      elements[2] = { ...structuredClone(elements[2]), name: "next" };
+      elements[1] = { ...elements[1], id: "c" };
+    });
+    expect(saved).toBe(
+      process('<task id="a"/><task id="c"/><sequenceFlow id="f" sourceRef="a" targetRef="c" name="next"/>'),
+    );
+  });
+
   test("check() tells of the objects as they are now", () => {
     const document = bpmn.open(
       process('<task id="a"/><task id="b" v:next="a"/>\n<sequenceFlow id="f" sourceRef="a" targetRef="b"/>'),
