@@ -81,9 +81,9 @@ export class Frame implements PathSegment {
 
   /** How often a field has occurred so far. One whose text did not convert counts too. */
   countOf(field: FieldPlan): number {
+    if (!field.repeated && (this.seen & field.bit) !== 0) return 1;
     const value = this.bag && field.get(this.bag);
-    if (field.repeated) return (value as unknown[]).length + this.diverted;
-    return Number(value !== undefined || (this.seen & field.bit) !== 0);
+    return field.repeated ? (value as unknown[]).length + this.diverted : Number(value !== undefined);
   }
 
   /** Notes that the element has a value for a field, which is then written back even if it is the default. */

@@ -57,9 +57,15 @@ function holdsMoreThanNull({ plan, slot }: Frame, bag: Bag): boolean {
  * equality with a literal. Programs rely on that for a root of only simple values whose version a pattern matched.
  */
 function mustKeepVersion({ aliases, mapping }: Context, root: Bag): boolean {
-  const older = [...aliases].filter(([canonical, { uri }]) => uri !== canonical);
-  const isFlat = (): boolean => Object.values(root).every((value) => typeof value !== "object");
-  return older.some(([, { uri }]) => mapping.lists(uri) || !isFlat());
+  for (const [canonical, { uri }] of aliases) {
+    if (uri !== canonical && (holdsObjects(root) || mapping.lists(uri))) return true;
+  }
+  return false;
+}
+
+function holdsObjects(bag: Bag): boolean {
+  for (const property in bag) if (typeof bag[property] === "object") return true;
+  return false;
 }
 
 export function closeObject(reading: Reading, frame: Frame): void {
