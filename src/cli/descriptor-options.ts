@@ -87,13 +87,14 @@ export function warnIfUnused(
   if (resources === undefined) return;
   const own = directory(resources);
   const resolver = descriptors.resolver(mapper.mapping.options.extensions, canonicalLocale(flags.locale));
-  const nodes = [...definitionsOf(mapper.mapping)].flatMap((type) => resolver.graph.nodeOf(type) ?? []);
+  const definitions = [...definitionsOf(mapper.mapping)];
+  const nodes = definitions.flatMap((type) => resolver.graph.nodeOf(type) ?? []);
   const sources = nodes.flatMap((node) => {
     const descriptor = resolver.find(node);
     return [descriptor, ...(descriptor?.properties ?? [])].flatMap((each) => Object.values(each?.sources ?? {}));
   });
   const isUsed = [...new Set(sources)].some((file) => file !== undefined && own.read(file) !== undefined);
-  if (isUsed || descriptors.setsFor(definitionsOf(mapper.mapping)).some((set) => own.list(`custom/${set}`))) return;
+  if (isUsed || descriptors.setsFor(definitions).some((set) => own.list(`custom/${set}`))) return;
   const names = nodes.flatMap(({ name }) => name ?? []);
   let reason = `Its types are ${listOf(names)}.`;
   if (isUntyped(mapper)) reason = "It has no types. Give it some with --mapping.";

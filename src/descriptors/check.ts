@@ -31,7 +31,7 @@ export function checkPropFile(
   checkType(root, root.objectClass);
   const node = type === undefined ? undefined : (graph.nodeOf(type) as TypeNode);
   const mapped = [...graph.fieldsOf(node).keys()];
-  const bases = node ? [graph.superOf(node) ?? [], graph.interfacesOf(node)].flat() : [];
+  const bases = node ? graph.basesOf(node) : [];
   const sources = options.isTranslation && node ? [node] : bases;
   const inherited = sources.flatMap((base) => resolver.find(base)?.properties.map(({ name }) => name) ?? []);
   const declared = declaredBy(type ?? "", "", { root, problems: [], locate: (object) => document.locate(object) });

@@ -3,7 +3,7 @@
 import { reasonOf } from "../errors/propbind-error.js";
 import { nearMisses, quote } from "../errors/wording.js";
 import { type Lookup, parseExpression } from "../iterators/expression.js";
-import { isCollection } from "../iterators/members.js";
+import { isCollection, sizeOf } from "../iterators/members.js";
 import { type Behaviour, propertyKey } from "./descriptor.js";
 
 /** The fields that hold a condition, each with its name in a file. */
@@ -27,7 +27,7 @@ const parsedByProperty = new WeakMap<Behaviour, Partial<Record<ConditionField, P
 
 /** Whatever is absent, empty, zero or false is false. So is the text "false", which an untyped attribute has. */
 function holds(value: unknown): boolean {
-  if (isCollection(value)) return ("size" in value ? value.size : value.length) > 0;
+  if (isCollection(value)) return sizeOf(value) > 0;
   return Boolean(value) && value !== "false";
 }
 

@@ -199,8 +199,7 @@ export class DescriptorManager {
   setsFor(types: Iterable<TypeReference>): string[] {
     const { graph } = this.resolver();
     const nodes = new Set([...types].flatMap((type) => graph.nodeOf(type) ?? []));
-    for (const node of nodes)
-      for (const base of [graph.superOf(node) ?? [], graph.interfacesOf(node)].flat()) nodes.add(base);
+    for (const node of nodes) for (const base of graph.basesOf(node)) nodes.add(base);
     return this.getCustomDescriptorSets().filter((set) => {
       const names = this.options.resources.list(joinPath(this.customPath ?? "", set)) ?? [];
       const described = [

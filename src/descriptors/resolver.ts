@@ -111,17 +111,13 @@ export class Resolver {
     return declared?.places[declared.descriptor.properties.findIndex((each) => each.name === name)] ?? {};
   }
 
-  private basesOf(node: TypeNode): TypeNode[] {
-    return [this.graph.superOf(node) ?? [], this.graph.interfacesOf(node)].flat();
-  }
-
   private checkCycles(node: TypeNode, chain: TypeNode[]): void {
     if (this.acyclic.has(node)) return;
     if (chain.includes(node)) {
       const names = [...chain.slice(chain.indexOf(node)), node].map(({ name }) => name);
       throw new PropbindError("cycle", `The types form a cycle: ${names.join(" → ")}.`);
     }
-    for (const base of this.basesOf(node)) this.checkCycles(base, [...chain, node]);
+    for (const base of this.graph.basesOf(node)) this.checkCycles(base, [...chain, node]);
     this.acyclic.add(node);
   }
 
@@ -129,7 +125,8 @@ export class Resolver {
     const known = this.resolved.get(node);
     if (known) return known;
     const groups: GroupNames = new Map(
-      this.basesOf(node)
+      this.graph
+        .basesOf(node)
         .toReversed()
         .flatMap((base) => [...this.resolve(base).groups]),
     );
@@ -140,7 +137,7 @@ export class Resolver {
         .reduce((so, translation) => translated(so, translation.descriptor, groups), own);
 
     const [regular, custom] = [this.files.regular(node, ""), this.files.custom(node, "")];
-    const bases = this.basesOf(node).flatMap((base) => this.resolve(base).descriptor ?? []);
+    const bases = this.graph.basesOf(node).flatMap((base) => this.resolve(base).descriptor ?? []);
     let descriptor: ObjectDescriptor | null = null;
     if (regular || !custom)
       descriptor = translate(this.files.regular, regular ? this.fill(node, regular, bases) : this.withoutFile(node));

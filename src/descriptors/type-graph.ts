@@ -61,6 +61,11 @@ export class TypeGraph {
     return name === undefined ? [] : this.types.interfacesOf(name).map((each) => this.nodeOf(each) as TypeNode);
   }
 
+  /** The superclass, and then the interfaces. */
+  basesOf(node: TypeNode): TypeNode[] {
+    return [this.superOf(node) ?? [], this.interfacesOf(node)].flat();
+  }
+
   /** The mapped properties of a type. Lookups are no data of its own, and are left out. */
   fieldsOf(node: TypeNode | undefined): Map<string, FieldDefinition> {
     if (!node?.definition) return new Map();

@@ -24,7 +24,7 @@ export { Item } from "./plan/item.js";
 export { Mapping } from "./plan/mapping.js";
 export { type PathSegment, pathOf } from "./plan/path.js";
 export { type Bag, FieldPlan, type Plan } from "./plan/plan.js";
-export { checkFaults, countOf, forbiddenValue, isDefault, isImplied, repeatedKey, unwrapped } from "./plan/rules.js";
+export { checkFaults, countOf, forbiddenValue, isImplied, repeatedKey, unwrapped } from "./plan/rules.js";
 export { localSpacesOf } from "./plan/scopes.js";
 export { slotNamed } from "./plan/select.js";
 export { childItems, fieldBetween, findItems, holderOf, rootItem, topItem, walk } from "./plan/walk.js";

@@ -71,6 +71,10 @@ export function isCollection(value: unknown): value is Collection {
   return Array.isArray(value) || value instanceof Set || value instanceof Map;
 }
 
+export function sizeOf(collection: Collection): number {
+  return Array.isArray(collection) ? collection.length : collection.size;
+}
+
 /** Replaces all that a collection holds. A map takes entries. */
 export function refill(collection: Collection, source: Iterable<unknown>): void {
   const items = [...source];

@@ -1,6 +1,7 @@
 // Tells whether the process that has left a file, such as a lock or a journal, is still running.
 
 import { hostname, uptime } from "node:os";
+import { errnoOf } from "./file-errors.js";
 
 export interface Owner {
   host: string;
@@ -24,6 +25,6 @@ export function isRunning({ host, pid, boot }: Owner): boolean | undefined {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
+    return errnoOf(error) === "EPERM";
   }
 }

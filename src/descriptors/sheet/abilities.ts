@@ -1,6 +1,8 @@
 // Which edits a cell allows. Rows offer them, and edits ask again.
 
 import { lineageOf, type Typed } from "../../factory/internal.js";
+import { sizeOf } from "../../iterators/members.js";
+import type { Sequence } from "./changes.js";
 import { type Addable, addablesOf, kindAmong, kindsOf } from "./create.js";
 import { type Cell, isCollection, isReadOnly, type Node, type SheetModel } from "./model.js";
 import { ruleView } from "./rule-view.js";
@@ -27,13 +29,8 @@ export function isRemovable(cell: Cell | undefined): boolean {
 /** The copy of an entry of a map needs a key, so it is not offered. */
 export function isDuplicable(cell: Cell | undefined): boolean {
   if (!cell?.collection || isReadOnly(cell) || typeof cell.key !== "number") return false;
-  return (
-    cell.property.collection?.addEnabled === true && (cell.counted?.max ?? Number.POSITIVE_INFINITY) > countOf(cell)
-  );
-}
-
-function countOf({ holder }: Cell): number {
-  return holder instanceof Set ? holder.size : (holder as unknown[]).length;
+  const hasRoom = sizeOf(cell.holder as Sequence) < (cell.counted?.max ?? Number.POSITIVE_INFINITY);
+  return cell.property.collection?.addEnabled === true && hasRoom;
 }
 
 /** A change of type takes one object out of its place and puts another in, so the descriptor must allow both. */

@@ -5,6 +5,7 @@ import type { Item } from "../../factory/internal.js";
 import { holderOf } from "../../factory/internal.js";
 import { isBlank } from "../../xmlio/chars.js";
 import { parseFragment, writeFragment } from "../../xmlio/fragment.js";
+import { declaredPrefix } from "../../xmlio/namespaces.js";
 import { parseName } from "../../xmlio/scan/names.js";
 import { tidy } from "../../xmlio/tidy.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
@@ -37,7 +38,7 @@ export function scopeAt(model: SheetModel, cell: Cell): Scope {
     const holder: Item | undefined = node.cell || !node.item ? undefined : holderOf(node.item);
     node = holder ? { ...node, object: holder.object, item: holder } : node.cell?.node;
   }
-  const declared = around.flatMap(declarationsOf).filter(([name]) => /^xmlns(:|$)/.test(name));
+  const declared = around.flatMap(declarationsOf).filter(([name]) => declaredPrefix(name) !== undefined);
   const [namespace] = [settings.mapper?.mapping.options.namespace ?? ""].flat() as string[];
   // A model that was not read from a file is written with the mapper's namespace as its default.
   const first = ["", settings.document ? "" : namespace];

@@ -4,6 +4,7 @@ import type { Bag } from "../../factory/internal.js";
 import { collapsed } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { getMember, isContainer } from "../../iterators/members.js";
+import { declaredPrefix } from "../../xmlio/namespaces.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import { FROM_MAPPING, propertyKey } from "../descriptor.js";
 import { linksOf } from "../model-index.js";
@@ -28,7 +29,8 @@ function isTelling(text: string): boolean {
   return /\p{L}/u.test(text) && text !== "true" && text !== "false" && !UUID.test(text);
 }
 
-function isGiven(cell: Cell): boolean {
+/** Whether a row is shown, and has a value other than its default. */
+export function isGiven(cell: Cell): boolean {
   const { value, definition } = cell;
   return (value ?? "") !== "" && value !== definition?.default && isVisible(cell);
 }
@@ -54,7 +56,7 @@ function textOfTree({ children }: XmlElement): string {
 }
 
 function columnsOfTree(element: XmlElement, depth: number): Column[] {
-  const attributes = Object.keys(element.attributes).filter((name) => !/^xmlns(:|$)/.test(name));
+  const attributes = Object.keys(element.attributes).filter((name) => declaredPrefix(name) === undefined);
   const byName = groupBy(depth < DEEPEST_COLUMN ? element.children.filter(isElement) : [], ({ name }) => name);
   const inner = [...byName].flatMap(([name, [first]]) =>
     columnsOfTree(first, depth + 1).map((column) => [name, ...column]),
@@ -182,6 +184,12 @@ export function labelsOf(model: SheetModel, siblings: Node[]): string[] {
     for (const [at, index] of indexes.entries()) labels[index] = found[at] || nameOfMapped(siblings[index]);
   }
   return labels.map((label = "") => collapsed(label.slice(0, LONGEST_LABEL)));
+}
+
+/** Notes in `labels` what each object is called among its siblings. */
+export function noteLabels(model: SheetModel, lists: Node[][], labels: Map<object, string>): void {
+  for (const siblings of lists)
+    for (const [at, label] of labelsOf(model, siblings).entries()) labels.set(siblings[at].object, label);
 }
 
 /** Whether an object is better known by its property than by its type, which a schema calls "AmountType" or the like. */

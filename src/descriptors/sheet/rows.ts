@@ -1,6 +1,7 @@
 import type { Problem } from "../../errors/index.js";
 import { defaultOf } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
+import { sizeOf } from "../../iterators/members.js";
 import { isElement } from "../../xmlio/tree.js";
 import { labelOf } from "../derive.js";
 import { FROM_MAPPING, parseEditorParam } from "../descriptor.js";
@@ -70,7 +71,7 @@ function baseRow(model: SheetModel, cell: Cell, name = ""): Row {
     expanded: false,
   };
   if (collection && !readOnly && property.collection?.reorderEnabled && isSequence(holder))
-    row.position = { index: key as number, count: Array.isArray(holder) ? holder.length : holder.size };
+    row.position = { index: key as number, count: sizeOf(holder) };
   return row;
 }
 

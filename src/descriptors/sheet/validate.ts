@@ -4,7 +4,7 @@ import { type Problem, PropbindError } from "../../errors/index.js";
 import { reasonOf, toProblem } from "../../errors/propbind-error.js";
 import { quote } from "../../errors/wording.js";
 import { formattingOf } from "../../factory/internal.js";
-import { isCollection as holdsItems } from "../../iterators/members.js";
+import { isCollection as holdsItems, sizeOf } from "../../iterators/members.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { CONDITION_FIELDS } from "../conditions.js";
 import { membersOf } from "../model-index.js";
@@ -43,7 +43,7 @@ export function objectProblems(model: SheetModel, node: Node): Problem[] {
 }
 
 function isEmpty(value: unknown): boolean {
-  if (holdsItems(value)) return ("size" in value ? value.size : value.length) === 0;
+  if (holdsItems(value)) return sizeOf(value) === 0;
   return value === undefined || value === null || (typeof value === "string" && value.trim() === "");
 }
 

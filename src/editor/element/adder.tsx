@@ -1,12 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Row } from "../../descriptors/index.js";
-import { LONGEST_LIST } from "./control.js";
+import { LONGEST_LIST, options } from "./control.js";
 import { type Apply, keyOf, type View } from "./source.js";
-
-export function options(all: { label: string; value: string }[]): JSX.Element[] {
-  return all.map(({ label, value }) => <option value={value}>{label}</option>);
-}
 
 /** The box that adds an item to a collection, or makes an object that is absent. */
 export function Adder({ row, apply, view }: { row: Row; apply: Apply; view: View }): JSX.Element | null {

@@ -25,6 +25,10 @@ const FOCUSABLE = "input, select, textarea, button, [tabindex]";
 const RGB = /^#[\da-f]{6}$/i;
 const DAY = /^\d{4}-\d\d-\d\d/;
 
+export function options(all: { label: string; value: string }[]): JSX.Element[] {
+  return all.map(({ label, value }) => <option value={value}>{label}</option>);
+}
+
 /** A control that has the focus stays in place when the row takes the text that it has committed. */
 export function CustomControl(props: ControlProps & { factory: ControlFactory }): JSX.Element {
   const { row, id, factory } = props;
@@ -53,7 +57,7 @@ function ChoiceList({ row, id, draft, invalid, say, setDraft, commit }: ControlP
   const text = draft ?? row.text;
   const has = (value: string): boolean => choices.some((choice) => choice.value === value);
   const extra = [...new Set([...(row.required ? [] : [""]), row.text, text])].filter((value) => !has(value));
-  const options = [
+  const offered = [
     ...extra.map((value) => ({ value, label: value || say(row.mixed ? "(several)" : "(none)") })),
     ...choices,
   ];
@@ -81,9 +85,7 @@ function ChoiceList({ row, id, draft, invalid, say, setDraft, commit }: ControlP
         isInKey.current ? setDraft(value === row.text ? undefined : value) : commit(value)
       }
     >
-      {options.map(({ value, label }) => (
-        <option value={value}>{label}</option>
-      ))}
+      {options(offered)}
     </select>
   );
 }

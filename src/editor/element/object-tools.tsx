@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Edit } from "../../descriptors/index.js";
 import type { Choice } from "../../descriptors/sheet/protocol.js";
-import { options } from "./adder.js";
+import { options } from "./control.js";
 import type { View } from "./source.js";
 
 /** An edit that needs a choice first. */

@@ -1,9 +1,9 @@
-import { membersOf } from "../../descriptors/model-index.js";
-import { goesByProperty, labelsOf } from "../../descriptors/sheet/labels.js";
+import { goesByProperty, isGiven, labelsOf, noteLabels } from "../../descriptors/sheet/labels.js";
 import { type Cell, isCollection, type Node, type SheetModel, titleOfProperty } from "../../descriptors/sheet/model.js";
 import { kindOf } from "../../descriptors/sheet/names.js";
 import { textOf } from "../../descriptors/sheet/values.js";
 import { walkNodes } from "../../descriptors/sheet/walk-nodes.js";
+import { isCollection as holdsItems, sizeOf } from "../../iterators/members.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import type { OutlineEntry } from "./protocol.js";
 
@@ -27,14 +27,7 @@ function xmlNamesOf({ field }: Cell): string[] {
 
 function describeObject(model: SheetModel, node: Node, cells: Cell[], label: string): Description {
   const { cell, item } = node;
-  const given = cells.filter(
-    (each) =>
-      each.leaf &&
-      !each.leaf.reference &&
-      !isCollection(each) &&
-      (each.value ?? "") !== "" &&
-      each.value !== each.definition?.default,
-  );
+  const given = cells.filter((each) => each.leaf && !each.leaf.reference && !isCollection(each) && isGiven(each));
   const others = cells.flatMap(({ definition, value }) =>
     definition?.kind === "anyAttributes" ? Object.entries(value ?? {}).flat() : [],
   );
@@ -42,7 +35,7 @@ function describeObject(model: SheetModel, node: Node, cells: Cell[], label: str
   const words = [item?.slot.label, ...texts, ...others].join(" ");
   if (!cell || !goesByProperty(node)) return { kind: kindOf(node), name: label, words };
   // The items of a list are told apart by their labels, and a single object by its property.
-  const isOneOfMany = cell.collection && membersOf(cell.holder).length > 1;
+  const isOneOfMany = cell.collection && holdsItems(cell.holder) && sizeOf(cell.holder) > 1;
   return isOneOfMany
     ? { kind: titleOfProperty(cell), name: label, words }
     : { kind: label, name: titleOfProperty(cell), words };
@@ -53,8 +46,7 @@ export function outlineOf(model: SheetModel, idOf: (object: object) => number): 
   const { rootNode } = model;
   const labels = new Map([[rootNode.object, labelsOf(model, [rootNode])[0]]]);
   return Array.from(walkNodes(model, rootNode), ({ node, depth, cells, children }) => {
-    for (const siblings of children)
-      for (const [at, label] of labelsOf(model, siblings).entries()) labels.set(siblings[at].object, label);
+    noteLabels(model, children, labels);
     const { object, path } = node;
     const label = labels.get(object) ?? "";
     const { kind, name, words } = isElement(object)

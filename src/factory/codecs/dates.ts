@@ -74,8 +74,8 @@ export function dateTime({ offset }: { offset?: string } = {}): Codec<Date> {
 }
 
 /**
- * What Java's `Date.toString` prints, as a `Date`. `zones` gives the offsets of ambiguous zones, as in `{ IST: "+05:30"
- * }`.
+ * What Java's `Date.toString` prints, as a `Date`. `zones` gives the offsets of ambiguous zones, as in
+ * `{ IST: "+05:30" }`.
  *
  * @example
  * ```ts

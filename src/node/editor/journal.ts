@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Journal, Leftover } from "../../editor/session/journal.js";
 import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
+import { errnoOf } from "../file-errors.js";
 import { isRunning, thisProcess } from "../owner.js";
 import { writeAtomic } from "../replace.js";
 
@@ -46,7 +47,7 @@ export async function journalOf(path: string, entry: string, warn: (message: str
       const leftovers: Leftover[] = [];
       for (const file of names.sort().map((name) => join(folder, name))) {
         const content = await readJournal(file, subject).catch((cause) => {
-          if (cause.code === "ENOENT") return null;
+          if (errnoOf(cause) === "ENOENT") return null;
           const reason = `These unsaved edits of ${path} cannot be read: ${reasonOf(cause)}. Move the file away to go on.`;
           throw new PropbindError("file-error", reason, { file, cause });
         });

@@ -13,7 +13,14 @@ import {
   isImplied,
   type Plan,
 } from "../../../factory/internal.js";
-import { getMember, isCollection as holdsItems, isPlainObject, keysOf, setMember } from "../../../iterators/members.js";
+import {
+  getMember,
+  isCollection as holdsItems,
+  isPlainObject,
+  keysOf,
+  setMember,
+  sizeOf,
+} from "../../../iterators/members.js";
 import { parseLeaf, simpleLeafOf } from "../../leaves.js";
 import { membersOf, objectsIn } from "../../model-index.js";
 import { mayChangeType, rulesAllowType } from "../abilities.js";
@@ -62,7 +69,7 @@ function fits(transaction: Transaction, { field: old, value, node }: Cell, field
 
 /** Whether a property has a value that the file would state. */
 function isStated({ field, value, node }: Cell): boolean {
-  if (value === undefined || (holdsItems(value) && membersOf(value).length === 0)) return false;
+  if (value === undefined || (holdsItems(value) && sizeOf(value) === 0)) return false;
   if (field?.kind === "anyAttributes") return Object.keys(value as object).length > 0;
   return !field || !isImplied(field, value, node.item?.formatting);
 }

@@ -2,7 +2,7 @@
 
 import { alternatives, quote } from "../../../errors/wording.js";
 import { countOf, defaultOf } from "../../../factory/internal.js";
-import { getMember } from "../../../iterators/members.js";
+import { getMember, sizeOf } from "../../../iterators/members.js";
 import { extendPath } from "../../../iterators/path-syntax.js";
 import { leafOf, parseLeaf } from "../../leaves.js";
 import { membersOf } from "../../model-index.js";
@@ -15,10 +15,6 @@ import type { Transaction } from "../transaction.js";
 import { fromText } from "../values.js";
 import { checkAllowed, checkIndex, checkValue, type Made, refuse } from "./guards.js";
 import { checkAttributeName, checkTag, undeclaredPrefix } from "./names.js";
-
-function lengthOf(sequence: Sequence): number {
-  return Array.isArray(sequence) ? sequence.length : sequence.size;
-}
 
 /** The collection of a cell, which is made if the object has none yet. */
 function collectionIn(transaction: Transaction, cell: Cell): object {
@@ -45,7 +41,7 @@ export function putInto(
   }
   const collection = collectionIn(transaction, cell);
   const { counted, definition } = cell;
-  const count = isSequence(collection) ? lengthOf(collection) : membersOf(collection).length;
+  const count = isSequence(collection) ? sizeOf(collection) : membersOf(collection).length;
   if (counted?.repeated && count >= counted.max) refuse("wrong-count", `There may be at most ${counted.max}.`);
   const { key, index = count } = at;
   if (isSequence(collection)) {
@@ -127,7 +123,7 @@ export function reorder(transaction: Transaction, cell: Cell, to: number | undef
   const [sequence, from] = [cell.holder as Sequence, cell.key as number];
   const isItem = collection !== undefined && value !== undefined && isSequence(sequence);
   checkAllowed(cell, isItem && cell.property.collection?.reorderEnabled, "reordering");
-  const index = checkIndex(to ?? lengthOf(sequence) - 1, lengthOf(sequence) - 1);
+  const index = checkIndex(to ?? sizeOf(sequence) - 1, sizeOf(sequence) - 1);
   transaction.path = extendPath(collection?.path as string, index);
   if (index === from) return [];
   transaction.splice(sequence, from, 1, [], cell.path);

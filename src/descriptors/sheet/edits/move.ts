@@ -7,7 +7,7 @@ import { objectsIn } from "../../model-index.js";
 import { isRemovable, takesItem } from "../abilities.js";
 import { type Addable, kindAmong, kindsOf, lookUp } from "../create.js";
 import { isKeyTaken } from "../keys.js";
-import { labelsOf, titleOf } from "../labels.js";
+import { noteLabels, titleOf } from "../labels.js";
 import { type Cell, isCollection, isReadOnly, type Node, type SheetModel, titleOfProperty } from "../model.js";
 import type { Choice, Edit } from "../protocol.js";
 import type { Transaction } from "../transaction.js";
@@ -100,8 +100,7 @@ export function destinationsOf(model: SheetModel, cell: Cell): Choice[] {
       if (fits.get(each.property) && takesItem(model, each) && !needsKey)
         destinations.push({ label: `${title}, ${titleOfProperty(each)}`, value: each.path });
     }
-    for (const siblings of visit.children)
-      for (const [at, label] of labelsOf(model, siblings).entries()) names.set(siblings[at].object, label);
+    noteLabels(model, visit.children, names);
   }
   return destinations;
 }
