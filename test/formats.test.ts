@@ -46,14 +46,13 @@ test("a message of format 1 gives an instance of a registered class", () => {
   expect(body.get("point")).toStrictEqual(Object.assign(new Point(), { x: 3 }));
 });
 
-test("a message of format 2 opens whole, whatever has become of its mapping's hash", () => {
-  const text = readFileSync(sample("message-2.xml"), "utf8");
-  for (const input of [text, text.replaceAll('mapper="', 'mapper="old')]) {
-    const { body } = readMessage(input);
-    expect(body.get("document").toString()).toBe(`${NOTED}\r\n<!-- draft -->`);
-    expect(body.get("node")).toBe(body.get("document").root.nodes[0]);
-    expect(unknownContent(body.get("transition").to).attributes).toEqual({ colour: "red" });
-  }
+test("a message of format 2 opens whole, also where a mapping has changed since", () => {
+  const notes = x.mapper("note", x.object({ text: x.text(), added: x.attribute() }, { name: "Note" }));
+  const { body } = readMessage(readFileSync(sample("message-2.xml")));
+  expect(body.get("document").toString()).toBe(`${NOTED}\r\n<!-- draft -->`);
+  expect(body.get("node")).toBe(body.get("document").root.nodes[0]);
+  expect(unknownContent(body.get("transition").to).attributes).toEqual({ colour: "red" });
+  expect(notes.write(body.get(), { declaration: false })).toBe('<note colour="red">Hello</note>\n');
 });
 
 test("an instance of format 3 holds a model", async () => {

@@ -38,7 +38,7 @@ export interface Mapper<T = unknown, I = never> extends Typed<T>, Takes<I> {
   extend(options: Pick<MapperOptions, "namespaces" | "extensions" | "rules">): Mapper<T, I>;
   /** @internal */
   readonly mapping: Mapping;
-  /** @internal Names it in a message, in place of a hash of its mapping. */
+  /** @internal Names one of our own mappers in a message, in place of a hash of its mapping. It never changes. */
   readonly signature?: string;
 }
 

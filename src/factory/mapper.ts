@@ -75,12 +75,12 @@ function startOpening<T>(mapper: Mapper<T>, input: Input, options: ReadOptions):
 }
 
 /** A mapper whose mapping is made on first use. */
-export function createMapper<T, I = Sparse<T>>(define: () => Mapping): Mapper<T, I> {
+export function createMapper<T, I = Sparse<T>>(define: () => Mapping, signature?: string): Mapper<T, I> {
   let mapping: Mapping | undefined;
   const self: Omit<Mapper<T>, "~value" | "~input"> = {
+    signature,
     get mapping() {
-      mapping ??= define();
-      mapping.mapper ??= self;
+      mapping ??= Object.assign(define(), { mapper: self });
       return mapping;
     },
     read: (input, options = {}) => parse(self.mapping.root, input, options, false).root as T,

@@ -6,10 +6,13 @@ import { ValueDecoder } from "./decode.js";
 import { type MessageOptions, ValueEncoder } from "./encode.js";
 import { Message } from "./message.js";
 import { models } from "./model-grammar.js";
-import { anyString, namedValues } from "./value-grammar.js";
+import { extractModels, inlineModels, part } from "./parts.js";
+import { anyString } from "./value-grammar.js";
 
 /** Format 2 adds models. A message without any is written as format 1, which every release reads. */
 const VERSION = 2;
+/** White space would not make a message with a model readable, since the model's lines break up its own. */
+const COMPACT = { declaration: false, indent: "" };
 const PARTS = ["properties", "body", "attachments"] as const;
 
 const messages = x.mapper(
@@ -17,9 +20,9 @@ const messages = x.mapper(
   x.object({
     version: x.attribute(x.int).required(),
     header: x.element(x.object(x.attributes("id to reply-to fault-to relates-to", anyString))),
-    properties: namedValues("properties"),
-    body: namedValues("body"),
-    attachments: namedValues("attachments"),
+    properties: part("properties"),
+    body: part("body"),
+    attachments: part("attachments"),
     models,
   }),
 );
@@ -27,13 +30,17 @@ const messages = x.mapper(
 /** A message as XML from which `readMessage` gets an equal one, with the same sharing. */
 export function writeMessage(message: Message, options: MessageOptions = {}): string {
   const encoder = new ValueEncoder(options);
-  const [properties, body, attachments] = withinStack("The message", () =>
-    PARTS.map((part) => encoder.named(message[part], part)),
-  );
-  const models = withinStack("The message", () => encoder.models());
-  const version = models.length > 0 ? VERSION : 1;
+  const contents = withinStack("The message", () => ({
+    parts: PARTS.map((name) => encoder.named(message[name], name)),
+    models: encoder.models(),
+  }));
+  const { parts, models } = inlineModels(contents);
+  const [properties, body, attachments] = parts;
   const header = Object.values(message.header).some((value) => value !== undefined) ? message.header : undefined;
-  return messages.write({ version, header, properties, body, attachments, models }, options);
+  const root = { header, properties, body, attachments, models };
+  return contents.models.length === 0
+    ? messages.write({ ...root, version: 1 }, options)
+    : messages.write({ ...root, version: VERSION }, { ...COMPACT, ...options });
 }
 
 /** A message is data from outside: this builds values, models and registered types, and refuses all else. */
@@ -47,10 +54,9 @@ export function readMessage(input: Input, options: MessageOptions = {}): Message
     );
   const error = problems.find(({ severity }) => severity === "error");
   if (error) throw toError(error);
-  const decoder = new ValueDecoder(root.models, options, (definition) => document.locate(definition));
-  const [properties, body, attachments] = withinStack("The message", () =>
-    PARTS.map((part) => decoder.named(root[part])),
-  );
+  const { parts, models } = extractModels({ parts: PARTS.map((name) => root[name]), models: root.models });
+  const decoder = new ValueDecoder(models, options, (definition) => document.locate(definition));
+  const [properties, body, attachments] = withinStack("The message", () => parts.map((each) => decoder.named(each)));
   withinStack("The message", () => decoder.finish());
   const message = new Message(root.header);
   for (const [name, value] of properties) message.properties.set(name, value);

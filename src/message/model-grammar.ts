@@ -1,8 +1,9 @@
-// The models of a message stand after its values, each as its own XML. A value points to one, or to an object in one:
+// A model travels as its own XML, in a `<model>` or a `<document>`. These are numbered from 0 in the order in which they
+// stand. A value points to one, or to an object in one:
 //
 //   <entry name="task"><ref model="0" path="nodes[2]"/></entry>
 //   ...
-//   <model mapper="1x2y3z" type="jpdl3.ProcessDefinition"><![CDATA[<process-definition>...]]></model>
+//   <model mapper="jpdl3"><![CDATA[<process-definition>...]]></model>
 
 import { type Field, x } from "../factory/index.js";
 import type { ModelText } from "../wire/models/model-text.js";
@@ -14,7 +15,8 @@ export interface ModelLink extends NamedValue {
   path: string;
 }
 
-export interface ModelEntry extends Omit<ModelText, "xml"> {
+export interface ModelEntry extends Omit<ModelText, "xml" | "isDocument"> {
+  $element: "model" | "document";
   /** The XML, unless it is in `bytes`. */
   text?: string;
   /** Whether each line of `text` ends with CR LF, which a CDATA section cannot hold. */
@@ -26,24 +28,27 @@ export interface ModelEntry extends Omit<ModelText, "xml"> {
 
 const Link = NamedValue.extend({ path: x.attribute(anyString).default("") });
 
-const Model = x.object({
-  isDocument: x.attribute("document", x.boolean),
+export const MODEL_FIELDS = {
   ...x.attributes("class mapper type route property", anyString),
   declares: x.attribute(x.tokens()),
   crlf: x.attribute(x.boolean),
-  text: x.element("xml", x.codec({ ...anyString, cdata: true })),
+  text: x.text(x.codec({ ...anyString, cdata: true })),
   bytes: x.element(x.base64),
   links: x.list("link", Link),
-});
+};
 
-export const models = x.list("model", Model) as unknown as Field<ModelEntry[], "always">;
+const Model = x.object(MODEL_FIELDS);
 
-export function toEntry({ xml, ...hints }: ModelText, links: ModelLink[]): ModelEntry {
-  if (typeof xml !== "string") return { ...hints, bytes: xml, links };
+export const models = x.list(x.choice({ model: Model, document: Model })) as unknown as Field<ModelEntry[], "always">;
+
+export function toEntry({ xml, isDocument, ...hints }: ModelText, links: ModelLink[]): ModelEntry {
+  const entry: ModelEntry = { $element: isDocument ? "document" : "model", ...hints, links };
+  if (typeof xml !== "string") return { ...entry, bytes: xml };
   const crlf = xml.includes("\r\n") && !/(?<!\r)\n/.test(xml);
-  return crlf ? { ...hints, crlf, text: xml.replaceAll("\r\n", "\n"), links } : { ...hints, text: xml, links };
+  return crlf ? { ...entry, crlf, text: xml.replaceAll("\r\n", "\n") } : { ...entry, text: xml };
 }
 
-export function fromEntry({ text = "", crlf, bytes, links: _links, ...hints }: ModelEntry): ModelText {
-  return { ...hints, xml: bytes ?? (crlf ? text.replaceAll("\n", "\r\n") : text) };
+export function fromEntry({ $element, text = "", crlf, bytes, links: _links, ...hints }: ModelEntry): ModelText {
+  const xml = bytes ?? (crlf ? text.replaceAll("\n", "\r\n") : text);
+  return { ...hints, isDocument: $element === "document", xml };
 }

@@ -4,7 +4,7 @@ import { TypeRegistry, unknownContent, x } from "propbind";
 import { Message, messageToVariables, readMessage, variablesToMessage, writeMessage } from "propbind/message";
 import { directoryStore } from "propbind/node";
 import { openXml } from "propbind/plain";
-import { bpmn, jpdl3, openDocument } from "propbind/process";
+import { bpmn, gpd, jpdl3, openDocument } from "propbind/process";
 import { Runner } from "propbind/runner";
 import { expect, onTestFinished, test } from "vitest";
 import { scratch } from "../support/cli.js";
@@ -161,6 +161,50 @@ test("another program reads a model with the mappers that it has, but builds no 
   expect(output).toContain(`unknown-type${jpdl3.write(jpdl3.read(PROCESS))}`);
 });
 
+test("another program opens a document with the very mapper that the sender used, and so with its rules", {
+  tags: "slow",
+}, () => {
+  const program = `import { readFileSync } from "node:fs"; import { bpmn, gpd } from "propbind/process";
+    import { readMessage } from "propbind/message";
+    bpmn.extend({}).write({ targetNamespace: "urn:a" });
+    const [process, layout] = readMessage(readFileSync(0)).body.get("v");
+    console.log(process.mapper === bpmn, layout.mapper === gpd);`;
+  const definitions = '<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL" targetNamespace="urn:a"/>';
+  const input = writeMessage(holding([bpmn.open(definitions), gpd.open("<root-container/>")]));
+  const output = execFileSync("node", ["--input-type=module", "-e", program], { cwd: ROOT, input, encoding: "utf8" });
+  expect(output).toBe("true true\n");
+});
+
+test("a model stands in the place of its entry, and the default entry needs no name", () => {
+  const message = new Message();
+  message.body.add(gpd.open("<root-container/>"));
+  const text = writeMessage(message);
+  expect(text).toBe(
+    '<message version="2"><body><document mapper="gpd"><![CDATA[<root-container/>]]></document></body></message>',
+  );
+  expect(readMessage(text).body.get().toString()).toBe("<root-container/>");
+});
+
+test("entries keep their order and their sharing, wherever their models stand", () => {
+  const [first, second] = [jpdl3.open(PROCESS), jpdl3.read(WAITING)];
+  const values = [first, first.root, first.root.nodes[1], second, second.nodes[0], [second], "text"];
+  const placed = fc.array(fc.tuple(fc.constantFrom("properties", "body", "attachments"), fc.nat(values.length - 1)));
+  const entriesOf = ({ properties, body, attachments }) => [...properties, ...body, ...attachments];
+  const sharingOf = (entries) =>
+    entries.map(([name, value]) => [name, entries.findIndex(([, each]) => each === value)]);
+  const property = fc.property(placed, (places) => {
+    const message = new Message();
+    for (const [index, [part, pick]] of places.entries())
+      message[part][part === "body" ? "add" : "set"](`n${index}`, values[pick]);
+    const text = writeMessage(message);
+    const arrived = readMessage(text);
+    expect(sharingOf(entriesOf(arrived))).toEqual(sharingOf(entriesOf(message)));
+    expect(writeMessage(arrived)).toBe(text);
+    expect(writeMessage(readMessage(text, { mappers: [] }))).toBe(text);
+  });
+  fc.assert(property, { numRuns: 60 });
+});
+
 test.each([
   ['<ref model="1"/>', "", "dangling-reference"],
   ['<ref model="0" path="mapper"/>', "", "path-not-found"],
@@ -168,7 +212,7 @@ test.each([
 ])("a message reaches nothing but the objects of its models: %s %s", (value, link, code) => {
   class Tag {}
   const mappers = [x.mapper("tag", x.instance(Tag, { name: x.attribute() }))];
-  const model = `<model document="true"><xml>&lt;tag/></xml>${link}</model>`;
+  const model = `<document>&lt;tag/>${link}</document>`;
   const text = `<message version="2"><body><entry name="v">${value}</entry></body>${model}</message>`;
   expect(errorOf(() => readMessage(text, { mappers })).code).toBe(code);
 });
@@ -189,9 +233,7 @@ describeStores((newStore) => {
 });
 
 describeCorpus("every model of the corpus", () => {
-  const FOLDERS = ["bpmn", "jpdl3", "jpdl4", "esb", "gpd"];
-  /** What the envelope of a message takes, however small its document is. */
-  const ENVELOPE = 320;
+  const FOLDERS = ["bpmn", "jpdl3", "jpdl4", "esb", "gpd", "forms", "wire"];
 
   function* documents() {
     for (const path of FOLDERS.flatMap(corpusFiles).filter((each) => /\.(xml|bpmn\d*)$/.test(each)))
@@ -203,8 +245,9 @@ describeCorpus("every model of the corpus", () => {
     await runner.deploy(WAITING);
     for (const [path, document] of documents()) {
       const { mapper, root } = document;
-      const size = Math.max(document.toBytes().length, ENVELOPE);
-      for (const value of [root, document])
+      const size = document.toBytes().length;
+      // No envelope fits beside a file such as `<jbpm-configuration/>`, and so the wire files have only the round trip.
+      for (const value of path.startsWith("wire/") ? [] : [root, document])
         expect(Buffer.byteLength(writeMessage(holding(value))), path).toBeLessThanOrEqual(2 * size);
       const stored = async (value) => {
         const { id } = await runner.start("w", { variables: { value }, signal: false });

@@ -85,5 +85,5 @@ export function migrating<T, I>(mapper: Mapper<T, I>, steps: readonly Migration[
     const inTurn = (source: Source, read: ParseOptions): Source =>
       migrate(own, options.migrate?.(source, read) ?? source, read);
     return new Mapping(rootDefinition, { ...options, migrate: inTurn });
-  });
+  }, mapper.signature);
 }

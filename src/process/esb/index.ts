@@ -4,7 +4,7 @@ import type { VariableMapping } from "../../message/variable-mapping.js";
 import { type EsbAction, type EsbConfig, esbMapping } from "./mapping.js";
 
 /** `jboss-esb.xml`, in any version. New documents are written as 1.3.1. */
-export const esbConfig: Mapper<EsbConfig> = /* @__PURE__ */ createMapper(esbMapping);
+export const esbConfig: Mapper<EsbConfig> = /* @__PURE__ */ createMapper(esbMapping, "esb");
 
 export type { EsbAction, EsbConfig };
 

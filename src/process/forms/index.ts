@@ -1,4 +1,5 @@
 import { type Mapper, x } from "../../factory/index.js";
+import { createMapper } from "../../factory/internal.js";
 
 /** An entry of `forms.xml`, which gives a task its form. */
 export interface Form {
@@ -18,8 +19,7 @@ const Form = x.type<Form>({ name: "forms.Form" }, () => ({
   form: x.attribute().required(),
 }));
 
+const Root = x.type<Forms>({ name: "forms.Forms" }, () => ({ forms: x.list("form", Form) }));
+
 /** `forms.xml`, which ties tasks to their forms. */
-export const forms: Mapper<Forms> = x.mapper(
-  "forms",
-  x.type<Forms>({ name: "forms.Forms" }, () => ({ forms: x.list("form", Form) })),
-);
+export const forms: Mapper<Forms> = /* @__PURE__ */ createMapper(() => x.mapper("forms", Root).mapping, "forms");

@@ -24,7 +24,7 @@ export interface ModelOptions extends Limits {
 export interface MapperHint extends FieldAddress {
   /** The signature of its mapping. */
   mapper?: string;
-  /** The name of the model's type, if it has one. */
+  /** The name of the model's type, by which it is still known once the hash of its mapping has changed. */
   type?: string;
 }
 
@@ -39,6 +39,8 @@ const signatures = new WeakMap<Mapper, string>();
 
 /** A short text that is the same for equal mappings in any program. */
 export function signatureOf(mapper: Mapper): string {
+  const known = mapper.signature ?? signatures.get(mapper);
+  if (known !== undefined) return known;
   const { mapping } = mapper;
   const describe = (): unknown[] =>
     [...definitionsOf(mapping)].map((type) => [
@@ -48,7 +50,7 @@ export function signatureOf(mapper: Mapper): string {
       }),
     ]);
   const roots = mapping.root.slots.map(({ label, uri }) => [label, uri]);
-  const signature = signatures.get(mapper) ?? mapper.signature ?? hashOf(JSON.stringify([roots, describe()]));
+  const signature = hashOf(JSON.stringify([roots, describe()]));
   signatures.set(mapper, signature);
   return signature;
 }
@@ -119,11 +121,10 @@ export function chooseMapper(xml: Input, hint: MapperHint, options: ModelOptions
     return withMigrations(fitting, [...mappers], hint);
   };
   // The mapper of `openXml` has no public name by which it could be given.
-  const [builtIn] = fit(
-    [...liveMappers].filter(({ signature }) => signature !== undefined && signature === hint.mapper),
-  );
+  const [untyped] =
+    hint.mapper === "plain" ? fit([...liveMappers].filter(({ signature }) => signature === "plain")) : [];
   const given = options.mappers && fit(options.mappers);
-  const chosen = builtIn ?? (given ? amongGiven(given, hint) : amongLive(fit, hint, options.types));
+  const chosen = untyped ?? (given ? amongGiven(given, hint) : amongLive(fit, hint, options.types));
   if (chosen) return chosen;
   const what = `${describeName(local, uri)}${hint.type === undefined ? "" : `, of the type ${hint.type}`}`;
   const reason =

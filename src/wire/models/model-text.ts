@@ -72,7 +72,7 @@ function writerOf(
 
 function hintOf({ field, plan }: Item, mapper: Mapper): MapperHint {
   noteWritten(mapper);
-  return { mapper: signatureOf(mapper), type: plan.name, ...addressOf(field) };
+  return { mapper: signatureOf(mapper), type: mapper.signature ? undefined : plan.name, ...addressOf(field) };
 }
 
 function packDocument(document: Document): Packed {
