@@ -3,26 +3,24 @@
 
 import { appended } from "../../xmlio/appended.js";
 import { isBlank } from "../../xmlio/chars.js";
-import type { Name, StartTag } from "../../xmlio/events.js";
+import type { Name } from "../../xmlio/events.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
 import { type Puller, Stop } from "../../xmlio/scan/puller.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { string } from "../codecs/text.js";
-import { attachFormatting, Content, Formatting, type LayoutEntry } from "../plan/formatting.js";
+import { attachFormatting } from "../plan/formatting.js";
 import type { Bag, FieldPlan, Member, Plan, ReferencePlan, Slot, VariantsPlan } from "../plan/plan.js";
 import { allowsCount } from "../plan/rules.js";
-import { entersScope } from "../plan/scopes.js";
 import { variantOf } from "../read/choose.js";
 import type { Context } from "../read/context.js";
 import type { Frame } from "../read/frame.js";
-import { type KeyScope, Link, Target } from "../read/links.js";
-import { addPart, countParts } from "../read/objects.js";
+import { type KeyScope, Link, scopeBelow, Target } from "../read/links.js";
 import type { Origins, Role } from "../read/origins.js";
-import { isAbsentText, isMoreThanKey, keepAttribute, newRecord, noteReferenceText } from "../read/values.js";
+import { isAbsentText, isMoreThanKey, keepAttribute, newRecord, refer } from "../read/values.js";
 import type { Finish } from "./constructors.js";
 import { DEEPEST } from "./generation.js";
 import { pullTree, TreeSpans } from "./pull-tree.js";
-import type { Child, Open, ReadTables, TypeTable } from "./read-tables.js";
+import type { Child, ReadTables, TypeTable } from "./read-tables.js";
 import { TagReader } from "./tag-reader.js";
 import type { TagShape } from "./tag-shape.js";
 
@@ -36,11 +34,13 @@ function roleOf(slot: Slot, plan: Plan): Role {
 }
 
 export class ReadLoop {
-  /** The elements that were open when it stopped, the innermost first. */
-  readonly paused: Open[] = [];
+  /** The innermost element that it had opened when it bailed out. */
+  stoppedIn: Frame | undefined;
+  /** Whether it has taken the end tag of that element, which it could not complete. */
+  isAtEnd = false;
   private readonly origins: Origins | undefined;
   private readonly maxDepth: number;
-  /** The scope that keys are registered and looked up in. */
+  /** The scope of the keys and the references of the element that is being read. */
   private keyScope: KeyScope | undefined;
   /** What is noted on names and shapes about their namespaces holds while this stays the same. */
   private epoch = 0;
@@ -53,7 +53,6 @@ export class ReadLoop {
     private readonly puller: Puller,
     private readonly context: Context,
     private readonly tables: ReadTables,
-    private readonly streams: boolean,
   ) {
     this.origins = context.origins;
     this.tag = new TagReader(puller, context);
@@ -61,194 +60,147 @@ export class ReadLoop {
   }
 
   /** Reads the next children of an element that the general reader has opened. */
-  resume(frame: Frame): void {
-    const { openNames } = this.puller;
-    const { slot, seen, explicit, formatting, rank } = frame;
-    const [name, bag] = [openNames[openNames.length - 1], frame.bag as Bag];
-    const open: Open = {
-      name,
-      start: 0,
-      slot,
-      member: slot,
-      ordinal: 0,
-      bag,
-      seen,
-      explicit,
-      formatting,
-      rank,
-      text: "",
-      closed: false,
-    };
+  resume(frame: Frame): this {
+    this.stoppedIn = undefined;
+    this.isAtEnd = false;
     this.keyScope = frame.scope;
-    this.children(open, frame.plan, this.tableOf(frame.plan), openNames.length, frame);
-    frame.seen = open.seen;
-    frame.explicit = open.explicit;
-    frame.formatting = open.formatting;
-    frame.rank = open.rank;
+    this.children(frame, this.tableOf(frame.plan), this.puller.openNames.length, true);
+    return this;
   }
 
   /** Reads one element. Returns undefined to bail out to the general reader. */
-  private element(name: ScannedName, first: TagShape, depth: number): Bag | undefined {
+  private element(parent: Frame, name: ScannedName, first: TagShape, depth: number): Bag | undefined {
     const { puller, origins } = this;
-    const start = puller.token;
+    const start = puller.base + puller.token;
     const shape = this.tag.read(first, this.epoch);
     if (shape === undefined) return undefined;
-    const { slot, member, seen, explicit, plan } = shape;
+    const { slot, plan } = shape;
+    const frame = parent.below();
+    frame.reset(name, "", start, slot, plan, this.keyScope);
+    frame.seen = shape.seen;
+    frame.explicit = shape.explicit;
     const Make = shape.Make ?? shape.generate(this.tables.constructors);
-    let formatting = shape.hasOthers ? new Formatting() : undefined;
-    const bag = new Make(this.tag.values, formatting && newRecord(formatting, puller.scope));
-    if (shape.special !== undefined) formatting = this.addSpecial(shape.special, bag, formatting);
-    const ordinal = origins ? origins.open(puller.base + start, roleOf(slot, plan), slot, member, bag) : 0;
-    const closed = puller.stop === Stop.elementEnd;
-    if (closed && shape.isWhole && this.registered(plan, bag)) {
-      shape.finish?.(bag, undefined, seen);
-      this.close(bag, slot, formatting, explicit);
+    const bag = new Make(this.tag.values, shape.hasOthers ? newRecord(frame) : undefined);
+    frame.bag = bag;
+    if (shape.special !== undefined) this.addSpecial(frame, shape.special);
+    if (origins) frame.ordinal = origins.open(start, roleOf(slot, plan), slot, shape.member, bag);
+    const isEmpty = puller.stop === Stop.elementEnd;
+    if (isEmpty && shape.isWhole && this.registered(frame)) {
+      shape.finish?.(bag, undefined, shape.seen);
+      this.close(frame, shape.explicit);
       return bag;
     }
-    const open: Open = {
-      name,
-      start,
-      slot,
-      member,
-      ordinal,
-      bag,
-      seen,
-      explicit,
-      formatting,
-      rank: 0,
-      text: "",
-      closed,
-    };
-    return this.content(open, plan, shape.finish, depth) ? bag : undefined;
-  }
-
-  /** Reads an element from the end of its start tag, and tells whether it could. */
-  private content(open: Open, plan: Plan, finish: Finish | undefined, depth: number): boolean {
     const table = (plan.readTable as TypeTable | undefined) ?? this.tableOf(plan);
-    if (!open.closed && table.text !== undefined) {
-      const text = this.puller.text(open.name);
-      open.closed = text !== undefined;
-      open.text = text ?? "";
-    } else if (!open.closed) this.children(open, plan, table, depth, undefined);
-    if (open.closed && this.end(open, plan, table, finish)) return true;
-    this.paused.push(open);
-    return false;
+    const isAtEnd = isEmpty || (table.text ? this.text(frame) : this.children(frame, table, depth, false));
+    if (isAtEnd && this.end(frame, table, shape.finish)) return bag;
+    this.stoppedIn ??= frame;
+    this.isAtEnd ||= isAtEnd;
+    return undefined;
   }
 
-  /** Notes a tag's references and keeps its unknown attributes. It gives the formatting, which either may have started. */
-  private addSpecial(steps: readonly TagShape[], holder: Bag, started: Formatting | undefined): Formatting | undefined {
-    const { context, tag } = this;
-    const { scope } = this.puller;
-    let formatting = started;
-    for (let i = 0; i < steps.length; i++) {
-      const { field, index, name } = steps[i];
-      const text = tag.values[index] as string;
-      if (field) {
-        const reference = field.reference as ReferencePlan;
-        const start = tag.starts[index];
-        context.links.refer(new Link(holder, field, reference, text, this.keyScope, start));
-        if (isMoreThanKey(field, text, scope))
-          formatting = noteReferenceText(formatting ?? new Formatting(), field, text, scope);
-      } else if (context.keeps) {
-        formatting ??= new Formatting();
-        formatting.content ??= new Content(this.origins !== undefined);
-        keepAttribute(formatting, formatting.content, name as Name, text, scope);
-      }
+  /** Notes the references among a tag's attributes, and keeps the unknown ones. */
+  private addSpecial(frame: Frame, attributes: readonly TagShape[]): void {
+    const { values, starts } = this.tag;
+    for (let i = 0; i < attributes.length; i++) {
+      const { field, index, name } = attributes[i];
+      if (field) refer(frame, field, values[index] as string, starts[index]);
+      else if (this.context.keeps) keepAttribute(frame, name as Name, values[index] as string);
     }
-    return formatting;
   }
 
-  /** Reads children up to the end tag, or up to the first that it does not support. `frame` is given if the element has one. */
-  private children(open: Open, plan: Plan, table: TypeTable, depth: number, frame: Frame | undefined): void {
+  /** Reads the text of an element, and tells whether it has taken the end tag too. */
+  private text(frame: Frame): boolean {
+    const text = this.puller.text(frame.name as ScannedName);
+    if (text !== undefined) frame.text = text;
+    return text !== undefined;
+  }
+
+  /** Reads children up to the first that it does not support, and tells whether it has come to the end tag. */
+  private children(frame: Frame, table: TypeTable, depth: number, isResumed: boolean): boolean {
     const { puller } = this;
-    const { bag } = open;
-    const layout: LayoutEntry[] | undefined = frame?.layout;
+    const { layout } = frame;
+    const bag = frame.bag as Bag;
     // The property whose list is being filled. The list goes into the object when the next field starts.
     let filling: string | undefined;
     let list: unknown[] = NO_ITEMS;
-    for (;;) {
-      const name = puller.child(open.name);
-      if (name === undefined) {
-        open.closed = puller.stop === Stop.elementEnd;
-        break;
-      }
+    let name = puller.child(frame.name as ScannedName);
+    for (; name !== undefined; name = puller.child(frame.name as ScannedName)) {
       const id = name.epoch === this.epoch ? name.id : this.identify(name);
       const child =
-        (id < table.children.length ? table.children[id] : undefined) ?? this.wildcardFor(name, open.name, plan, table);
+        (id < table.children.length ? table.children[id] : undefined) ?? this.wildcardFor(frame, name, table);
       if (child === undefined || depth >= this.maxDepth) break;
       const { field, property, repeated, rank } = child;
-      const mayBeTaken = !repeated && (rank === open.rank || layout !== undefined);
-      if (rank < open.rank || (mayBeTaken && bag[property] !== undefined)) break;
+      const mayBeTaken = !repeated && (rank === frame.rank || layout !== undefined);
+      if (rank < frame.rank || (mayBeTaken && bag[property] !== undefined)) break;
       if (repeated && property !== filling) {
         if (filling !== undefined) bag[filling] = list;
         filling = property;
-        list = frame === undefined ? NO_ITEMS : (bag[property] as unknown[]);
+        list = isResumed ? (bag[property] as unknown[]) : NO_ITEMS;
       }
-      if (frame?.inner) {
+      if (frame.inner !== undefined) {
         if (child.kind === "variant") break;
-        this.keyScope = entersScope(child.slot.plan) ? frame.inner : frame.scope;
+        this.keyScope = scopeBelow(frame, child.slot.plan);
       }
-      const value = this.child(name, child, open, repeated ? list.length : -1, depth + 1);
+      const value = this.child(frame, name, child, repeated ? list.length : -1, depth + 1);
       if (value === undefined) break;
-      open.rank = rank;
+      frame.rank = rank;
       layout?.push(field);
       if (repeated) {
         list = appended(list, value);
         // References in the object's own list may be resolved at any time, so a copy must replace it at once.
-        if (frame !== undefined) bag[property] = list;
+        if (isResumed) bag[property] = list;
       } else {
         bag[property] = value;
-        open.seen |= child.bit;
-        open.explicit |= child.explicit;
+        frame.seen |= child.bit;
+        frame.explicit |= child.explicit;
       }
     }
     if (filling !== undefined && list !== NO_ITEMS) bag[filling] = list;
+    return name === undefined && puller.stop === Stop.elementEnd;
   }
 
-  private wildcardFor(name: Name, parent: Name, plan: Plan, { wildcard }: TypeTable): Child | undefined {
-    if (!wildcard || plan.slotByName.has(name.local)) return undefined;
+  private wildcardFor(parent: Frame, name: Name, { wildcard }: TypeTable): Child | undefined {
+    if (!wildcard || parent.plan.slotByName.has(name.local)) return undefined;
     const { scope } = this.puller;
     const uri = scope.lookup(name.prefix);
-    return wildcard.slot.label === "*" || (uri !== "" && uri !== scope.lookup(parent.prefix)) ? wildcard : undefined;
+    const isForeign = uri !== "" && uri !== scope.lookup(parent.name.prefix);
+    return wildcard.slot.label === "*" || isForeign ? wildcard : undefined;
   }
 
-  private child(name: ScannedName, child: Child, parent: Open, index: number, depth: number): unknown {
+  private child(parent: Frame, name: ScannedName, child: Child, index: number, depth: number): unknown {
     const { kind, slot } = child;
-    if (kind === "object") return this.object(name, child, slot, depth);
-    if (kind === "reference") return this.reference(name, parent.bag, slot, index);
-    if (kind === "variant") return this.variant(name, child, depth);
+    if (kind === "object") return this.object(parent, name, child, slot, depth);
+    if (kind === "reference") return this.reference(name, parent.bag as Bag, slot, index);
+    if (kind === "variant") return this.variant(parent, name, child, depth);
     if (kind === "value") return this.value(name, slot);
     if (kind === "tree") return this.tree(name, slot, depth);
-    const wrapper = kind === "wrapper" ? this.object(name, child, slot, depth) : undefined;
-    if (wrapper === undefined) return undefined;
-    parent.formatting ??= new Formatting();
-    addPart(parent.formatting, child.field, 0, wrapper);
-    return wrapper.value;
+    const wrapper = kind === "wrapper" ? this.object(parent, name, child, slot, depth) : undefined;
+    if (wrapper !== undefined) parent.ensureFormatting().addPart(child.field, 0, wrapper);
+    return wrapper?.value;
   }
 
   /** `member` is the slot itself, or the fallback of its variants. */
-  private object(name: ScannedName, child: Child, member: Member, depth: number): Bag | undefined {
+  private object(parent: Frame, name: ScannedName, child: Child, member: Member, depth: number): Bag | undefined {
     if (child.shape === undefined) child.shape = child.shapeOf(member);
-    return child.shape === null ? undefined : this.element(name, child.shape, depth);
+    return child.shape === null ? undefined : this.element(parent, name, child.shape, depth);
   }
 
   /** Reads an element whose type an attribute chooses, as in `<shape xsi:type="Circle">`. */
-  private variant(name: ScannedName, child: Child, depth: number): Bag | undefined {
+  private variant(parent: Frame, name: ScannedName, child: Child, depth: number): Bag | undefined {
     const { puller } = this;
     const variants = child.slot.plan.variants as VariantsPlan;
     const { at } = puller;
     if (variants.qualified && variants.fallback) {
       // Most have no xsi:type. At one that has, reading it as the fallback stops before it has done anything.
       this.tag.metSelector = false;
-      const object = this.object(name, child, variants.fallback, depth);
-      if (object !== undefined || this.paused.length > 0 || !(this.tag.metSelector || child.shape === null))
-        return object;
+      const object = this.object(parent, name, child, variants.fallback, depth);
+      if (object !== undefined || this.stoppedIn || !(this.tag.metSelector || child.shape === null)) return object;
       puller.restartTag(name, at);
     }
     const member = this.selected(name, variants);
     const shape = member && child.shapeOf(member);
     puller.restartTag(name, at);
-    return shape ? this.element(name, shape, depth) : undefined;
+    return shape ? this.element(parent, name, shape, depth) : undefined;
   }
 
   /** Looks ahead through the tag for the attribute that chooses. */
@@ -261,10 +213,7 @@ export class ReadLoop {
       if (each.local === local && (each.prefix === "" ? "" : this.namespaceOf(each)) === uri)
         value ??= puller.borrowed();
     }
-    if (puller.stop === Stop.bailOut) return undefined;
-    const tag = { name, uri: puller.scope.lookup(name.prefix), scope: puller.scope } as unknown as StartTag;
-    const member = value === undefined ? variants.fallback : variantOf(this.context, variants, tag, value);
-    return typeof member === "object" ? member : undefined;
+    return puller.stop === Stop.bailOut ? undefined : variantOf(this.context, variants, name, value);
   }
 
   private tree(name: ScannedName, slot: Slot, depth: number): XmlElement | undefined {
@@ -289,7 +238,7 @@ export class ReadLoop {
     const { puller } = this;
     const leaf = slot.plan.text as FieldPlan;
     const text = this.onlyText(name);
-    if (text === undefined || this.streams || isMoreThanKey(leaf, text, puller.scope)) return undefined;
+    if (text === undefined || this.context.streams || isMoreThanKey(leaf, text, puller.scope)) return undefined;
     const start = puller.base + puller.token;
     const element = this.noteValue(slot, text);
     const reference = leaf.reference as ReferencePlan;
@@ -318,45 +267,44 @@ export class ReadLoop {
   }
 
   /** Completes an object, and tells whether it could. If not, it has a problem, and is as it was. */
-  private end(open: Open, plan: Plan, table: TypeTable, finish: Finish | undefined): boolean {
-    const { bag } = open;
+  private end(frame: Frame, table: TypeTable, finish: Finish | undefined): boolean {
+    const bag = frame.bag as Bag;
     const { required, counted, key: keyField, text: textField } = table;
-    if ((open.seen & required) !== required) return false;
+    if ((frame.seen & required) !== required) return false;
     for (let i = 0; counted !== undefined && i < counted.length; i++)
       if (!allowsCount(counted[i], (bag[counted[i].property] as unknown[]).length)) return false;
     if (keyField?.hasDefault && bag[keyField.property] === undefined) return false;
-    const hasText = textField !== undefined && !isAbsentText(textField, open.text, isBlank(open.text));
+    const hasText = textField !== undefined && !isAbsentText(textField, frame.text, isBlank(frame.text));
     if (textField && !hasText && textField.min > 0) return false;
     // A codec must not have run if the key turns out to be taken.
     const converts = hasText && textField.codec !== string;
-    if (converts && keyField && !this.hasFreeKey(plan, bag)) return false;
-    const text = converts ? this.tag.convert(textField, open.text) : hasText ? open.text : undefined;
-    if ((converts && text === undefined) || (keyField && !this.registered(plan, bag))) return false;
-    finish?.(bag, text, open.seen | (hasText ? textField.bit : 0));
-    this.close(bag, open.slot, open.formatting, open.explicit | (hasText ? table.explicitText : 0));
+    if (converts && keyField && !this.hasFreeKey(frame)) return false;
+    const text = converts ? this.tag.convert(textField, frame.text) : hasText ? frame.text : undefined;
+    if ((converts && text === undefined) || (keyField && !this.registered(frame))) return false;
+    finish?.(bag, text, frame.seen | (hasText ? textField.bit : 0));
+    this.close(frame, frame.explicit | (hasText ? table.explicitText : 0));
     return true;
   }
 
-  private close(bag: Bag, { field }: Slot, formatting: Formatting | undefined, explicit: number): void {
-    if (formatting?.parts) countParts(formatting, bag);
-    attachFormatting(bag, field, formatting, explicit, true);
+  private close({ bag, field, formatting }: Frame, explicit: number): void {
+    formatting?.countParts(bag as Bag);
+    attachFormatting(bag as Bag, field, formatting, explicit, true);
     this.origins?.outline.close(this.puller.base + this.puller.at);
   }
 
   /** Whether `registered` is going to give true. */
-  private hasFreeKey({ key: field, keyRule }: Plan, object: Bag): boolean {
-    const key = field && object[field.property];
-    if (typeof key !== "string" || !keyRule) return key === undefined;
-    return !keyRule.unique || !this.context.links.tableFor(keyRule.space, this.keyScope).get(key);
+  private hasFreeKey({ plan, bag, scope }: Frame): boolean {
+    const key = plan.key && (bag as Bag)[plan.key.property];
+    if (typeof key !== "string" || !plan.keyRule) return key === undefined;
+    return !plan.keyRule.unique || !this.context.links.tableFor(plan.keyRule.space, scope).get(key);
   }
 
   /** Registers an object's key, if it has one. It gives false for a key that is taken or no string. */
-  private registered(plan: Plan, object: Bag): boolean {
-    const { key: field, keyRule } = plan;
-    const key = field && object[field.property];
-    if (typeof key !== "string" || !keyRule) return key === undefined;
-    const target = new Target(key, object, plan);
-    return this.context.links.register(keyRule.space, target, this.keyScope) || !keyRule.unique;
+  private registered(frame: Frame): boolean {
+    const { plan } = frame;
+    const bag = frame.bag as Bag;
+    const key = plan.key && bag[plan.key.property];
+    return typeof key === "string" ? this.context.links.register(new Target(key, bag, plan), frame) : key === undefined;
   }
 
   /** Prefixes may have been bound, or names numbered, since the last table was asked for. */

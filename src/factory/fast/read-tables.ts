@@ -1,6 +1,4 @@
-import type { ScannedName } from "../../xmlio/scan/names.js";
-import type { Formatting } from "../plan/formatting.js";
-import type { Bag, FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
+import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 import { Constructors } from "./constructors.js";
 import { fieldNeeds, HOLDER, typeNeeds, VALUES } from "./features.js";
 import { TagShape } from "./tag-shape.js";
@@ -63,23 +61,6 @@ function opensWithoutFrame(plan: Plan): boolean {
   const { text, key, watched } = plan;
   const supportsText = !text || (!text.reference && text !== key && !(fieldNeeds(text, "read") & VALUES));
   return !(typeNeeds(plan, "read") & HOLDER) && supportsText && watched.every(({ bit }) => bit !== 0);
-}
-
-/** An element that is being read. If the fast path stops inside it, the general reader goes on from this. */
-export interface Open {
-  name: ScannedName;
-  start: number;
-  slot: Slot;
-  member: Member;
-  ordinal: number;
-  bag: Bag;
-  seen: number;
-  explicit: number;
-  formatting: Formatting | undefined;
-  rank: number;
-  text: string;
-  /** Whether its end tag has been taken. */
-  closed: boolean;
 }
 
 /** What a type takes as children, and what its end must be checked for. */

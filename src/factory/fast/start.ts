@@ -9,8 +9,8 @@ import { WriteLoop } from "./write-loop.js";
 
 const tablesOf = perMapping(() => new ReadTables());
 
-export function startReading(puller: Puller, context: Context, streams: boolean): ReadLoop {
-  return new ReadLoop(puller, context, tablesOf(context.mapping), streams);
+export function startReading(puller: Puller, context: Context): ReadLoop {
+  return new ReadLoop(puller, context, tablesOf(context.mapping));
 }
 
 export function startWriting(...args: ConstructorParameters<typeof WriteLoop>): WriteLoop {

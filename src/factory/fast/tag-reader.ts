@@ -79,7 +79,7 @@ export class TagReader {
   /** A value, or undefined if there is a problem. The general reader reports that, and does not run the codec again. */
   convert(field: FieldPlan, text: string): unknown {
     const { context } = this;
-    const outcome = parseValue(field, text, this.puller.scope, context.reporter.warns);
+    const outcome = parseValue(field, text, context);
     if (outcome !== undefined && !(outcome instanceof Failure)) return outcome;
     context.outcomes = new Map([[field, outcome]]);
     return undefined;

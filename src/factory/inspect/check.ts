@@ -14,8 +14,7 @@ import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
 import { checkFaults, countOf, forbiddenValue, occurrenceFault, repeatedKey } from "../plan/rules.js";
 import { rootItem, tooDeep } from "../plan/walk.js";
-import type { SetLookup } from "../read/links.js";
-import { describeDangling, type KeyScope, Link, Links, type Scopes, scopesOf, Target } from "../read/links.js";
+import { Link, Links, type Scopes, type SetLookup, scopesOf, Target } from "../read/links.js";
 import type { Baseline, Neighbours } from "../save/baseline.js";
 import { type Matched, matchModel } from "../save/match/match-model.js";
 import { Elements } from "../write/elements.js";
@@ -70,10 +69,8 @@ class Check {
       const children = this.visit(visit);
       for (let i = children.length; i-- > 0; ) stack.push(children[i]);
     }
-    for (const dangling of this.links.resolve()) {
-      const { severity, message } = describeDangling(dangling);
-      this.report("dangling-reference", severity, message, this.referrers[dangling.link.start], dangling.link.field);
-    }
+    for (const { link, severity, message } of this.links.resolve())
+      this.report("dangling-reference", severity, message, this.referrers[link.start], link.field);
     this.checkLostIds();
     return this.problems;
   }
@@ -110,17 +107,16 @@ class Check {
     const { limits } = this.baseline;
     const { plan, object } = item;
     const scopes = scopesOf(plan, around);
-    const { own: scope, inner } = scopes;
     if (item.depth >= limitOf(limits, "maxDepth")) tooDeep(item, limits);
     if (item.spare) this.report("duplicate-key", "error", "This entry repeats a key, or has none.", item);
     if (item.nil) return [];
     const formatting = this.formattingOf(item);
     if (plan.type.kind === "any" || plan.anyAttributes?.get(object) || formatting?.content) this.extended.push(item);
-    for (const field of plan.attributes) this.checkValue(item, field, formatting, scope);
-    if (plan.text) this.checkValue(item, plan.text, formatting, scope);
+    for (const field of plan.attributes) this.checkValue(item, field, formatting, scopes);
+    if (plan.text) this.checkValue(item, plan.text, formatting, scopes);
     this.checkPresence(item, formatting);
 
-    if (plan.key) this.registerKey(item, plan.key, scope, inner);
+    if (plan.key) this.registerKey(item, plan.key, scopes);
     const children: Visit[] = [];
     const push = (child: Item | string): unknown =>
       typeof child === "string"
@@ -131,12 +127,7 @@ class Check {
     return children;
   }
 
-  private checkValue(
-    item: Item,
-    field: FieldPlan,
-    formatting: Formatting | undefined,
-    scope: KeyScope | undefined,
-  ): void {
+  private checkValue(item: Item, field: FieldPlan, formatting: Formatting | undefined, { scope }: Scopes): void {
     const value = field.get(item.object);
     if (value === undefined) return;
     this.attempt(item, field, () => {
@@ -169,18 +160,11 @@ class Check {
     }
   }
 
-  private registerKey(item: Item, field: FieldPlan, scope: KeyScope | undefined, inner: KeyScope | undefined): void {
-    const { plan, object } = item;
-    const { space, unique } = field.definition.key as { space: string | object; unique: boolean };
-    let key: string | undefined;
-    try {
-      key = field.textOf(object);
-    } catch {
-      // It is reported as a value.
-    }
+  private registerKey(item: Item, field: FieldPlan, scopes: Scopes): void {
+    const { key } = item;
     if (key === undefined) return;
     if (field.codec === id) this.ids.add(key);
-    if (!this.links.register(space, new Target(key, object, plan), scope, inner?.region) && unique)
+    if (!this.links.register(new Target(key, item.object, item.plan), scopes))
       this.report("duplicate-key", "error", repeatedKey(field, key), item, field);
   }
 

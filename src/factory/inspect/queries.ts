@@ -76,11 +76,11 @@ export function* registering(root: Item, links: Links): Iterable<[Item, KeyScope
   const scopes = new Map<Item | undefined, Scopes>();
   for (const item of inDocumentOrder(root)) {
     const { plan, object } = item;
-    const { own, inner } = scopes.set(item, scopesOf(plan, scopes.get(item.parent))).get(item) as Scopes;
+    const own = scopesOf(plan, scopes.get(item.parent));
+    scopes.set(item, own);
     const key = plan.key?.textOf(object);
-    if (plan.keyRule && key !== undefined)
-      links.register(plan.keyRule.space, new Target(key, object, plan), own, inner?.region);
-    yield [item, own];
+    if (key !== undefined) links.register(new Target(key, object, plan), own);
+    yield [item, own.scope];
   }
 }
 

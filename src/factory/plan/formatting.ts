@@ -2,6 +2,7 @@
 // another object, and formatting, which only says how the element was written.
 
 import type { ErrorCode } from "../../errors/codes.js";
+import { appended } from "../../xmlio/appended.js";
 import { Identity } from "../../xmlio/identity.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement, XmlNode } from "../../xmlio/tree.js";
@@ -41,12 +42,15 @@ export class Content {
 export type LayoutEntry = FieldPlan | Leftover | number;
 
 /** Keeps the rest of an element whose value is no object, such as `lang` of `<tag lang="en">a</tag>` in a list of strings. */
-export interface Part {
-  /** Its place in the list, or -1 for an entry that its map could not take. */
-  index: number;
+export class Part {
   /** How many items the list had. */
-  count: number;
-  bag: Bag;
+  count = 0;
+
+  constructor(
+    /** Its place in the list, or -1 for an entry that its map could not take. */
+    readonly index: number,
+    readonly bag: Bag,
+  ) {}
 }
 
 /** The namespace version and the prefix that a document used, by the mapping's own version. */
@@ -82,6 +86,18 @@ export class Formatting {
 
   isExplicit({ bit, property }: FieldPlan): boolean {
     return bit === 0 ? this.explicitProperties?.has(property) === true : (this.explicitBits & bit) !== 0;
+  }
+
+  addPart({ property }: FieldPlan, index: number, bag: Bag): void {
+    this.parts ??= new Map();
+    this.parts.set(property, appended(this.parts.get(property) ?? [], new Part(index, bag)));
+  }
+
+  /** Notes with each part how long its list has become in the finished object. */
+  countParts(object: Bag): void {
+    if (this.parts === undefined) return;
+    for (const [property, parts] of this.parts)
+      for (const part of parts) part.count = (object[property] as unknown[] | null)?.length ?? 0;
   }
 }
 

@@ -42,6 +42,15 @@ export class Item implements PathSegment {
     }
   }
 
+  /** The key that it has now. A value that is no key gives none here, and is refused when it is written. */
+  get key(): string | undefined {
+    try {
+      return this.plan.key?.textOf(this.object);
+    } catch {
+      return undefined;
+    }
+  }
+
   /** The items of a child field. Strings of mixed content stay strings. */
   itemsOf(field: FieldPlan, value: unknown, into: { push(item: Item | string): unknown }): void {
     if (value === undefined) return;

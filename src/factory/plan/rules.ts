@@ -2,6 +2,7 @@
 // `check` and the sheet all ask here, so they cannot disagree.
 
 import type { ErrorCode } from "../../errors/codes.js";
+import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
 import { quote } from "../../errors/wording.js";
 import { fingerprintOf } from "../../iterators/fingerprint.js";
 import { defaultOf } from "../mapping/inheritance.js";
@@ -11,6 +12,14 @@ import type { Bag, FieldPlan, Plan, Slot } from "./plan.js";
 export interface Fault {
   code: ErrorCode;
   message: string;
+}
+
+/** What an error of the user's code says. One of ours keeps its code. */
+export function faultOf(error: unknown): Fault {
+  return {
+    code: error instanceof PropbindError ? (error.code as ErrorCode) : "invalid-value",
+    message: reasonOf(error),
+  };
 }
 
 /** Whether null is a text of the slot's codec, as `<a/>` is for `x.emptyAs`, and so needs no `xsi:nil`. */

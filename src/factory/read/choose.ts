@@ -1,5 +1,5 @@
 import { alternatives, listOf, nearMisses, quote } from "../../errors/wording.js";
-import type { Attribute, StartTag } from "../../xmlio/events.js";
+import type { Attribute, Name, StartTag } from "../../xmlio/events.js";
 import { XSI_URI } from "../../xmlio/namespaces.js";
 import type { Refusal } from "../plan/formatting.js";
 import type { Bag, FieldPlan, Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
@@ -22,9 +22,8 @@ export function childSlot(context: Context, parent: Frame, tag: StartTag): Slot 
   let slot = parent.plan.slotByName.get(tag.name.local);
   while (slot && slot.uri !== uri) slot = slot.next;
   if (slot && !parent.plan.spills) return slot;
-  const wildcards = parent.plan.wildcards.filter(
-    ({ label }) => label === "*" || (tag.uri !== "" && tag.uri !== parent.uri),
-  );
+  const isForeign = tag.uri !== "" && tag.uri !== parent.uri;
+  const wildcards = parent.plan.wildcards.filter(({ label }) => label === "*" || isForeign);
   if (!slot) return wildcards[0] ?? unnamedSlot(context, parent.plan, tag);
   const { field } = slot;
   return wildcards.find((wildcard) => spillsInto(wildcard.field, field, parent)) ?? slot;
@@ -62,14 +61,12 @@ export function rootSlot(context: Context, tag: StartTag): Slot {
   const expected = sameName
     ? describeName(sameName.name?.local ?? "", sameName.name?.uri)
     : `one of ${listOf(slots.map(({ label }) => label))}`;
-  return context.reporter.fail(
-    "wrong-root",
-    `The root element is ${describeName(tag.name.local, tag.uri)}, but it should be ${expected}.`,
-    tag.start,
-  );
+  const found = describeName(tag.name.local, tag.uri);
+  return context.fail("wrong-root", `The root element is ${found}, but it should be ${expected}.`, tag.start);
 }
 
-export function unknownElement(parent: Frame, plan: Plan, { name, uri }: StartTag): string {
+export function unknownElement(parent: Frame, { name, uri }: StartTag): string {
+  const { plan } = parent;
   const sameName = plan.slotByName.get(name.local);
   let hint = uri === parent.uri ? nearMisses(name.local, plan.slotByName.keys()) : "";
   if (sameName) hint = ` It takes ${describeName(name.local, sameName.name?.uri)}.`;
@@ -90,60 +87,42 @@ function nilAttribute(context: Context, tag: StartTag): Attribute | undefined {
   return attribute && /^\s*(true|1)\s*$/.test(attribute.value) ? attribute : undefined;
 }
 
-function selectorOf(context: Context, { attribute }: VariantsPlan, tag: StartTag): Attribute | undefined {
-  return attribute.uri === "" || tag.qualified
-    ? findAttribute(context, tag, attribute.local, attribute.uri)
-    : undefined;
+/** The variant that an attribute selects, as `type="circle"` does in an element of this name. */
+export function variantOf(context: Context, variants: VariantsPlan, element: Name, value?: string): Member | undefined {
+  const { byLabel, members } = variants;
+  if (value === undefined) return variants.fallback;
+  const text = value.trim();
+  if (!variants.qualified) return byLabel.get(value) ?? byLabel.get(text);
+  const colon = text.indexOf(":");
+  const [prefix, local] = [text.slice(0, Math.max(colon, 0)), text.slice(colon + 1)];
+  const inNamespaceOf = (bound: string): Member | undefined => {
+    const uri = context.scope.lookup(bound);
+    const canonical = uri === undefined ? uri : context.canonical(uri, bound);
+    return members.find(({ name }) => name?.local === local && name.uri === canonical);
+  };
+  // Some tools leave out the prefix of a type in the element's own namespace.
+  return inNamespaceOf(prefix) ?? (context.scope.lookup(prefix) === "" ? inNamespaceOf(element.prefix) : undefined);
 }
 
-/** The variant that an attribute selects, or else why there is none. */
-export function variantOf(
-  context: Context,
-  variants: VariantsPlan,
-  tag: StartTag,
-  selector: string | undefined,
-): Member | string {
-  const { attribute, byLabel, members, fallback } = variants;
-  if (selector === undefined)
-    return (
-      fallback ??
-      `<${tag.name.qualified}> needs the attribute "${attribute.qualified}", with one of ${listOf(byLabel.keys())}.`
-    );
-  const text = selector.trim();
-  let member: Member | undefined;
-  if (variants.qualified) {
-    const colon = text.indexOf(":");
-    const prefix = colon < 0 ? "" : text.slice(0, colon);
-    const local = text.slice(colon + 1);
-    const uri = tag.scope.lookup(prefix);
-    const canonical = uri === undefined ? uri : context.canonical(uri, prefix);
-    member = members.find(({ name }) => name?.local === local && name.uri === canonical);
-    // Some tools leave out the prefix of a type in the element's own namespace.
-    if (!member && uri === "")
-      member = members.find(
-        ({ name }) => name?.local === local && name.uri === context.canonical(tag.uri, tag.name.prefix),
-      );
-  } else member = byLabel.get(selector) ?? byLabel.get(text);
-  if (member) return member;
-  const hint = nearMisses(text, byLabel.keys());
-  return `${quote(text)} is no known ${attribute.qualified} of <${tag.name.qualified}>.${hint}${alternatives("", byLabel.keys())}`;
+function unknownVariant({ attribute, byLabel }: VariantsPlan, { qualified }: Name, value: string | undefined): string {
+  const labels = [...byLabel.keys()];
+  if (value === undefined)
+    return `<${qualified}> needs the attribute "${attribute.qualified}", with one of ${listOf(labels)}.`;
+  const hint = nearMisses(value.trim(), labels) + alternatives("", labels);
+  return `${quote(value.trim())} is no known ${attribute.qualified} of <${qualified}>.${hint}`;
 }
 
 /** The type of an element in a slot, or why the slot cannot take it. */
 export function choose(context: Context, parent: Frame | undefined, slot: Slot, tag: StartTag): Selection | Refusal {
   const { field } = slot;
+  const refuse = (code: Refusal["code"], message: string): Refusal => ({ field, code, message });
   if (parent && !field.repeated && field.get(parent.bag as Bag) !== undefined)
-    return {
-      field,
-      code: "wrong-count",
-      message: `<${parent.name.qualified}> takes only one ${describeField(field)}.`,
-    };
+    return refuse("wrong-count", `<${parent.name.qualified}> takes only one ${describeField(field)}.`);
   const { variants } = slot.plan;
-  const selector = variants && selectorOf(context, variants, tag);
-  const member = variants ? variantOf(context, variants, tag, selector?.value) : slot;
-  if (typeof member === "string") return { field, code: "unknown-type", message: member };
+  const selector = variants && findAttribute(context, tag, variants.attribute.local, variants.attribute.uri);
+  const member = variants ? variantOf(context, variants, tag.name, selector?.value) : slot;
+  if (!member) return refuse("unknown-type", unknownVariant(variants as VariantsPlan, tag.name, selector?.value));
   const nil = tag.qualified && member.plan.type.kind !== "any" ? nilAttribute(context, tag) : undefined;
-  if (nil && !slot.nullable)
-    return { field, code: "invalid-value", message: `<${tag.name.qualified}> may not be nil.` };
+  if (nil && !slot.nullable) return refuse("invalid-value", `<${tag.name.qualified}> may not be nil.`);
   return { slot, member, selector, nil };
 }

@@ -1,16 +1,17 @@
 import type { ErrorCode } from "../../errors/codes.js";
+import { appended } from "../../xmlio/appended.js";
 import type { Name, StartTag } from "../../xmlio/events.js";
-import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { Content, Formatting, type LayoutEntry, type Leftover, type Refusal } from "../plan/formatting.js";
-import { elidedOf, type PathSegment } from "../plan/path.js";
+import { elidedOf, type PathSegment, pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../plan/plan.js";
+import type { Fault } from "../plan/rules.js";
 import type { Context } from "./context.js";
-import type { KeyScope } from "./links.js";
+import type { KeyScope, Scopes } from "./links.js";
 import type { Role } from "./origins.js";
 
-/** An open element. There is one frame for each depth, which all elements at that depth use in turn. */
-export class Frame implements PathSegment {
+/** An open element. There is one frame for each depth, which all elements at that depth use in turn, on both paths. */
+export class Frame implements PathSegment, Scopes {
   private child: Frame | undefined;
   slot!: Slot;
   field!: FieldPlan;
@@ -26,13 +27,13 @@ export class Frame implements PathSegment {
   /** The lookups of descendants that are set once the instance is built. */
   waiting: ((instance: Bag) => void)[] | undefined;
   text = "";
+  /** The bits of the watched fields that it has had, and of those among them that have a default. */
   seen = 0;
   explicit = 0;
   formatting: Formatting | undefined;
   nil = false;
-  /** Why its last text did not convert. */
-  refusal = "";
-  refusalCode: ErrorCode = "invalid-value";
+  /** Why its last text gave no value. Undefined if the codec has taken it for absence, as `x.emptyAs` does. */
+  fault: Fault | undefined;
   /** Its children so far. While they are in the mapping's order and all have values, the bag tells them, and this is unset. */
   layout: LayoutEntry[] | undefined;
   /** Whether the element has unknown children, or has its children in another order than the mapping. */
@@ -40,29 +41,29 @@ export class Frame implements PathSegment {
   rank = 0;
   /** How many of its items went to a stream, and not into their list. */
   diverted = 0;
-  /** Where its key and its references are looked up, and the scope that it opens. */
   scope: KeyScope | undefined;
   inner: KeyScope | undefined;
 
   constructor(
+    readonly context: Context,
     readonly parent: Frame | undefined,
-    private readonly inDocument: boolean = parent?.inDocument ?? false,
   ) {}
 
   /** The frame for its children. */
   below(): Frame {
-    this.child ??= new Frame(this);
+    this.child ??= new Frame(this.context, this);
     return this.child;
   }
 
-  reset(name: Name, uri: string, start: number, slot: Slot, plan: Plan): void {
+  reset(name: Name, uri: string, start: number, slot: Slot, plan: Plan, scope: KeyScope | undefined): void {
     this.name = name;
     this.uri = uri;
     this.start = start;
     this.slot = slot;
     this.field = slot.field;
     this.plan = plan;
-    this.bag = this.instance = this.waiting = this.formatting = this.layout = this.scope = this.inner = undefined;
+    this.scope = scope;
+    this.bag = this.instance = this.waiting = this.formatting = this.layout = this.inner = this.fault = undefined;
     this.text = "";
     this.seen = this.explicit = this.rank = this.diverted = 0;
     this.nil = this.irregular = false;
@@ -77,6 +78,11 @@ export class Frame implements PathSegment {
 
   get elided(): string | undefined {
     return elidedOf(this.slot, this.plan);
+  }
+
+  /** Reports an error of the element, or of one of its properties. */
+  report(code: ErrorCode, message: string, property?: string): void {
+    this.context.report(code, "error", message, this.start, pathOf(this, property));
   }
 
   /** How often a field has occurred so far. One whose text did not convert counts too. */
@@ -104,15 +110,15 @@ export class Frame implements PathSegment {
 
   ensureContent(): Content {
     const formatting = this.ensureFormatting();
-    formatting.content ??= new Content(this.inDocument);
+    formatting.content ??= new Content(this.context.origins !== undefined);
     return formatting.content;
   }
 
   /** Notes why something of a field gave no value. */
   refuse(refusal: Refusal): void {
     const content = this.ensureContent();
-    content.refusals ??= [];
-    content.refusals.push(refusal);
+    content.refusals = appended(content.refusals ?? [], refusal);
+    this.seen |= refusal.field.bit;
   }
 
   /** From here on, the order of its children is recorded. */
@@ -120,9 +126,8 @@ export class Frame implements PathSegment {
     this.irregular = true;
     this.layout ??= this.plan.children.flatMap((field) => {
       const value = this.bag && field.get(this.bag);
-      return new Array<LayoutEntry>(field.repeated ? (value as unknown[]).length : Number(value !== undefined)).fill(
-        field,
-      );
+      const count = field.repeated ? (value as unknown[]).length : Number(value !== undefined);
+      return new Array<LayoutEntry>(count).fill(field);
     });
     return this.layout;
   }
@@ -143,18 +148,15 @@ export class Frame implements PathSegment {
   keep(leftover: Leftover): void {
     this.becomeIrregular().push(leftover);
     const content = this.ensureContent();
-    content.children ??= [];
-    content.children.push(leftover);
+    content.children = appended(content.children ?? [], leftover);
   }
 }
 
 /** What the handlers of elements ask of the reader. */
 export interface Reading {
   readonly context: Context;
-  /** The prefixes at the element that is being read. */
-  readonly scope: PrefixScope;
-  /** Whether items may leave before their list is complete, so that nothing can be set in it later. */
-  readonly streams: boolean;
+  /** The innermost open element that has a type. */
+  readonly top: Frame | undefined;
   /** Hands the value of an element to its parent. */
   deliver(frame: Frame, value: unknown): void;
   /** Reads an element as an untyped tree, whose inner elements get `role`. `receive` gets it once it is complete. */

@@ -1,33 +1,31 @@
-import type { ErrorCode } from "../../errors/codes.js";
-import { PropbindError, reasonOf } from "../../errors/propbind-error.js";
 import { isCollection, refill } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
-import type { Context } from "./context.js";
+import { faultOf } from "../plan/rules.js";
 import type { Frame } from "./frame.js";
 
 /** Reports what the user's class has thrown. `open` takes that as a problem, and `read` cannot go on. */
-function refusalOf({ reporter, origins }: Context, frame: Frame): (error: unknown, property?: string) => void {
-  const { plan, name, start } = frame;
+function refusalOf(frame: Frame): (error: unknown, property?: string) => void {
+  const { context, plan, name, start } = frame;
   const path = pathOf(frame);
   return (error, property) => {
-    const reason = `${plan.class?.name} refused <${name.qualified}>: ${reasonOf(error)}`;
-    const code = error instanceof PropbindError ? (error.code as ErrorCode) : "invalid-value";
-    if (!origins) reporter.fail(code, reason, start, path, error);
-    reporter.report(code, "error", reason, start, property === undefined ? path : extendPath(path, property));
+    const { code, message } = faultOf(error);
+    const reason = `${plan.class?.name} refused <${name.qualified}>: ${message}`;
+    if (!context.origins) context.fail(code, reason, start, path, error);
+    context.report(code, "error", reason, start, property === undefined ? path : extendPath(path, property));
   };
 }
 
-function construct(context: Context, frame: Frame): Bag {
+function construct(frame: Frame): Bag {
   const { plan } = frame;
   const args = plan.args.map((property) => getOwn(frame.bag, property));
   try {
     if (plan.construct) return plan.construct({ ...frame.bag });
     return Reflect.construct(plan.class as new () => Bag, args);
   } catch (error) {
-    refusalOf(context, frame)(error);
+    refusalOf(frame)(error);
     // The values must stay within reach, to be saved or corrected. So they go on an instance that was not constructed.
     const instance = Object.create((plan.class as new () => Bag).prototype);
     for (const property of plan.fields.keys()) {
@@ -39,15 +37,15 @@ function construct(context: Context, frame: Frame): Bag {
 }
 
 /** Builds the instance at the start tag if its constructor needs no content, so that what it holds can look it up. */
-export function constructEarly(context: Context, frame: Frame): void {
+export function constructEarly(frame: Frame): void {
   const { plan } = frame;
   const isKnown = ({ kind, hasDefault }: FieldPlan): boolean =>
     kind === "lookup" || (kind === "attribute" && !hasDefault);
   if (!plan.construct && plan.args.every((property) => isKnown(plan.fields.get(property) as FieldPlan)))
-    frame.instance = construct(context, frame);
+    frame.instance = construct(frame);
 }
 
-export function readLookups(context: Context, frame: Frame): void {
+export function readLookups(frame: Frame): void {
   const bag = frame.bag as Bag;
   for (const field of frame.plan.lookups) {
     let owner = frame.parent;
@@ -58,7 +56,7 @@ export function readLookups(context: Context, frame: Frame): void {
     if (found) bag[field.property] = found;
     else if (frame.plan.args.includes(field.property)) {
       const reason = `The constructor needs the enclosing "${field.definition.name}", whose own constructor needs its content.`;
-      context.reporter.fail("invalid-mapping", reason, frame.start, pathOf(frame));
+      frame.context.fail("invalid-mapping", reason, frame.start, pathOf(frame));
     } else {
       owner.waiting ??= [];
       owner.waiting.push((instance) => {
@@ -103,40 +101,31 @@ function assign(instance: Bag, property: string, value: unknown): void {
 }
 
 /** Makes the instance of the user's class from what a frame has read. */
-export function completeInstance(context: Context, frame: Frame): Bag {
+export function completeInstance(frame: Frame): Bag {
   const { plan } = frame;
+  const { links, origins } = frame.context;
   const bag = frame.bag as Bag;
-  const instance = frame.instance ?? construct(context, frame);
-  for (const property of Object.keys(bag)) {
+  const instance = frame.instance ?? construct(frame);
+  const set = (property: string, refuse?: ReturnType<typeof refusalOf>): void => {
     try {
-      if (!isPassed(plan, property)) assign(instance, property, bag[property]);
+      assign(instance, property, bag[property]);
     } catch (error) {
-      refusalOf(context, frame)(error, property);
+      (refuse ?? refusalOf(frame))(error, property);
     }
-  }
+  };
+  for (const property of Object.keys(bag)) if (!isPassed(plan, property)) set(property);
   if (plan.lookups.length > 0) instances.set(bag, instance);
   for (const work of frame.waiting ?? []) work(instance);
   for (const field of plan.fields.values()) {
-    const { property } = field;
+    const { property, slots, definition } = field;
     const read = field.get(bag);
-    if (context.links.count > 0 && read !== undefined && !plan.args.includes(property) && holdsReferences(field)) {
-      const refuse = refusalOf(context, frame);
-      context.links.afterwards(() => {
-        try {
-          assign(instance, property, bag[property]);
-        } catch (error) {
-          refuse(error, property);
-        }
-      });
-    } else if (
-      context.origins &&
-      field.slots.length > 0 &&
-      !field.definition.asString &&
-      !isSame(field.get(instance), read)
-    ) {
+    if (links.count > 0 && read !== undefined && !plan.args.includes(property) && holdsReferences(field)) {
+      // By then the frame belongs to another element, so the place of an error is taken now.
+      const refuse = refusalOf(frame);
+      links.afterwards(() => set(property, refuse));
+    } else if (origins && slots.length > 0 && !definition.asString && !isSame(field.get(instance), read)) {
       // The class has its own default, or has changed the value. That is no edit, and must not be saved as one.
-      const { altered } = context.origins;
-      altered.set(frame.ordinal, [...(altered.get(frame.ordinal) ?? []), field]);
+      origins.altered.set(frame.ordinal, [...(origins.altered.get(frame.ordinal) ?? []), field]);
     }
   }
   return instance;

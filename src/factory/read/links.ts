@@ -1,8 +1,7 @@
 import type { Problem } from "../../errors/problem.js";
 import { quote } from "../../errors/wording.js";
-import type { Keyed } from "../../iterators/key-table.js";
-import { KeyTable } from "../../iterators/key-table.js";
-import { extendPath } from "../../iterators/path-syntax.js";
+import { type Keyed, KeyTable } from "../../iterators/key-table.js";
+import { arrayOf } from "../../xmlio/appended.js";
 import { splitTokens } from "../codecs/codec.js";
 import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
 import { entersScope, localSpacesOf, resolveKeyPath, type Space } from "../plan/scopes.js";
@@ -20,7 +19,7 @@ export class Target implements Keyed<Target> {
 }
 
 /** The keys that are local to one container, or those of the whole document. */
-export class Region {
+class Region {
   /** The container's own key. */
   key = "";
   /** The containers directly in it, by their keys. */
@@ -49,25 +48,27 @@ export interface KeyScope {
   readonly beside: Space | undefined;
 }
 
-/** The scopes of a container itself, and of the children that enter it. */
-export function openScope(container: Plan, outer: KeyScope | undefined): { own: KeyScope; inner: KeyScope } {
-  const region = new Region(localSpacesOf(container));
-  return { own: { region, outer, beside: container.keyRule?.space }, inner: { region, outer, beside: undefined } };
+export interface Scopes {
+  /** Where an element's key and its references are looked up. */
+  scope: KeyScope | undefined;
+  /** For a container: the scope of the children that enter it. */
+  inner?: KeyScope | undefined;
 }
 
-/** Where an element's key and references are looked up, and the scope that it opens if it is a container. */
-export interface Scopes {
-  own: KeyScope | undefined;
-  inner: KeyScope | undefined;
+/** The scope that an element of a type finds around it. */
+export function scopeBelow(parent: Scopes | undefined, plan: Plan): KeyScope | undefined {
+  return parent?.inner && entersScope(plan) ? parent.inner : parent?.scope;
 }
 
 export function scopesOf(plan: Plan, parent: Scopes | undefined): Scopes {
-  const outer = parent?.inner && entersScope(plan) ? parent.inner : parent?.own;
-  return plan.scope ? openScope(plan, outer) : { own: outer, inner: undefined };
+  const outer = scopeBelow(parent, plan);
+  if (!plan.scope) return { scope: outer };
+  const region = new Region(localSpacesOf(plan));
+  return { scope: { region, outer, beside: plan.keyRule?.space }, inner: { region, outer, beside: undefined } };
 }
 
 /** The regions that a place lies in for keys of one space, from the top down. */
-export function regionsAround(scope: KeyScope | undefined, space: Space): Region[] {
+function regionsAround(scope: KeyScope | undefined, space: Space): Region[] {
   const regions: Region[] = [];
   for (let at = scope; at; at = at.outer) if (at.beside !== space) regions.unshift(at.region);
   return regions;
@@ -94,11 +95,10 @@ export class Link {
   ) {}
 }
 
-export interface Dangling {
+type Search = Pick<Link, "reference" | "scope">;
+
+export interface Dangling extends Pick<Problem, "severity" | "message"> {
   link: Link;
-  message: string;
-  /** Whether a prefix says that the target may be in another document. */
-  foreign: boolean;
 }
 
 /** Finds the target of a reference among several documents. A string says why it has none. */
@@ -107,7 +107,7 @@ export type SetLookup = (link: Link, text: string) => Target | string | undefine
 /** A document's keys and references. References are resolved last, since they may point forward. */
 export class Links {
   private readonly top = new Region();
-  private readonly links: Link[] = [];
+  private readonly links = arrayOf<Link>();
   private readonly preparations: (() => void)[] = [];
   private readonly followUps: (() => void)[] = [];
 
@@ -134,14 +134,15 @@ export class Links {
     return this.top.tableOf(space) as KeyTable<Target>;
   }
 
-  /** Tells whether the key was free. `opened` is the region of a container. */
-  register(space: Space, target: Target, scope: KeyScope | undefined, opened?: Region): boolean {
+  /** Adds an object that has a key. Returns false if the key is taken, and has to be unique. */
+  register(target: Target, { scope, inner: opened }: Scopes): boolean {
+    const { space, unique } = target.plan.keyRule as NonNullable<Plan["keyRule"]>;
     if (opened) {
       const { inner } = regionsAround(scope, space).at(-1) ?? this.top;
-      opened.key = target.key;
-      if (!inner.has(target.key)) inner.set(target.key, opened);
+      opened.region.key = target.key;
+      if (!inner.has(target.key)) inner.set(target.key, opened.region);
     }
-    return this.tableFor(space, scope).add(target);
+    return this.tableFor(space, scope).add(target) || !unique;
   }
 
   refer(link: Link): void {
@@ -169,17 +170,9 @@ export class Links {
     this.prepare();
     const follow = (link: Link, text: string): unknown => {
       const target = this.lookUpInSet ? this.lookUpInSet(link, text) : this.find(link, text);
-      if (typeof target === "string") {
-        dangling.push({ link, message: target, foreign: false });
-        return text;
-      }
-      if (target && link.reference.accepts(target.plan)) return target.object;
-      if (link.reference.external) return text;
-      const message = target
-        ? `${quote(text)} is the key of another kind of element.`
-        : `Nothing has the key ${quote(text)}.`;
-      const { paths, resolved } = link.reference;
-      dangling.push({ link, message, foreign: !target && !paths && !resolved && text.includes(":") });
+      if (typeof target === "object" && link.reference.accepts(target.plan)) return target.object;
+      if (typeof target === "string") dangling.push({ link, severity: "error", message: target });
+      else if (!link.reference.external) dangling.push(describeDangling(link, text, target));
       return text;
     };
     const followAll = (link: Link): unknown[] => splitTokens(link.text).map((token) => follow(link, token));
@@ -208,7 +201,7 @@ export class Links {
     if (this.origins && element >= 0) this.origins.owners[element] = value;
   }
 
-  find(link: Pick<Link, "reference" | "scope">, text: string): Target | undefined {
+  find(link: Search, text: string): Target | undefined {
     const { spaces } = link.reference;
     for (let i = 0; i < spaces.length; i++) {
       const table = this.tableFor(spaces[i], link.scope);
@@ -219,11 +212,7 @@ export class Links {
     return this.outer?.find(link, text);
   }
 
-  private byPath(
-    { scope, reference }: Pick<Link, "reference" | "scope">,
-    space: Space,
-    text: string,
-  ): Target | undefined {
+  private byPath({ scope, reference }: Search, space: Space, text: string): Target | undefined {
     const from = regionsAround(scope, space).map(({ key }) => key);
     for (const keys of resolveKeyPath(from, text.trim(), reference.separator)) {
       let region: Region | undefined = this.top;
@@ -244,15 +233,12 @@ function byLocalName(targets: KeyTable<Target>, text: string): Target | undefine
   return targets.get(trimmed) ?? targets.get(trimmed.slice(trimmed.indexOf(":") + 1));
 }
 
-export function linkPath(holderPath: string, { field, index }: Link, elided: string | undefined): string {
-  const path = field.property === elided ? holderPath : extendPath(holderPath, field.property);
-  return index < 0 ? path : extendPath(path, index);
-}
-
-export function describeDangling({ message, foreign }: Dangling): Pick<Problem, "severity" | "message"> {
-  return foreign
-    ? { severity: "warning", message: `${message} It may be in another file.` }
-    : { severity: "error", message };
+function describeDangling(link: Link, text: string, found: Target | undefined): Dangling {
+  if (found) return { link, severity: "error", message: `${quote(text)} is the key of another kind of element.` };
+  const message = `Nothing has the key ${quote(text)}.`;
+  const mayBeForeign = text.includes(":") && !link.reference.paths && !link.reference.resolved;
+  if (mayBeForeign) return { link, severity: "warning", message: `${message} It may be in another file.` };
+  return { link, severity: "error", message };
 }
 
 /** Whether something looks into a type's objects before the document ends, and so expects references to be text. */

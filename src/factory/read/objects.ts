@@ -1,17 +1,14 @@
 // An element that is read into an object, field by field.
 
-import { quote } from "../../errors/wording.js";
-import { refill } from "../../iterators/members.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { StartTag } from "../../xmlio/events.js";
 import type { XmlNode } from "../../xmlio/tree.js";
 import { defaultOf } from "../mapping/inheritance.js";
-import type { Formatting } from "../plan/formatting.js";
-import { attachFormatting, formattingOf, keepInSpreads } from "../plan/formatting.js";
-import { pathOf } from "../plan/path.js";
+import { attachFormatting, keepInSpreads } from "../plan/formatting.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
 import { checkFaults, occurrenceFault, repeatedKey } from "../plan/rules.js";
 import type { Selection } from "./choose.js";
+import { completeMap, completeSet } from "./collections.js";
 import type { Context } from "./context.js";
 import type { Frame, Reading } from "./frame.js";
 import { completeInstance, constructEarly, readLookups } from "./instances.js";
@@ -26,24 +23,24 @@ export function newBag({ slot, member }: Selection): Bag {
   return bag;
 }
 
-export function openObject({ context }: Reading, frame: Frame, tag: StartTag, selection: Selection): void {
+export function openObject(frame: Frame, tag: StartTag, selection: Selection): void {
   const { plan } = frame;
   const bag = newBag(selection);
   frame.bag = bag;
-  if (tag.count > 0) readAttributes(context, frame, tag, selection.selector, selection.nil);
+  if (tag.count > 0) readAttributes(frame, tag, selection.selector, selection.nil);
   for (const { property } of plan.collections) bag[property] = [];
-  if (plan.lookups.length > 0) readLookups(context, frame);
-  if (plan.class && !frame.nil) constructEarly(context, frame);
+  if (plan.lookups.length > 0) readLookups(frame);
+  if (plan.class && !frame.nil) constructEarly(frame);
 }
 
-export function addText({ context }: Reading, frame: Frame, text: string, start: number): void {
+export function addText(frame: Frame, text: string, start: number): void {
   const { plan } = frame;
   if (plan.text) frame.text += text;
   else if (plan.mixed) {
     const content = plan.mixed.get(frame.bag as Bag) as unknown[];
     if (typeof content.at(-1) === "string") content[content.length - 1] += text;
     else if (text !== "") content.push(text);
-  } else if (!isBlank(text)) keepText(context, frame, text, start);
+  } else if (!isBlank(text)) keepText(frame, text, start);
 }
 
 /** Whether a nil element has a name among several, a type or attributes, which null could not hold. */
@@ -69,34 +66,30 @@ function holdsObjects(bag: Bag): boolean {
 }
 
 export function closeObject(reading: Reading, frame: Frame): void {
-  const { context } = reading;
-  const { plan } = frame;
+  const { context, plan } = frame;
   frame.bag ??= {};
   const { bag } = frame;
   const isNilObject = frame.nil && context.mapping.options.nilObjects === true && holdsMoreThanNull(frame, bag);
   const nil = frame.nil && !isNilObject;
   if (isNilObject) bag.$nil = true;
-  if (plan.text) readText(context, frame, plan.text, reading.scope);
-  if (!nil) completeFields(context, frame);
+  if (plan.text) readText(frame, plan.text);
+  if (!nil) completeFields(frame);
   const asString = plan.mixed?.definition.asString;
   if (plan.mixed && asString) bag[plan.mixed.property] = asString.toValue(plan.mixed.get(bag) as XmlNode[]);
   for (const field of plan.hasMaps ? plan.collections : []) {
-    if (field.kind === "map") completeMap(context, frame, field);
-    else if (field.definition.asSet) completeSet(context, frame, field);
+    if (field.kind === "map") completeMap(frame, field);
+    else if (field.definition.asSet) completeSet(frame, field);
   }
-  const object = plan.class && !plan.tree && !nil ? completeInstance(context, frame) : bag;
-  if (plan.key) registerKey(context, frame, plan.key, object);
+  const object = plan.class && !plan.tree && !nil ? completeInstance(frame) : bag;
+  if (plan.key) registerKey(frame, plan.key, object);
   if (frame.irregular) frame.ensureFormatting().layout = frame.layout;
   if (!frame.parent && context.aliases.size > 0) frame.ensureFormatting().aliases = context.aliases;
   if (!frame.parent && mustKeepVersion(context, bag)) keepInSpreads(object, frame.ensureFormatting());
-  if (frame.formatting) countParts(frame.formatting, bag);
+  frame.formatting?.countParts(bag);
   attachFormatting(object, frame.field, frame.formatting, frame.explicit);
 
   const boxed = plan.transparent && frame.slot.tag !== undefined;
-  if (context.origins) {
-    context.origins.owners[frame.ordinal] = object;
-    context.origins.roles[frame.ordinal] = frame.elided !== undefined || (nil && !boxed) ? "part" : "object";
-  }
+  context.origins?.became(frame.ordinal, frame.elided !== undefined || (nil && !boxed) ? "part" : "object", object);
   if (boxed && nil) bag.value = null;
   if (boxed || !(plan.transparent || nil)) reading.deliver(frame, object);
   else deliverValue(reading, frame, bag);
@@ -114,42 +107,41 @@ function deliverValue(reading: Reading, frame: Frame, bag: Bag): void {
       ...formatting?.content?.attributes,
     };
     const kept = formatting?.content?.children?.map(({ node }) => node) ?? [];
-    closeRefused(reading.context, frame, attributes, [frame.text, ...kept]);
+    closeRefused(frame, attributes, [frame.text, ...kept]);
     return;
   }
   const index = frame.index as number | undefined;
   reading.deliver(frame, value);
   if (!parent || parent.diverted > 0) return;
   if (formatting?.content) parent.ensureContent();
-  addPart(parent.ensureFormatting(), field, index ?? 0, bag);
+  parent.ensureFormatting().addPart(field, index ?? 0, bag);
   if (!plan.text?.reference || value === null) return;
   const holder = parent.bag as Bag;
-  reading.context.links.afterwards(() => {
+  frame.context.links.afterwards(() => {
     if (index === undefined) holder[field.property] = bag.value;
     else (holder[field.property] as unknown[])[index] = bag.value;
   });
 }
 
 /** An element that is only a text, such as `<size>4</size>`, gets an object just if it turns out to hold more. */
-export function openSimple(reading: Reading, frame: Frame, tag: StartTag, selection: Selection): void {
+export function openSimple(frame: Frame, tag: StartTag, selection: Selection): void {
   if (selection.slot.tag !== undefined || selection.member !== selection.slot || selection.nil)
-    openObject(reading, frame, tag, selection);
-  else if (tag.count > 0) readAttributes(reading.context, frame, tag);
+    openObject(frame, tag, selection);
+  else if (tag.count > 0) readAttributes(frame, tag);
 }
 
 export function closeSimple(reading: Reading, frame: Frame): void {
-  const { context, scope } = reading;
-  const { text, parent, start } = frame;
+  const { context, text, parent, start } = frame;
   const field = frame.plan.text as FieldPlan;
   const { reference } = field;
   const holdsMore = frame.bag !== undefined || frame.layout !== undefined;
-  if (holdsMore || (reference && (!parent || reading.streams || isMoreThanKey(field, text, scope)))) {
+  if (holdsMore || (reference && (!parent || context.streams || isMoreThanKey(field, text, context.scope)))) {
     closeObject(reading, frame);
     return;
   }
-  const value = reference ? text : convert(context, frame, field, text, start, scope);
+  const value = reference ? text : convert(frame, field, text, start);
   if (value === undefined) {
-    closeRefused(context, frame, {}, [text]);
+    closeRefused(frame, {}, [text]);
     return;
   }
   if (reference && parent) {
@@ -157,16 +149,16 @@ export function closeSimple(reading: Reading, frame: Frame): void {
     const holder = parent.bag as Bag;
     context.links.refer(new Link(holder, frame.field, reference, text, frame.scope, start, index, frame.ordinal));
   }
-  if (context.origins) context.origins.owners[frame.ordinal] = value;
+  context.origins?.became(frame.ordinal, "value", value);
   reading.deliver(frame, value);
 }
 
 /** Gives absent fields their defaults, and reports those that are required or whose count is wrong. */
-export function completeFields({ reporter }: Context, frame: Frame): void {
+function completeFields(frame: Frame): void {
   const bag = frame.bag as Bag;
-  const { plan, name, nil, start } = frame;
-  for (const { code, message } of nil ? [] : checkFaults(name.qualified, plan, bag))
-    reporter.report(code, "error", message, start, pathOf(frame));
+  const { plan, name, nil } = frame;
+  if (!nil && plan.checks.length > 0)
+    for (const { code, message } of checkFaults(name.qualified, plan, bag)) frame.report(code, message);
   for (const field of plan.watched) {
     if (nil && field.kind !== "attribute") continue;
     const count = frame.countOf(field);
@@ -175,88 +167,12 @@ export function completeFields({ reporter }: Context, frame: Frame): void {
     if (!fault) continue;
     const formatting = frame.ensureFormatting();
     formatting.miscounted = [...(formatting.miscounted ?? []), field.property];
-    reporter.report(fault.code, "error", fault.message, start, pathOf(frame, field.property));
+    frame.report(fault.code, fault.message, field.property);
   }
 }
 
-export function registerKey({ links, reporter }: Context, frame: Frame, field: FieldPlan, object: Bag): void {
+function registerKey(frame: Frame, field: FieldPlan, object: Bag): void {
   const key = field.textOf(frame.bag as Bag);
-  if (key === undefined) return;
-  const { space, unique } = field.definition.key as { space: string | object; unique: boolean };
-  if (links.register(space, new Target(key, object, frame.plan), frame.scope, frame.inner?.region) || !unique) return;
-  const message = repeatedKey(field, key);
-  reporter.report("duplicate-key", "error", message, frame.start, pathOf(frame, field.property));
-}
-
-export function addPart(formatting: Formatting, field: FieldPlan, index: number, bag: Bag): void {
-  formatting.parts ??= new Map();
-  const parts = formatting.parts.get(field.property) ?? [];
-  if (parts.push({ index, count: 0, bag }) === 1) formatting.parts.set(field.property, parts);
-}
-
-/** Notes with each part how long its list has become. */
-export function countParts({ parts }: Formatting, bag: Bag): void {
-  for (const [property, own] of parts ?? [])
-    for (const part of own) part.count = (bag[property] as unknown[] | null)?.length ?? 0;
-}
-
-/** Turns the entries that were gathered for a map into the map. Of entries with one key, the first counts. */
-export function completeMap({ links, reporter, origins }: Context, frame: Frame, field: FieldPlan): void {
-  const bag = frame.bag as Bag;
-  const { key, value } = field.definition.entry as { key: string; value?: string };
-  const entries = new Map<unknown, Bag>();
-  const spares = new Set<unknown>();
-  for (const entry of field.get(bag) as Bag[]) {
-    const taken = entries.has(entry[key]);
-    const usable = entry[key] !== undefined && !taken;
-    if (!usable || (value !== undefined && formattingOf(entry)?.content)) frame.ensureContent();
-    if (!usable || value !== undefined) addPart(frame.ensureFormatting(), field, usable ? entries.size : -1, entry);
-    if (usable) entries.set(entry[key], entry);
-    else {
-      spares.add(entry);
-      const message = taken ? `Two entries have the key ${quote(String(entry[key]))}.` : "An entry has no key.";
-      reporter.report(
-        taken ? "duplicate-key" : "missing-value",
-        "error",
-        message,
-        frame.start,
-        pathOf(frame, field.property),
-      );
-    }
-  }
-  for (const child of origins && spares.size > 0 ? origins.outline.children(frame.ordinal) : [])
-    if (origins && spares.has(origins.owners[child])) origins.roles[child] = "surplus";
-  const map = new Map<unknown, unknown>();
-  const fill = (): void => {
-    map.clear();
-    for (const entry of entries.values()) map.set(entry[key], value === undefined ? entry : entry[value]);
-  };
-  fill();
-  if (links.count > 0) links.afterwards(fill);
-  bag[field.property] = map;
-}
-
-/** Turns the items that were gathered for a set into the set. */
-export function completeSet({ links, reporter }: Context, frame: Frame, { property }: FieldPlan): void {
-  const bag = frame.bag as Bag;
-  const items = bag[property] as unknown[];
-  const set = new Set(items);
-  bag[property] = set;
-  if (set.size < items.length)
-    reporter.report(
-      "duplicate-key",
-      "error",
-      "A value stands twice in this set.",
-      frame.start,
-      pathOf(frame, property),
-    );
-  if (links.count === 0) return;
-  // References are resolved by their places in the list.
-  links.beforehand(() => {
-    bag[property] = items;
-  });
-  links.afterwards(() => {
-    refill(set, items);
-    bag[property] = set;
-  });
+  if (key !== undefined && !frame.context.links.register(new Target(key, object, frame.plan), frame))
+    frame.report("duplicate-key", repeatedKey(field, key), field.property);
 }

@@ -6,7 +6,7 @@ import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 export type Role =
   /** An object of the model. */
   | "object"
-  /** A untyped tree, or an element inside one. */
+  /** An untyped tree, or an element inside one. */
   | "tree"
   /** A simple value and nothing else. */
   | "value"
@@ -29,9 +29,6 @@ export interface EntityUse {
   end: number;
   markup: () => string;
 }
-
-/** The property that holds the children of an untyped tree. */
-const TREE_CHILDREN = "children";
 
 /** What each element of an opened document became, by its number in the outline. */
 export class Origins {
@@ -63,13 +60,19 @@ export class Origins {
     return this.set(this.outline.openTag(tag), role, slot, member, owner);
   }
 
+  /** Notes what an element has turned out to be, at its end. */
+  became(element: number, role: Role, owner: unknown): void {
+    this.roles[element] = role;
+    this.owners[element] = owner;
+  }
+
   planOf(element: number): Plan | undefined {
     return this.members[element]?.plan;
   }
 
   /** The property of its parent that it belongs to. */
   propertyOf(element: number): string | undefined {
-    return this.slots[element]?.field.property ?? (this.roles[element] === "tree" ? TREE_CHILDREN : undefined);
+    return this.slots[element]?.field.property ?? (this.roles[element] === "tree" ? "children" : undefined);
   }
 
   /** The element that an object or a tree was read from, or NONE. While each `guess` is right, no index is built. */
@@ -90,8 +93,7 @@ export class Origins {
   private set(element: number, role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): number {
     const { roles, owners, slots, members } = this;
     if (element === roles.length) roles.length = owners.length = slots.length = members.length = this.outline.capacity;
-    roles[element] = role;
-    owners[element] = owner;
+    this.became(element, role, owner);
     slots[element] = slot;
     members[element] = member;
     return element;

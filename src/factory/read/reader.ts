@@ -1,19 +1,17 @@
+import { extendPath } from "../../iterators/path-syntax.js";
 import { appended } from "../../xmlio/appended.js";
 import type { Doctype, EntityTexts, Name, StartTag, XmlHandler } from "../../xmlio/events.js";
-import type { PrefixScope } from "../../xmlio/namespaces.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { TreeBuilder } from "../../xmlio/tree-builder.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, Plan, Slot } from "../plan/plan.js";
 import { describeField } from "../plan/rules.js";
-import { entersScope } from "../plan/scopes.js";
 import { findItems } from "../plan/walk.js";
 import { childSlot, choose, rootSlot } from "./choose.js";
 import type { Context } from "./context.js";
-import type { Reading } from "./frame.js";
-import { Frame } from "./frame.js";
+import { Frame, type Reading } from "./frame.js";
 import { openRefused, openUnknown } from "./leftovers.js";
-import { describeDangling, isSeenEarly, linkPath, openScope } from "./links.js";
+import { isSeenEarly, scopeBelow, scopesOf } from "./links.js";
 import { addText, closeObject, closeSimple, openObject, openSimple } from "./objects.js";
 import type { Role } from "./origins.js";
 import { openTree } from "./trees.js";
@@ -28,14 +26,11 @@ interface Capture {
 
 /**
  * Builds objects from a parser's events. For each start tag it chooses a type, and hands the element to the handler for
- * that kind of type: an object, a simple value, a tree or a leftover. This is the definition of reading: the fast path must give the same results.
+ * that kind of type: an object, a simple value, an untyped tree or unknown content. The fast path must give the same results.
  */
 export class Reader implements XmlHandler, Reading {
   wantsSpace = false;
   readonly outlivesText: boolean;
-  readonly streams: boolean = false;
-  scope!: PrefixScope;
-  /** The innermost open element that has a type. */
   top: Frame | undefined;
   /** While there is one, `tree` gets all events. */
   protected capturing: Capture | undefined;
@@ -46,11 +41,11 @@ export class Reader implements XmlHandler, Reading {
 
   constructor(readonly context: Context) {
     this.outlivesText = context.copiesValues;
-    this.rootFrame = new Frame(undefined, context.origins !== undefined);
+    this.rootFrame = new Frame(context, undefined);
     context.links.origins = context.origins;
     context.links.mayResolveEarly = () => {
       for (let frame = this.top; frame; frame = frame.parent) if (isSeenEarly(frame.plan)) return false;
-      return !this.streams;
+      return !context.streams;
     };
   }
 
@@ -61,7 +56,7 @@ export class Reader implements XmlHandler, Reading {
       context.origins?.openTag(tag, capturing.role, undefined, undefined, element);
       return;
     }
-    this.scope = tag.scope;
+    context.scope = tag.scope;
     if (parent?.plan.text) parent.noteChildInText();
     const slot = parent ? childSlot(context, parent, tag) : rootSlot(context, tag);
     if (!slot) {
@@ -70,7 +65,7 @@ export class Reader implements XmlHandler, Reading {
     }
     const selection = choose(context, parent, slot, tag);
     if ("code" in selection) {
-      openRefused(this, parent, tag, slot, selection);
+      openRefused(this, tag, slot, selection);
       return;
     }
     const { plan } = selection.member;
@@ -81,8 +76,8 @@ export class Reader implements XmlHandler, Reading {
       if (frame.nil) context.origins.nils.add(frame.ordinal);
     }
     if (plan.tree) openTree(this, frame, tag, selection);
-    else if (plan.simple) openSimple(this, frame, tag, selection);
-    else openObject(this, frame, tag, selection);
+    else if (plan.simple) openSimple(frame, tag, selection);
+    else openObject(frame, tag, selection);
   }
 
   close(_start: number, end: number): void {
@@ -104,7 +99,7 @@ export class Reader implements XmlHandler, Reading {
 
   text(value: string, start: number): void {
     if (this.capturing) this.tree.add(value);
-    else addText(this, this.top as Frame, value, start);
+    else addText(this.top as Frame, value, start);
   }
 
   comment(comment: string): void {
@@ -129,30 +124,20 @@ export class Reader implements XmlHandler, Reading {
   }
 
   unresolved(message: string, start: number): void {
-    this.context.reporter.report("unresolved-entity", "error", message, start, pathOf(this.top));
+    this.context.report("unresolved-entity", "error", message, start, pathOf(this.top));
   }
 
   /** The root object, with its references resolved. Call it after the last event. */
   finish(): unknown {
-    const { links, root, reporter } = this.context;
-    const dangling = links.resolve().filter(({ foreign }) => !foreign || reporter.warns);
-    if (dangling.length === 0) return this.root;
-    const items = findItems(
-      root,
-      this.root,
-      dangling.map(({ link }) => link.holder),
-    );
-    for (const each of dangling) {
-      const { link } = each;
-      const { severity, message } = describeDangling(each);
-      const item = items.get(link.holder);
-      reporter.report(
-        "dangling-reference",
-        severity,
-        message,
-        link.start,
-        item && linkPath(pathOf(item), link, item.elided),
-      );
+    const { context } = this;
+    const dangling = context.links.resolve().filter(({ severity }) => severity === "error" || context.warns);
+    const holders = dangling.map(({ link }) => link.holder);
+    const items = holders.length > 0 ? findItems(context.root, this.root, holders) : undefined;
+    for (const { link, severity, message } of dangling) {
+      const item = items?.get(link.holder);
+      const path = item && pathOf(item, link.field.property);
+      const toItem = path !== undefined && link.index >= 0 ? extendPath(path, link.index) : path;
+      context.report("dangling-reference", severity, message, link.start, toItem);
     }
     return this.root;
   }
@@ -183,26 +168,23 @@ export class Reader implements XmlHandler, Reading {
   enter(name: Name, uri: string, start: number, slot: Slot, plan: Plan): Frame {
     const { top: parent } = this;
     const frame = parent ? parent.below() : this.rootFrame;
-    frame.reset(name, uri, start, slot, plan);
+    frame.reset(name, uri, start, slot, plan, scopeBelow(parent, plan));
+    if (plan.scope) ({ scope: frame.scope, inner: frame.inner } = scopesOf(plan, parent));
     this.moveTo(frame);
-    if (parent) {
-      frame.scope = parent.inner && entersScope(plan) ? parent.inner : parent.scope;
-      if (slot.field.rank < parent.rank) this.outOfOrder(parent, frame);
-      parent.rank = slot.field.rank;
-    }
-    if (plan.scope) ({ own: frame.scope, inner: frame.inner } = openScope(plan, frame.scope));
+    if (parent && slot.field.rank < parent.rank) this.outOfOrder(parent, frame);
+    if (parent) parent.rank = slot.field.rank;
     return frame;
   }
 
-  private moveTo(frame: Frame | undefined): void {
+  protected moveTo(frame: Frame | undefined): void {
     this.top = frame;
     this.wantsSpace = frame !== undefined && (frame.plan.text !== undefined || frame.plan.mixed !== undefined);
   }
 
   private outOfOrder(parent: Frame, frame: Frame): void {
     parent.becomeIrregular();
-    if (!parent.plan.ordered || !this.context.reporter.warns) return;
+    if (!parent.plan.ordered || !this.context.warns) return;
     const message = `<${frame.name.qualified}> should come before ${describeField(parent.plan.children[parent.rank])}.`;
-    this.context.reporter.report("wrong-order", "warning", message, frame.start, pathOf(frame));
+    this.context.report("wrong-order", "warning", message, frame.start, pathOf(frame));
   }
 }

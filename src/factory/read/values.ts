@@ -5,15 +5,15 @@ import { asLimit, isPastLimit } from "../../errors/within-stack.js";
 import { nearMisses } from "../../errors/wording.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { Attribute, Name, StartTag } from "../../xmlio/events.js";
-import { type Namespaces, type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
+import { type PrefixScope, XML_URI, XMLNS_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { setOwn } from "../../xmlio/own-property.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
 import type { Codec } from "../codecs/codec.js";
 import { string } from "../codecs/text.js";
-import { BoundRecord, type Content, type Formatting } from "../plan/formatting.js";
+import { BoundRecord, Formatting } from "../plan/formatting.js";
 import { pathOf } from "../plan/path.js";
-import type { Bag, FieldPlan } from "../plan/plan.js";
+import { attributeField, type Bag, type FieldPlan, type ReferencePlan } from "../plan/plan.js";
 import { forbiddenValue } from "../plan/rules.js";
 import type { Context } from "./context.js";
 import type { Frame } from "./frame.js";
@@ -30,7 +30,7 @@ export class Failure {
 }
 
 /** The value of a text, or a Failure. Rules that only warn are not checked if nobody would hear of it. */
-export function parseValue(field: FieldPlan, text: string, scope: PrefixScope, warns: boolean): unknown {
+export function parseValue(field: FieldPlan, text: string, { scope, warns }: Context): unknown {
   const codec = field.codec as Codec;
   let value: unknown;
   try {
@@ -47,84 +47,57 @@ export function parseValue(field: FieldPlan, text: string, scope: PrefixScope, w
 }
 
 /** Converts text, or reports why it cannot and gives undefined. */
-export function convert(
-  context: Context,
-  frame: Frame,
-  field: FieldPlan,
-  text: string,
-  start: number,
-  scope: PrefixScope,
-): unknown {
+export function convert(frame: Frame, field: FieldPlan, text: string, start: number): unknown {
   if (field.codec === string) return text;
-  const { reporter, outcomes } = context;
-  const outcome = outcomes?.has(field) ? outcomes.get(field) : parseValue(field, text, scope, reporter.warns);
-  outcomes?.delete(field);
-  // A codec that gives undefined says that the value is absent, which is no fault.
-  frame.refusal = "";
+  const { context } = frame;
+  const outcome = context.outcomes?.has(field) ? context.outcomes.get(field) : parseValue(field, text, context);
+  context.outcomes?.delete(field);
+  frame.fault = outcome instanceof Failure ? outcome : undefined;
   if (!(outcome instanceof Failure)) return outcome;
-  frame.refusal = outcome.message;
-  frame.refusalCode = outcome.code;
-  reporter.report(outcome.code, outcome.severity, outcome.message, start, pathOf(frame, field.property));
+  context.report(outcome.code, outcome.severity, outcome.message, start, pathOf(frame, field.property));
   return outcome.value;
 }
 
-/** Whether a reference's text may be more than the key of its target. */
-export function isMoreThanKey(field: FieldPlan, text: string, scope: PrefixScope): boolean {
-  if (field.reference?.paths) return text.includes(field.reference.separator);
-  if (field.reference?.many) return text.includes(":");
+/** Whether a reference's text may be more than the key of its target, as `tns:order` and `../end` are. */
+export function isMoreThanKey({ reference }: FieldPlan, text: string, scope: PrefixScope): boolean {
+  if (reference?.paths) return text.includes(reference.separator);
+  if (reference?.many) return text.includes(":");
   const colon = text.indexOf(":");
   return colon > 0 && scope.lookup(text.slice(0, colon).trim()) !== undefined;
 }
 
-export function noteReferenceText(
-  formatting: Formatting,
-  field: FieldPlan,
-  text: string,
-  scope: PrefixScope,
-): Formatting {
+/** Notes a reference in an attribute or in the element's own text. It is resolved at the end of the document. */
+export function refer(frame: Frame, field: FieldPlan, text: string, start: number): void {
+  const { links, scope } = frame.context;
+  links.refer(new Link(frame.bag as Bag, field, field.reference as ReferencePlan, text, frame.scope, start));
+  if (!isMoreThanKey(field, text, scope)) return;
+  const formatting = frame.ensureFormatting();
   formatting.referenceTexts = (formatting.referenceTexts ?? new Map()).set(field.property, text);
   noteValuePrefix(formatting, text, scope);
-  return formatting;
 }
 
 /** Reads the text of an attribute or an element into the frame's object, and tells whether it gave a value. */
-function assign(
-  context: Context,
-  frame: Frame,
-  field: FieldPlan,
-  text: string,
-  start: number,
-  scope: PrefixScope,
-): boolean {
-  const bag = frame.bag as Bag;
-  const { reference } = field;
-  const value = reference ? text : convert(context, frame, field, text, start, scope);
-  if (value === undefined) {
-    if (frame.refusal === "") return false;
+function assign(frame: Frame, field: FieldPlan, text: string, start: number): boolean {
+  const value = field.reference ? text : convert(frame, field, text, start);
+  if (value !== undefined) {
+    (frame.bag as Bag)[field.property] = value;
+    frame.noteValue(field);
+    if (field.reference) refer(frame, field, text, start);
+  } else if (frame.fault) {
     frame.seen |= field.bit;
-    if (!frame.plan.simple || frame.slot.tag !== undefined)
-      frame.refuse({ field, code: frame.refusalCode, message: frame.refusal });
-    return false;
+    const { code, message } = frame.fault;
+    // For `<size>big</size>` there is no object, so it is the parent that notes the refusal.
+    if (!frame.plan.simple || frame.slot.tag !== undefined) frame.refuse({ field, code, message });
   }
-  bag[field.property] = value;
-  frame.noteValue(field);
-  if (reference) {
-    context.links.refer(new Link(bag, field, reference, text, frame.scope, start));
-    if (isMoreThanKey(field, text, scope)) noteReferenceText(frame.ensureFormatting(), field, text, scope);
-  }
-  return true;
+  return value !== undefined;
 }
 
-export function keepAttribute(
-  formatting: Formatting,
-  content: Content,
-  name: Name,
-  value: string,
-  scope: PrefixScope,
-): void {
+/** Keeps an attribute that is unknown, or whose text did not convert. */
+export function keepAttribute(frame: Frame, name: Name, value: string): void {
+  const content = frame.ensureContent();
   content.attributes ??= {};
   setOwn(content.attributes, name.qualified, value);
-  notePrefixes(formatting, name, value, scope);
+  notePrefixes(frame.ensureFormatting(), name, value, frame.context.scope);
 }
 
 /** Whether any element may have the attributes of a namespace. */
@@ -133,33 +106,22 @@ export function isKeptSilently(uri: string): boolean {
 }
 
 /** Reads a tag's attributes, but for those that chose its type or made it nil. */
-export function readAttributes(
-  context: Context,
-  frame: Frame,
-  tag: StartTag,
-  selector?: Attribute,
-  nil?: Attribute,
-): void {
-  const { attributeByName } = frame.plan;
+export function readAttributes(frame: Frame, tag: StartTag, selector?: Attribute, nil?: Attribute): void {
+  const { context, plan } = frame;
   for (let i = 0; i < tag.count; i++) {
     const attribute = tag.attributes[i];
     if (attribute === selector || attribute === nil) continue;
-    const { name, uri } = attribute;
+    const { name, uri, value, start } = attribute;
     if (uri === XMLNS_URI) {
       const formatting = frame.ensureFormatting();
       formatting.declarations ??= {};
-      formatting.declarations[name.qualified] = attribute.value;
+      formatting.declarations[name.qualified] = value;
       continue;
     }
-    let field = attributeByName.get(name.local);
-    if (field) {
-      const canonical = uri === "" ? uri : context.canonical(uri, name.prefix);
-      while (field && field.name?.uri !== canonical) field = field.next;
-    }
-    if (!field) readOtherAttribute(context, frame, attribute, tag);
-    else if (!assign(context, frame, field, attribute.value, attribute.start, tag.scope)) {
-      keepAttribute(frame.ensureFormatting(), frame.ensureContent(), name, attribute.value, tag.scope);
-    }
+    const mayBeField = uri !== "" && plan.attributeByName.has(name.local);
+    const field = attributeField(plan, name.local, mayBeField ? context.canonical(uri, name.prefix) : uri);
+    if (!field) readOtherAttribute(frame, attribute, tag);
+    else if (!assign(frame, field, value, start)) keepAttribute(frame, name, value);
   }
 }
 
@@ -168,8 +130,10 @@ export function takesOtherAttribute(field: FieldPlan, uri: string): boolean {
 }
 
 /** Starts the record of `x.anyAttributes`. */
-export function newRecord(formatting: Formatting, { lasting }: Namespaces): Record<string, string> {
-  formatting.bindings = lasting;
+export function newRecord(frame: Frame): Record<string, string> {
+  const { lasting } = frame.context.scope;
+  frame.formatting ??= new Formatting();
+  frame.formatting.bindings = lasting;
   return BoundRecord.create(lasting);
 }
 
@@ -184,25 +148,25 @@ function hasOwnType({ plan }: Frame, { attributes, count }: StartTag): boolean {
   return plan.simple && attributes.slice(0, count).some(({ name, uri }) => uri === XSI_URI && name.local === "type");
 }
 
-function readOtherAttribute(context: Context, frame: Frame, attribute: Attribute, tag: StartTag): void {
+function readOtherAttribute(frame: Frame, attribute: Attribute, tag: StartTag): void {
+  const { context } = frame;
   const { name, uri } = attribute;
   const { scope } = tag;
   const { anyAttributes, attributeByName } = frame.plan;
   if (anyAttributes && takesOtherAttribute(anyAttributes, uri)) {
     const bag = frame.bag as Bag;
-    const record = (anyAttributes.get(bag) ?? newRecord(frame.ensureFormatting(), scope)) as Record<string, string>;
+    const record = (anyAttributes.get(bag) ?? newRecord(frame)) as Record<string, string>;
     bag[anyAttributes.property] = record;
     setOwn(record, name.qualified, attribute.value);
     if (anyAttributes.definition.declares) addDeclarations(record, attribute, scope);
     return;
   }
-  const severity = context.reporter.unknown;
-  if (severity && !isKeptSilently(uri) && !hasOwnType(frame, tag)) {
+  if (context.unknown && !isKeptSilently(uri) && !hasOwnType(frame, tag)) {
     const hint = uri === "" ? nearMisses(name.local, attributeByName.keys()) : "";
     const message = `<${frame.name.qualified}> has no attribute "${name.qualified}".${hint}`;
-    context.reporter.report("unknown-attribute", severity, message, attribute.start, pathOf(frame));
+    context.report("unknown-attribute", context.unknown, message, attribute.start, pathOf(frame));
   }
-  if (context.keeps) keepAttribute(frame.ensureFormatting(), frame.ensureContent(), name, attribute.value, scope);
+  if (context.keeps) keepAttribute(frame, name, attribute.value);
 }
 
 /** Whether an element's text is no value of its field, but its absence. */
@@ -213,7 +177,7 @@ export function isAbsentText({ codec, hasDefault, min }: FieldPlan, text: string
 }
 
 /** Reads the text that a frame has gathered into its text field. Around child elements, white space alone is no text. */
-export function readText(context: Context, frame: Frame, field: FieldPlan, scope: PrefixScope): void {
+export function readText(frame: Frame, field: FieldPlan): void {
   const { text } = frame;
   const blank = text === "" || isBlank(text);
   if (frame.layout) {
@@ -222,6 +186,6 @@ export function readText(context: Context, frame: Frame, field: FieldPlan, scope
     frame.ensureFormatting().text = text;
   }
   const absent = frame.nil || isAbsentText(field, text, blank);
-  const isTaken = absent ? blank : assign(context, frame, field, text, frame.start, scope);
+  const isTaken = absent ? blank : assign(frame, field, text, frame.start);
   if (!isTaken) frame.ensureContent().text = text;
 }

@@ -13,7 +13,7 @@ export async function attachSax<T>(
   options: Omit<ReadOptions, "recover"> = {},
 ): Promise<T> {
   const lines = new LineIndex();
-  const reader = new Reader(new Context(mapper.mapping, options, lines, undefined));
+  const reader = new Reader(new Context(mapper.mapping, options, lines));
   try {
     await followSax(stream, reader, options, lines);
     return reader.finish() as T;

@@ -24,7 +24,6 @@ class RecordReader extends FastReader {
   readonly records: unknown[] = [];
   /** Where the last record started. Nothing before it is needed any more. */
   recordStart = 0;
-  override readonly streams = true;
   private record: Frame | undefined;
   private readonly outerLinks: Links;
 
@@ -33,6 +32,7 @@ class RecordReader extends FastReader {
     private readonly path: RecordPath,
   ) {
     super(context);
+    context.streams = true;
     this.outerLinks = context.links;
   }
 
@@ -45,9 +45,9 @@ class RecordReader extends FastReader {
     this.record = undefined;
   }
 
-  /** Records are picked out as they are entered, so generated code runs only inside them. */
-  protected override mayPull(): boolean {
-    return this.record !== undefined;
+  /** Records are picked out as they are entered, so the fast path runs only inside them. */
+  override wantsToPull(): boolean {
+    return this.record !== undefined && super.wantsToPull();
   }
 
   override enter(name: Name, uri: string, start: number, slot: Slot, plan: Plan): Frame {
@@ -86,10 +86,7 @@ export async function* readRecords<T, const P extends string>(
   if (mapper.mapping.options.migrate)
     throw new PropbindError("unsupported", "A stream cannot be migrated. Give the mapper that has no migrations.");
   const lines = new LineIndex();
-  const reader = new RecordReader(
-    new Context(mapper.mapping, options, lines, undefined),
-    new RecordPath(mapper.mapping, path),
-  );
+  const reader = new RecordReader(new Context(mapper.mapping, options, lines), new RecordPath(mapper.mapping, path));
   const parser = new ChunkParser(reader, options, lines);
   const ready = () => reader.records.splice(0) as RecordAt<T, P>[];
   try {

@@ -4,15 +4,6 @@ import type { Baseline } from "../baseline.js";
 import type { Claims } from "./claims.js";
 import { Evidence, type Match } from "./match.js";
 
-/** The key that an object has now. A value that is no key is refused later, when it is written. */
-export function keyOfMatch({ item: { plan, object } }: Match): string | undefined {
-  try {
-    return plan.key?.textOf(object);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Finds the elements whose objects have left the model, by the keys that hold in the whole document. */
 export class Keys {
   /** The elements whose objects are not in the model. */
@@ -31,7 +22,7 @@ export class Keys {
   /** The one free element that had an object's key, or NONE. */
   elementNamedBy(match: Match): number {
     const { origins, snapshot } = this.baseline;
-    const key = keyOfMatch(match);
+    const { key } = match.item;
     if (key === undefined) return NONE;
     this.byKey ??= groupBy(this.freeObjects, (element) => snapshot.keyOf(element));
     const sameNamed = this.byKey.get(key);

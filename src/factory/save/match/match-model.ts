@@ -10,7 +10,7 @@ import { IdentityWalk } from "./by-identity.js";
 import { Sharing, successorsAmong } from "./by-sharing.js";
 import { Claims } from "./claims.js";
 import { Facts } from "./facts.js";
-import { Keys, keyOfMatch } from "./keys.js";
+import { Keys } from "./keys.js";
 import { Evidence, Match } from "./match.js";
 import { Siblings } from "./siblings.js";
 import { Twins } from "./twins.js";
@@ -53,7 +53,7 @@ function affectedHolders({ origins, snapshot }: Baseline, { copies }: Matched, e
     const field = origins.planOf(element)?.key;
     if (field && field.get(owner) !== snapshot.keyOf(element)) rekeyed.add(owner);
   }
-  for (const [original, copy] of copies) if (keyOfMatch(copy) !== snapshot.keyOf(copy.element)) rekeyed.add(original);
+  for (const [original, copy] of copies) if (copy.item.key !== snapshot.keyOf(copy.element)) rekeyed.add(original);
   const holders = rekeyed.size > 0 ? snapshot.holdersOf(rekeyed) : [];
   // A path also depends on the scopes around both of its ends.
   for (let element = 0; element < origins.outline.count; element++)

@@ -8,7 +8,6 @@ import { matchByLikeness } from "./by-likeness.js";
 import { leavesTraces } from "./by-sharing.js";
 import type { Claims } from "./claims.js";
 import type { Facts } from "./facts.js";
-import { keyOfMatch } from "./keys.js";
 import { type Entry, Evidence, Match } from "./match.js";
 import type { Twins } from "./twins.js";
 
@@ -121,7 +120,7 @@ export class Siblings {
 
   private byKey(): void {
     const elements = groupBy(this.free, (element) => this.baseline.snapshot.keyOf(element));
-    for (const [key, matches] of groupBy(this.orphans, keyOfMatch)) {
+    for (const [key, matches] of groupBy(this.orphans, ({ item }) => item.key)) {
       const sameNamed = elements.get(key) ?? [];
       if (matches.length === 1 && sameNamed.length === 1) this.join(matches[0], sameNamed[0], Evidence.place);
       else if (sameNamed.length === 1) {
@@ -177,7 +176,7 @@ export class Siblings {
     const held = this.elements.filter((element) => claims.evidence[element] >= Evidence.shared);
     // Among originals, an object with another key is a spread or it is new, and a spread would have left traces.
     const isAnother = (match: Match, element: number): boolean =>
-      !inClone && held.length > 0 && keyOfMatch(match) !== snapshot.keyOf(element) && leavesTraces(origins, element);
+      !inClone && held.length > 0 && match.item.key !== snapshot.keyOf(element) && leavesTraces(origins, element);
     matchByLikeness(
       { orphans, free: this.free.filter((element) => !this.twins.of(element)), held, inClone },
       this.facts,
