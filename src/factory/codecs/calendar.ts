@@ -21,6 +21,8 @@ const FORMS = {
   gDay: [`()()---${TWO}${NO_TIME}`, "---15"],
 };
 const ZONE = String.raw`(Z|[+-](?:0\d|1[0-3]):[0-5]\d|[+-]14:00)?`;
+/** A day that every year has, which needs no arithmetic to be checked. */
+const COMMON_DATE = /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))$/;
 const DAY = 86_400;
 /** A time without a zone may be this far from UTC. */
 const FURTHEST_ZONE = 14 * 3600;
@@ -98,7 +100,8 @@ export function calendar(form: keyof typeof FORMS): Codec<string> {
   const moment = (text: string): Moment =>
     (typeof text === "string" && momentOf(pattern.exec(text))) ||
     invalid(text, `a ${form === "time" ? "time" : "date"} such as ${example}`);
-  const checked = (text: string): string => moment(text) && text;
+  const isCommon = (text: string): boolean => form === "date" && typeof text === "string" && COMMON_DATE.test(text);
+  const checked = (text: string): string => (isCommon(text) ? text : moment(text) && text);
   return codec({
     name: form === "date" || form === "dateTime" ? form : "string",
     parse: (text) => checked(trimmed(text)),

@@ -9,7 +9,7 @@ import { literal, Program } from "./generation.js";
 const MOST_LATER = 12;
 
 /** Makes an object from its attributes' values. `record` is that of `x.anyAttributes`, if the tag has any for it. */
-export type Make = new (values: readonly unknown[], record: Record<string, string> | undefined) => Bag;
+export type Make = (values: readonly unknown[], record: Record<string, string> | undefined) => Bag;
 
 /** Adds the text, unless that is undefined, and the defaults of the fields that are not in `seen`. */
 export type Finish = (object: Bag, text: unknown, seen: number) => void;
@@ -34,14 +34,12 @@ export class Constructors {
     member: Member,
     attributes: readonly Destination[],
     seen: number,
-  ): { Make: Make; finish: Finish | undefined } {
+  ): { make: Make; finish: Finish | undefined } {
     const { plan } = member;
     const code = constructorCode(slot, member, attributes);
     const likeness = JSON.stringify([code, ...plan.fields.keys()]);
-    const Make = this.once(likeness, () =>
-      Object.assign(new Program().build<Make>(code), { prototype: Object.prototype }),
-    );
-    return { Make, finish: this.finisher(plan, seen, likeness) };
+    const make = this.once(likeness, () => new Program().build<Make>(code));
+    return { make, finish: this.finisher(plan, seen, likeness) };
   }
 
   private finisher({ text, watched }: Plan, seen: number, likeness: string): Finish | undefined {
@@ -56,7 +54,7 @@ export class Constructors {
     });
     if (text) stores.unshift(`if (text !== undefined) object${at(text)} = text;`);
     if (stores.length === 0) return undefined;
-    const code = `function finish(object, text, seen) { ${stores.join("")} }`;
+    const code = `return function finish(object, text, seen) { ${stores.join("")} };`;
     // The code does not show which defaults its constants are.
     return defaults.length > 0 ? program.build(code) : this.once(likeness + code, () => program.build<Finish>(code));
   }
@@ -77,11 +75,14 @@ function constructorCode(slot: Slot, member: Member, attributes: readonly Destin
   });
   // V8 counts a constructor's assignments, run or not, to decide how many properties get room inside the object.
   const later = Math.min(plan.fields.size - plan.collections.length, MOST_LATER);
+  // Under `new`, an unknown constructor is slow to enter. Behind a function that calls only this one, it is inlined.
   return `function Plain(values, record) {
     ${slot.tag === undefined ? "" : `this.$element = ${literal(slot.tag)};`}
     ${member === slot || member.tag === undefined ? "" : `this.$type = ${literal(member.tag)};`}
     ${stores.join("")}
     ${plan.collections.map((field) => `this${at(field)} = [];`).join("")}
     if (false) { ${Array.from({ length: later + stores.length }, (_, index) => `this.p${index} = 0;`).join("")} }
-  }`;
+  }
+  Plain.prototype = Object.prototype;
+  return (values, record) => new Plain(values, record);`;
 }

@@ -58,7 +58,7 @@ export function mayGenerate(): boolean {
 
 function canGenerate(): boolean {
   try {
-    return new Program().build<() => boolean>("() => true")();
+    return new Program().build<boolean>("return true;");
   } catch {
     return false;
   }
@@ -80,10 +80,11 @@ export class Program {
     return name;
   }
 
+  /** Runs the body of a function, and gives what that returns. */
   build<F>(code: string): F {
     const declarations = [...this.constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
     // V8 lets functions of the same text share what it has learnt about their objects, so each gets a number.
-    const text = `"use strict";${declarations.join("")}return ${code};// ${programs++}`;
+    const text = `"use strict";${declarations.join("")}${code}// ${programs++}`;
     return new Function("constants", text)([...this.constants.keys()]);
   }
 }

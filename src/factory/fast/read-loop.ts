@@ -79,8 +79,8 @@ export class ReadLoop {
     frame.reset(name, "", start, slot, plan, this.keyScope);
     frame.seen = shape.seen;
     frame.explicit = shape.explicit;
-    const Make = shape.Make ?? shape.generate(this.tables.constructors);
-    const bag = new Make(this.tag.values, shape.hasOthers ? newRecord(frame) : undefined);
+    const make = shape.make ?? shape.generate(this.tables.constructors);
+    const bag = make(this.tag.values, shape.hasOthers ? newRecord(frame) : undefined);
     frame.bag = bag;
     if (shape.special !== undefined) this.addSpecial(frame, shape.special);
     if (origins) frame.ordinal = origins.open(start, roleOf(slot, plan), slot, shape.member, bag);

@@ -40,7 +40,7 @@ export class TagShape {
   /** The state of the prefixes in which `uri` was last that of the name. */
   epoch = 0;
   /** These two are set once a tag has ended here. */
-  Make: Make | undefined;
+  make: Make | undefined;
   finish: Finish | undefined;
   /** Whether an element with this tag and no content has all that its type needs. */
   readonly isWhole: boolean;
@@ -107,13 +107,13 @@ export class TagShape {
 
   generate(constructors: Constructors): Make {
     const attributes = this.path.map(({ take, field, name }) => (take === Take.other ? name?.qualified : field));
-    ({ Make: this.Make, finish: this.finish } = constructors.functionsFor(
+    ({ make: this.make, finish: this.finish } = constructors.functionsFor(
       this.slot,
       this.member,
       attributes,
       this.seen,
     ));
-    return this.Make;
+    return this.make;
   }
 
   private takeOf(name: ScannedName, uri: string, field: FieldPlan | undefined, isSelector: boolean): number {
