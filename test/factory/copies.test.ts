@@ -153,6 +153,21 @@ describe("references", () => {
     );
   });
 
+  test.each([
+    ["in place", (nodes) => Object.assign(nodes[1], { name: "c" })],
+    ["in a spread", (nodes) => nodes.splice(1, 1, { ...nodes[1], name: "c" })],
+  ])("in a clone mean the same to a save, to check and to referencesTo, after a rename %s", (_, rename) => {
+    const text =
+      '<process-definition><state name="a"><transition name="t" to="b"/></state><state name="b"/></process-definition>';
+    const document = jpdl3.open(text);
+    const { nodes } = document.root;
+    nodes[0].transitions = structuredClone(nodes[0].transitions);
+    rename(nodes);
+    expect(document.toString()).toBe(text.replaceAll('"b"', '"c"'));
+    expect(document.check()).toEqual([]);
+    expect(document.referencesTo(nodes[1])).toEqual([{ object: nodes[0].transitions[0], property: "to" }]);
+  });
+
   test("check() tells of the objects as they are now", () => {
     const document = bpmn.open(
       process('<task id="a"/><task id="b" v:next="a"/>\n<sequenceFlow id="f" sourceRef="a" targetRef="b"/>'),

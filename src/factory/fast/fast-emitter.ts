@@ -1,3 +1,4 @@
+import type { XmlName } from "../../xmlio/write/xml-name.js";
 import type { Item } from "../plan/item.js";
 import type { Child } from "../write/content.js";
 import { type Batch, Emitter } from "../write/emitter.js";
@@ -18,7 +19,7 @@ export class FastEmitter extends Emitter {
   }
 
   /** Where only the start tag needs the general path, as the root's does, the children still take the fast path. */
-  protected override contentOf(item: Item, text: string | undefined): Child<Item | Batch>[] {
+  protected override contentOf(item: Item, text: string | XmlName | undefined): Child<Item | Batch>[] {
     const { plan, formatting, nil } = item;
     const hasOnlyChildren = !plan.text && !plan.mixed && !formatting?.layout && !nil;
     if (!hasOnlyChildren || !this.heat.isHot || !this.suits(item)) return super.contentOf(item, text);

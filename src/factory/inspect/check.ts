@@ -8,7 +8,7 @@ import { isElement, type XmlNode } from "../../xmlio/tree.js";
 import { checkWritable } from "../../xmlio/write/escape.js";
 import { splitTokens } from "../codecs/codec.js";
 import { id } from "../codecs/text.js";
-import { type Formatting, formattingOf } from "../plan/formatting.js";
+import type { Formatting } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan } from "../plan/plan.js";
@@ -56,7 +56,7 @@ class Check {
     private readonly placeOf: (element: number) => Place,
   ) {
     const matched = this.match(root);
-    for (const { item, element } of matched?.copies.values() ?? []) this.copies.set(item.value, element);
+    for (const { item, element } of matched?.copies ?? []) this.copies.set(item.value, element);
     this.root = rootItem(baseline.mapping, root);
     const references = new References(this.root, matched?.current, baseline.neighbours?.qualify);
     if (baseline.neighbours) this.links.lookUpInSet = this.lookUpIn(baseline.neighbours, references);
@@ -208,7 +208,7 @@ class Check {
   /** The formatting of an object, which a deep copy gets from the element that it has taken. */
   private formattingOf(item: Item): Formatting | undefined {
     const element = this.copies.get(item.value);
-    return element === undefined ? item.formatting : formattingOf(this.baseline.origins.owners[element] as object);
+    return element === undefined ? item.formatting : this.baseline.origins.formattingAt(element);
   }
 
   private attempt(item: Item, field: FieldPlan | undefined, work: () => unknown): void {

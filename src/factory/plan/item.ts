@@ -1,8 +1,9 @@
 import { locateError } from "../../errors/propbind-error.js";
+import { groupBy } from "../../iterators/group-by.js";
 import { invalid } from "../codecs/codec.js";
 import type { Wrapper } from "../mapping/model.js";
 import { type Formatting, formattingOf, type Part } from "./formatting.js";
-import { type PathSegment, pathOf } from "./path.js";
+import { type PathSegment, pathOf, placing } from "./path.js";
 import type { Bag, FieldPlan, Member, Plan, Slot } from "./plan.js";
 import { countOf, hasNullText } from "./rules.js";
 import { isOfSubclass, refuseSubclass, slotFor, variantFor } from "./select.js";
@@ -63,11 +64,8 @@ export class Item implements PathSegment {
       if (!Array.isArray(value)) this.refuse(field, value, "an array");
       const bags = parts && bagsByIndex(parts, value);
       for (let i = 0; i < value.length; i++) {
-        into.push(
-          field.kind === "mixed" && typeof value[i] === "string"
-            ? value[i]
-            : new Item(this, field, i, value[i], bags?.get(i)),
-        );
+        const isText = field.kind === "mixed" && typeof value[i] === "string";
+        into.push(isText ? value[i] : new Item(this, field, i, value[i], bags?.get(i)));
       }
     }
   }
@@ -95,11 +93,7 @@ export class Item implements PathSegment {
   }
 
   private refuse(field: FieldPlan, value: unknown, expected: string): never {
-    try {
-      invalid(value, expected);
-    } catch (error) {
-      throw locateError(error, { path: pathOf(this, field.property) });
-    }
+    return placing(this, field, () => invalid(value, expected));
   }
 
   private classify(bag: Bag | undefined): void {
@@ -148,13 +142,8 @@ function bagsByIndex(parts: Part[], values: unknown[]): Map<number, Bag> {
   const valueIn = (bag: Bag): unknown => bag.value ?? null;
   const displaced = parts.filter(({ index, bag }) => !(Object.is(values[index], valueIn(bag)) && bags.set(index, bag)));
   if (displaced.length === 0) return bags;
-  const free = new Map<unknown, number[]>();
-  for (let i = values.length; i-- > 0; )
-    if (!bags.has(i))
-      free
-        .set(values[i], free.get(values[i]) ?? [])
-        .get(values[i])
-        ?.push(i);
+  const vacant = [...values.keys()].filter((index) => !bags.has(index));
+  const free = groupBy(vacant.reverse(), (index) => values[index]);
   const gone = displaced.filter(({ bag }) => {
     const index = free.get(valueIn(bag))?.pop();
     if (index !== undefined) bags.set(index, bag);

@@ -35,6 +35,15 @@ export function placedAt(error: unknown, item: PathSegment, field?: FieldPlan): 
   return known.path === undefined ? locateError(known, { path: pathOf(item, field?.property) }) : known;
 }
 
+/** Runs a part of writing an item, and gives what that throws the item's path. */
+export function placing<T>(item: PathSegment | undefined, field: FieldPlan | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw item ? placedAt(error, item, field) : error;
+  }
+}
+
 /** The property of an element's object that stands in the model in place of that object, if one does. */
 export function elidedOf(slot: Slot, plan: Plan): string | undefined {
   return plan.transparent && slot.tag === undefined ? "value" : slot.field.definition.entry?.value;

@@ -257,6 +257,11 @@ export class FieldPlan {
   }
 }
 
+/** The field of a type that takes the same attribute, or the same text, as a field of another type does. */
+export function counterpartIn(plan: Plan | undefined, { name }: FieldPlan): FieldPlan | undefined {
+  return plan && name ? attributeField(plan, name.local, name.uri) : plan?.text;
+}
+
 /** The field that takes the attribute with this local name and canonical namespace. */
 export function attributeField(plan: Plan, local: string, uri: string | undefined): FieldPlan | undefined {
   let field = plan.attributeByName.get(local);

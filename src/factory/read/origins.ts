@@ -1,5 +1,6 @@
 import type { EntityTexts, StartTag } from "../../xmlio/events.js";
 import { NONE, Outline } from "../../xmlio/outline.js";
+import { type Formatting, formattingOf } from "../plan/formatting.js";
 import type { FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 
 /** What an element became. The first four are part of the model, and the others are only kept. */
@@ -68,6 +69,11 @@ export class Origins {
 
   planOf(element: number): Plan | undefined {
     return this.members[element]?.plan;
+  }
+
+  /** The formatting of the object that an element was read into. */
+  formattingAt(element: number): Formatting | undefined {
+    return this.roles[element] === "value" ? undefined : formattingOf(this.owners[element] as object | undefined);
   }
 
   /** The property of its parent that it belongs to. */

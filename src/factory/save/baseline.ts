@@ -1,4 +1,5 @@
 import type { Limits } from "../../xmlio/limits.js";
+import { NONE } from "../../xmlio/outline.js";
 import type { Aliases } from "../plan/formatting.js";
 import type { Mapping } from "../plan/mapping.js";
 import type { Link, Links, SetLookup } from "../read/links.js";
@@ -29,4 +30,11 @@ export interface Baseline {
   readonly aliases: Aliases;
   readonly limits: Limits;
   readonly neighbours?: Neighbours;
+}
+
+/** The key that the target of a reference had when the document was opened. */
+export function oldKeyOf({ origins, snapshot, neighbours }: Baseline, target: unknown): string | undefined {
+  if (typeof target === "string") return target;
+  const element = origins.elementOf(target);
+  return element === NONE ? neighbours?.oldKeyOf(target) : snapshot.keyOf(element);
 }

@@ -1,3 +1,4 @@
+import type { XmlName } from "../../xmlio/write/xml-name.js";
 import { type LayoutEntry, Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import { FieldPlan } from "../plan/plan.js";
@@ -21,9 +22,11 @@ function addField<T>(item: Item, field: FieldPlan, add: AddChildren<T>, into: Ch
 }
 
 /** An item's content in the order in which to write it: as it was read where that is known, else as the mapping has it. */
-export function contentOf<T>(item: Item, text: string | undefined, add: AddChildren<T>): Child<T>[] {
+export function contentOf<T>(item: Item, value: string | XmlName | undefined, add: AddChildren<T>): Child<T>[] {
+  // A qualified name is left to the caller, since its prefix is known only after the start tag.
+  const text = typeof value === "string" ? value : "";
   const layout = item.formatting?.layout;
-  if (layout) return arranged(item, layout, text ?? "", add);
+  if (layout) return arranged(item, layout, text, add);
   const content: Child<T>[] = text ? [text] : [];
   for (const field of item.plan.children) addField(item, field, add, content);
   return content;

@@ -17,7 +17,7 @@ import type { Manual } from "../mapping/model.js";
 import { type Aliases, BoundRecord, type Formatting, Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
-import { placedAt } from "../plan/path.js";
+import { placedAt, placing } from "../plan/path.js";
 import { attributeField, type Bag, type FieldPlan } from "../plan/plan.js";
 import { isImplied, writtenValue } from "../plan/rules.js";
 import type { Child } from "./content.js";
@@ -57,11 +57,7 @@ function prefixesIn(others: Bag, formatting: Formatting | undefined): Record<str
 
 function prefixesOfValue(item: Item, field: FieldPlan): Record<string, string> | undefined {
   const value = field.get(item.object);
-  try {
-    return value === undefined || value === null ? undefined : field.codec?.prefixes?.(value);
-  } catch (error) {
-    throw placedAt(error, item, field);
-  }
+  return value === undefined || value === null ? undefined : placing(item, field, () => field.codec?.prefixes?.(value));
 }
 
 function isText(child: unknown): boolean {
@@ -118,12 +114,7 @@ export class Elements {
   }
 
   /** A value of an attribute or a text as XML has it, or undefined if it is absent. `formatting` has the file's own text of references. */
-  serialize(
-    item: Item,
-    field: FieldPlan,
-    value: unknown,
-    formatting: Formatting | undefined = item.formatting,
-  ): string | XmlName | undefined {
+  serialize(item: Item, field: FieldPlan, value: unknown, formatting = item.formatting): string | XmlName | undefined {
     if (value === undefined || (value === null && (item.nil || !field.nullHasText()))) return undefined;
     try {
       if (field.reference)
@@ -159,15 +150,9 @@ export class Elements {
   private sendFields(sink: XmlSink, item: Item): void {
     for (const field of item.plan.attributes) {
       const value = writtenValue(field, item.object);
-      const text =
-        value === undefined || isImplied(field, value, item.formatting)
-          ? undefined
-          : this.serialize(item, field, value);
-      try {
-        if (text !== undefined) sink.attribute(this.nameOf(field), text);
-      } catch (error) {
-        throw placedAt(error, item, field);
-      }
+      if (value === undefined || isImplied(field, value, item.formatting)) continue;
+      const text = this.serialize(item, field, value);
+      if (text !== undefined) placing(item, field, () => sink.attribute(this.nameOf(field), text));
     }
   }
 
@@ -182,10 +167,8 @@ export class Elements {
   }
 
   private sendOthers(sink: XmlSink, item: Item, attributes: Record<string, string>): void {
-    try {
+    const send = (): void =>
       sendAttributes(sink, { attributes, prefixes: this.prefixesOf(attributes, item.formatting) });
-    } catch (error) {
-      throw placedAt(error, item, item.plan.anyAttributes);
-    }
+    placing(item, item.plan.anyAttributes, send);
   }
 }

@@ -5,10 +5,11 @@ import type { DocumentOptions } from "../../xmlio/write/document.js";
 import { unwritable } from "../../xmlio/write/escape.js";
 import { sendNodes } from "../../xmlio/write/sink.js";
 import type { XmlWriter } from "../../xmlio/write/writer.js";
+import type { XmlName } from "../../xmlio/write/xml-name.js";
 import { Leftover } from "../plan/formatting.js";
 import type { Item } from "../plan/item.js";
 import type { Mapping } from "../plan/mapping.js";
-import { pathOf, placedAt } from "../plan/path.js";
+import { pathOf, placedAt, placing } from "../plan/path.js";
 import type { FieldPlan } from "../plan/plan.js";
 import { countOf, occurrenceFault, writtenValue } from "../plan/rules.js";
 import { tooDeep, treeOf } from "../plan/walk.js";
@@ -83,12 +84,10 @@ export class Emitter {
   }
 
   private leaf(item: Item, child: string | Leftover): void {
-    try {
-      if (typeof child === "string") this.sink.text(child, item.plan.text?.codec?.cdata);
-      else sendLeftover(this.sink, child);
-    } catch (error) {
-      throw placedAt(error, item, item.plan.text ?? item.plan.mixed);
-    }
+    const { text, mixed } = item.plan;
+    placing(item, text ?? mixed, () =>
+      typeof child === "string" ? this.sink.text(child, text?.codec?.cdata) : sendLeftover(this.sink, child),
+    );
   }
 
   protected element(item: Item): void {
@@ -101,7 +100,7 @@ export class Emitter {
     }
   }
 
-  protected contentOf(item: Item, text: string | undefined): Child<Item | Batch>[] {
+  protected contentOf(item: Item, text: string | XmlName | undefined): Child<Item | Batch>[] {
     return contentOf(item, text, addItems);
   }
 
@@ -110,7 +109,7 @@ export class Emitter {
     const { plan } = item;
     const written = plan.type.kind === "manual" && !item.nil ? writtenByHand(item) : undefined;
     const text = plan.text && elements.textOf(item, plan.text);
-    const content = this.contentOf(item, typeof text === "string" ? text : undefined);
+    const content = this.contentOf(item, text);
     if (!item.nil) for (const field of plan.watched) if (field !== this.streamed) checkOccurrence(item, field);
     if (item.isNilObject && content.some((child) => !(child instanceof Leftover)) && !item.formatting?.content)
       unwritable("An element with $nil can have only attributes.");

@@ -11,8 +11,8 @@ import { isElement, type XmlNode } from "../../../xmlio/tree.js";
 import { checkWritable } from "../../../xmlio/write/escape.js";
 import { hasText, sendAttributes, sendBindings, sendNodes } from "../../../xmlio/write/sink.js";
 import { xmlName } from "../../../xmlio/write/xml-name.js";
-import { formattingOf, Leftover } from "../../plan/formatting.js";
-import { placedAt } from "../../plan/path.js";
+import { Leftover } from "../../plan/formatting.js";
+import { placedAt, placing } from "../../plan/path.js";
 import type { Bag, FieldPlan } from "../../plan/plan.js";
 import { isImplied } from "../../plan/rules.js";
 import { isInModel } from "../../read/origins.js";
@@ -25,8 +25,10 @@ import type { Matched } from "../match/match-model.js";
 import { type Before, isUnchanged, LexicalForm, lexicalFormOf } from "../snapshot.js";
 import { arrange } from "./arrange.js";
 import { NodeBuilder } from "./builder.js";
-import { type Change, type Diff, type NewElement, type Node, unchanged } from "./changes.js";
+import { type Change, type NewElement, type Node, unchanged } from "./changes.js";
 import { ValueComparison } from "./values.js";
+
+type Comparing = Generator<Recursion<Node>, void, Node>;
 
 /** What the root element becomes. */
 export function compare(baseline: Baseline, matched: Matched): Node {
@@ -75,14 +77,10 @@ class Comparison {
       if (child instanceof Match) builder.add(yield this.node(child));
       else if (child instanceof Leftover) sendLeftover(builder, child);
       else if (typeof child === "number") builder.add(unchanged(child));
-      else if (sourceTextOf(item.value, child))
-        builder.add({ kind: "markup", text: sourceTextOf(item.value, child) as string });
       else {
-        try {
-          builder.text(child);
-        } catch (error) {
-          throw placedAt(error, item, item.plan.text ?? item.plan.mixed);
-        }
+        const source = sourceTextOf(item.value, child);
+        if (source) builder.add({ kind: "markup", text: source });
+        else placing(item, item.plan.text ?? item.plan.mixed, () => builder.text(child));
       }
     }
     if (builder.node.kind === "element") builder.node.item = item;
@@ -114,13 +112,9 @@ class Comparison {
       return content;
     }
     const text = plan.text && this.elements.textOf(item, plan.text);
-    const content = contentOf<Entry>(
-      item,
-      typeof text === "string" ? text : undefined,
-      (_item, field, _value, into) => {
-        for (const entry of match.children.get(field.property) ?? []) into.push(entry);
-      },
-    );
+    const content = contentOf<Entry>(item, text, (_item, field, _value, into) => {
+      for (const entry of match.children.get(field.property) ?? []) into.push(entry);
+    });
     this.elements.open(builder, item, content, undefined);
     if (typeof text === "object") builder.text(text);
     return content;
@@ -133,8 +127,7 @@ class Comparison {
     const isSameByHand =
       item.plan.type.kind === "manual" &&
       item.slot === origins.slots[element] &&
-      lexicalFormOf(item.plan, undefined, item.object.value) ===
-        formattingOf(origins.owners[element] as object)?.manual?.fingerprint;
+      lexicalFormOf(item.plan, undefined, item.object.value) === origins.formattingAt(element)?.manual?.fingerprint;
     if (isSameByHand) return unchanged(element);
     const changes = new ValueComparison(this.baseline, this.elements, match, before).run();
     if (match.keepsChildren) {
@@ -145,16 +138,17 @@ class Comparison {
     const order = this.newOrder(match, children);
     if (order) return { kind: "diff", element, changes: [...changes, { kind: "reorder", order }], item };
     const byProperty = groupBy(children, (child) => origins.propertyOf(child));
-    for (const field of this.changedFields(match, before))
-      yield* this.compareProperty(match, field, before, children, byProperty.get(field.property) ?? [], changes);
+    for (const field of this.changedFields(match, before)) {
+      yield* this.compareProperty(match, field, byProperty.get(field.property) ?? [], changes);
+      if (field.kind === "mixed") this.compareTexts(match, field, before, changes);
+    }
     // After a change of type, what the new type has no property for goes.
     for (const [property, elements] of byProperty) {
       const isGone = match.tree ? property !== "children" : !item.plan.fields.get(property)?.slots.length;
       for (const child of isGone ? elements : [])
         if (isInModel(origins.roles[child])) changes.push(this.removal(child));
     }
-    const diff: Diff = { kind: "diff", element, changes, item };
-    return diff;
+    return { kind: "diff", element, changes, item };
   }
 
   /** The children in their new order, if they are all of one list and nothing else has happened to them. */
@@ -185,14 +179,8 @@ class Comparison {
     });
   }
 
-  private *compareProperty(
-    match: Match,
-    field: FieldPlan,
-    before: Before,
-    children: readonly number[],
-    all: readonly number[],
-    changes: Change[],
-  ): Generator<Recursion<Node>, void, Node> {
+  /** Compares the children in one property with `all` the elements that it had. */
+  private *compareProperty(match: Match, field: FieldPlan, all: readonly number[], changes: Change[]): Comparing {
     const { outline, roles } = this.baseline.origins;
     const value = field.get(match.holder);
     const entries = match.children.get(field.property) ?? [];
@@ -208,7 +196,7 @@ class Comparison {
     const { leaving, places } = arrange(
       wanted.map((entry) => (typeof entry === "number" ? entry : entry.element)),
       elements,
-      elements.length > 0 ? NONE : this.placeForNew(match, field, children),
+      elements.length > 0 ? NONE : this.placeForNew(match, field),
       (element) => (outline.after(element) < end ? outline.after(element) : NONE),
     );
     for (const element of leaving) changes.push(this.removal(element));
@@ -223,11 +211,11 @@ class Comparison {
       if (place !== undefined) changes.push({ kind: node.kind === "diff" ? "move" : "insert", before: place, node });
       else addEdit(changes, node);
     }
-    if (field.kind === "mixed") this.compareTexts(match, field, before, entries, changes);
   }
 
-  private compareTexts(match: Match, field: FieldPlan, before: Before, entries: Entry[], changes: Change[]): void {
-    const manual = formattingOf(this.baseline.origins.owners[match.element] as object)?.manual;
+  private compareTexts(match: Match, field: FieldPlan, before: Before, changes: Change[]): void {
+    const entries = match.children.get(field.property) ?? [];
+    const manual = this.baseline.origins.formattingAt(match.element)?.manual;
     const list = manual?.element.children ?? before.get(field.property);
     const [old, now] = [textsAround(Array.isArray(list) ? list : []), textsAround(entries)];
     const isRearranged = changes.some(({ kind }) => kind === "insert" || kind === "move" || kind === "remove");
@@ -254,8 +242,9 @@ class Comparison {
   }
 
   /** The file's own order of properties is kept. One that it lacks goes after those that the mapping puts first. */
-  private placeForNew({ item }: Match, field: FieldPlan, children: readonly number[]): number {
+  private placeForNew({ item, element }: Match, field: FieldPlan): number {
     const { origins } = this.baseline;
+    const children = origins.outline.children(element);
     const isEarlier = (child: number): boolean => {
       const other = origins.slots[child] && item.plan.fields.get(origins.propertyOf(child) as string);
       return other !== undefined && other.rank < field.rank;

@@ -1,18 +1,16 @@
 import { renamedAttributes } from "../../../xmlio/edit/renamed-attributes.js";
 import { declaredPrefix } from "../../../xmlio/namespaces.js";
-import { NONE } from "../../../xmlio/outline.js";
 import { getOwn } from "../../../xmlio/own-property.js";
 import type { XmlElement } from "../../../xmlio/tree.js";
 import { attributeName } from "../../../xmlio/write/sink.js";
 import { type XmlName, xmlName } from "../../../xmlio/write/xml-name.js";
-import { type Formatting, formattingOf } from "../../plan/formatting.js";
+import type { Formatting } from "../../plan/formatting.js";
 import type { Item } from "../../plan/item.js";
-import { placedAt } from "../../plan/path.js";
-import { attributeField, type FieldPlan, type Plan, type ReferencePlan } from "../../plan/plan.js";
+import { placing } from "../../plan/path.js";
+import { counterpartIn, type FieldPlan, type Plan } from "../../plan/plan.js";
 import { isImplied } from "../../plan/rules.js";
 import { type Elements, NIL } from "../../write/elements.js";
-import { keyOf } from "../../write/references.js";
-import type { Baseline } from "../baseline.js";
+import { type Baseline, oldKeyOf } from "../baseline.js";
 import { isShown, type Match } from "../match/match.js";
 import { type Before, isUnchanged } from "../snapshot.js";
 import { checkValue } from "./builder.js";
@@ -39,8 +37,7 @@ export class ValueComparison {
     this.item = match.item;
     this.element = match.element;
     this.oldPlan = origins.planOf(match.element);
-    this.formatting =
-      origins.roles[match.element] === "value" ? undefined : formattingOf(origins.owners[match.element] as object);
+    this.formatting = origins.formattingAt(match.element);
   }
 
   run(): Change[] {
@@ -84,75 +81,40 @@ export class ValueComparison {
     const { item, oldPlan, before, changes } = this;
     const { plan, slot } = item;
     if (item.nil && !item.isNilObject && this.baseline.origins.nils.has(this.element)) return;
-    const counterpartIn = (other: Plan | undefined, { name }: FieldPlan): FieldPlan | undefined =>
-      other && name && attributeField(other, name.local, name.uri);
     for (const field of oldPlan && oldPlan !== plan ? oldPlan.attributes : []) {
       if (!counterpartIn(plan, field) && before.get(field.property) !== undefined)
         changes.push({ kind: "attribute", name: field.name as XmlName, value: undefined });
     }
-    for (const field of plan.attributes)
-      if (isShown(slot, plan, field)) this.compareField(field, counterpartIn(oldPlan, field));
-    if (plan.text && isShown(slot, plan, plan.text)) this.compareField(plan.text, oldPlan?.text);
+    for (const field of plan.attributes) if (isShown(slot, plan, field)) this.compareField(field);
+    if (plan.text && isShown(slot, plan, plan.text)) this.compareField(plan.text);
     const oldText = oldPlan?.text ?? oldPlan?.mixed;
     if (oldText && !plan.text && !plan.mixed && before.get(oldText.property) !== undefined)
       changes.push({ kind: "text", value: "" });
     if (!plan.anyAttributes || isShown(slot, plan, plan.anyAttributes)) this.compareOthers();
   }
 
-  /** `old` is the field that the same attribute or text was read into. After a change of type, it is another. */
-  private compareField(field: FieldPlan, old: FieldPlan | undefined): void {
-    const { item, before } = this;
+  private compareField(field: FieldPlan): void {
+    const { item, before, changes } = this;
+    const old = counterpartIn(this.oldPlan, field);
     const value = item.nil && !(item.isNilObject && field.name) ? undefined : field.get(item.object);
-    try {
-      if (old === field && !field.reference && isUnchanged(before, item.plan, field, value)) return;
-      const oldValue = old && before.get(old.property);
-      const target = field.reference && old?.reference ? this.intendedTarget(field.reference, oldValue, value) : value;
-      const text = checkValue(this.elements.serialize(item, field, target, this.formatting));
-      const wasRejected = item.plan.simple && this.baseline.origins.roles[this.element] === "reject";
-      if (text === undefined && oldValue === undefined && !wasRejected) return;
-      if (old?.reference && oldValue !== undefined && this.saysAsBefore(old, oldValue, target, text)) return;
-      // A key that is given as a string is written just so.
-      const builder = field.reference && typeof value === "string" ? undefined : field;
-      if (field.kind === "text") this.changes.push({ kind: "text", value: text ?? "", field: builder });
-      else {
-        const implied = old !== field && isImplied(field, value);
-        this.changes.push({
-          kind: "attribute",
-          name: this.elements.nameOf(field),
-          value: text,
-          field: builder,
-          implied,
-        });
-      }
-    } catch (error) {
-      throw placedAt(error, item, field);
-    }
-  }
-
-  /** JSON copies a target into each reference. Such a copy, with the key that the target had, means that target. */
-  private intendedTarget(reference: ReferencePlan, old: unknown, now: unknown): unknown {
-    if (Array.isArray(now) && Array.isArray(old))
-      return now.map((target, index) => this.intendedTarget(reference, old[index], target));
-    if (now === old || typeof now !== "object" || now === null || typeof old !== "object") return now;
-    if (keyOf(reference, now) !== this.oldKeyOf(old)) return now;
-    const isDetached = !this.elements.references.isInModel(now) && !this.baseline.neighbours?.fileOf(now);
-    return isDetached ? old : now;
+    if (old === field && !field.reference && isUnchanged(before, item.plan, field, value)) return;
+    const oldValue = old && before.get(old.property);
+    const text = placing(item, field, () => checkValue(this.elements.serialize(item, field, value, this.formatting)));
+    const wasRejected = item.plan.simple && this.baseline.origins.roles[this.element] === "reject";
+    if (text === undefined && oldValue === undefined && !wasRejected) return;
+    if (old?.reference && oldValue !== undefined && this.saysAsBefore(old, oldValue, value, text)) return;
+    // A key that is given as a string is written just so, and not with the padding that the file had.
+    const edit = { value: text, field: field.reference && typeof value === "string" ? undefined : field };
+    const implied = old !== field && isImplied(field, value);
+    if (field.kind === "text") changes.push({ kind: "text", ...edit, value: text ?? "" });
+    else changes.push({ kind: "attribute", name: this.elements.nameOf(field), ...edit, implied });
   }
 
   /** Whether a reference is written as it was. The file's padding and prefix are no difference. */
   private saysAsBefore(old: FieldPlan, oldValue: unknown, target: unknown, text: Value | undefined): boolean {
-    const keys = [oldValue]
-      .flat()
-      .map((each) => this.oldKeyOf(each))
-      .join(" ");
+    const keys = [oldValue].flat().map((each) => oldKeyOf(this.baseline, each));
     const lexical = this.formatting?.referenceTexts?.get(old.property);
-    return text === (lexical ?? keys) || (typeof target === "object" && text === lexical?.trim());
-  }
-
-  private oldKeyOf(target: unknown): string | undefined {
-    if (typeof target === "string") return target;
-    const element = this.baseline.origins.elementOf(target);
-    return element === NONE ? this.baseline.neighbours?.oldKeyOf(target) : this.baseline.snapshot.keyOf(element);
+    return text === (lexical ?? keys.join(" ")) || (typeof target === "object" && text === lexical?.trim());
   }
 
   private compareOthers(): void {
@@ -160,11 +122,8 @@ export class ValueComparison {
     const field = item.plan.anyAttributes;
     const old = oldPlan?.anyAttributes && (before.get(oldPlan.anyAttributes.property) as Attributes);
     const now = field?.get(item.object) as Attributes;
-    try {
-      if (old || now) this.compareRecords(old, now, this.elements.prefixesOf(now ?? {}, this.formatting));
-    } catch (error) {
-      throw placedAt(error, item, field);
-    }
+    if (!old && !now) return;
+    placing(item, field, () => this.compareRecords(old, now, this.elements.prefixesOf(now ?? {}, this.formatting)));
   }
 
   /** Compares attributes that go by their names as written. */

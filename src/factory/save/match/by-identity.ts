@@ -3,11 +3,10 @@ import { limitOf } from "../../../xmlio/limits.js";
 import { NONE } from "../../../xmlio/outline.js";
 import { isElement } from "../../../xmlio/tree.js";
 import { Item } from "../../plan/item.js";
-import { placedAt } from "../../plan/path.js";
+import { placing } from "../../plan/path.js";
 import type { FieldPlan } from "../../plan/plan.js";
 import { tooDeep, treeOf } from "../../plan/walk.js";
 import { writtenByHand } from "../../write/elements.js";
-import type { Baseline } from "../baseline.js";
 import { isUnchanged } from "../snapshot.js";
 import type { Claims } from "./claims.js";
 import { type Entry, Evidence, Match } from "./match.js";
@@ -22,7 +21,6 @@ export class IdentityWalk {
   private guess = 0;
 
   constructor(
-    private readonly baseline: Baseline,
     private readonly claims: Claims,
     /** By element: whether it, or one inside it, may have changed. */
     private readonly dirty: Uint8Array,
@@ -33,18 +31,14 @@ export class IdentityWalk {
     const stack = typeof top === "number" ? [] : [top];
     for (let match = stack.pop(); match; match = stack.pop()) {
       this.matches.push(match);
-      try {
-        this.expand(match);
-      } catch (error) {
-        throw placedAt(error, match.item);
-      }
+      placing(match.item, undefined, this.expand.bind(this, match));
       while (this.found.length > 0) stack.push(this.found.pop() as Match);
     }
     return top;
   }
 
   private visit(item: Item, parent: Match | undefined): Match | number {
-    const { origins } = this.baseline;
+    const { origins } = this.claims.baseline;
     const isObject = item.elided === undefined && item.value !== null && !item.spare;
     const element = isObject ? origins.elementOf(item.owner, this.guess) : NONE;
     const isTree = item.plan.type.kind === "any";
@@ -62,18 +56,17 @@ export class IdentityWalk {
 
   private expand(match: Match): void {
     const { item } = match;
-    const { mapping, limits, origins } = this.baseline;
+    const { mapping, limits, origins } = this.claims.baseline;
     const { kind } = item.plan.type;
     if (item.depth >= limitOf(limits, "maxDepth")) tooDeep(item, limits);
     if (item.nil && !item.isNilObject) return;
     // A comment or an instruction in a tree has no children.
     if (item.field === mapping.treeChildren && !isElement(item.value)) return;
     if (item.plan.tree) match.tree = kind === "any" ? treeOf(item) : writtenByHand(item);
-    const fields = match.tree ? [mapping.treeChildren] : item.plan.children;
     const elements = match.element === NONE ? [] : origins.outline.children(match.element);
     match.keepsChildren =
       match.evidence === Evidence.identity && !match.tree && origins.planOf(match.element) === item.plan;
-    for (const field of this.unsettled(match, fields, elements)) {
+    for (const field of this.unsettled(match, elements)) {
       const value = field.get(match.holder);
       const own = filtered(elements, (element) => origins.propertyOf(element) === field.property);
       const isAsRead = this.isAsRead(field, value, own);
@@ -87,7 +80,7 @@ export class IdentityWalk {
 
   /** Whether a list holds the objects that were read from these elements, in their order. */
   private isAsRead(field: FieldPlan, list: unknown, elements: readonly number[]): boolean {
-    const { roles, owners, slots } = this.baseline.origins;
+    const { roles, owners, slots } = this.claims.baseline.origins;
     if (field.kind !== "list" || !Array.isArray(list) || list.length !== elements.length) return false;
     return elements.every(
       (element, index) =>
@@ -102,7 +95,7 @@ export class IdentityWalk {
       return element;
     }
     this.guess = element;
-    return this.enter(new Item(parent.item, field, index, this.baseline.origins.owners[element]), parent);
+    return this.enter(new Item(parent.item, field, index, this.claims.baseline.origins.owners[element]), parent);
   }
 
   private entriesOf(parent: Match, field: FieldPlan, value: unknown, first: number | undefined): Entry[] {
@@ -119,12 +112,9 @@ export class IdentityWalk {
   }
 
   /** The fields that need a closer look. The elements of the others are claimed as they are. */
-  private unsettled(
-    { element, item, holder }: Match,
-    fields: readonly FieldPlan[],
-    children: readonly number[],
-  ): readonly FieldPlan[] {
-    const { origins, snapshot } = this.baseline;
+  private unsettled({ element, item, holder, tree }: Match, children: readonly number[]): readonly FieldPlan[] {
+    const { mapping, origins, snapshot } = this.claims.baseline;
+    const fields = tree ? [mapping.treeChildren] : item.plan.children;
     const isSameType = origins.planOf(element) === item.plan || item.plan.type.kind === "any";
     if (element === NONE || !isSameType || item.plan.type.kind === "manual") return fields;
     const before = snapshot.of(element);

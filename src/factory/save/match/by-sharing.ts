@@ -1,12 +1,9 @@
 import { groupBy } from "../../../iterators/group-by.js";
 import { NONE } from "../../../xmlio/outline.js";
-import { formattingOf } from "../../plan/formatting.js";
 import type { Bag, Plan } from "../../plan/plan.js";
 import type { Origins } from "../../read/origins.js";
-import type { Baseline } from "../baseline.js";
+import type { KeyFinder } from "./by-key.js";
 import type { Claims } from "./claims.js";
-import type { Facts } from "./facts.js";
-import type { Keys } from "./keys.js";
 import { Evidence, Match } from "./match.js";
 
 /** The element that a shallow copy was made from, and how many things the two share. */
@@ -17,7 +14,7 @@ interface Trace {
 }
 
 /** What a shallow copy of an object has in common with it, and no other object has: its arrays, maps and records. */
-function containersOf(object: Bag, plan: Plan | undefined): unknown[] {
+export function containersOf(object: Bag, plan: Plan | undefined): unknown[] {
   if (!plan || plan.type.kind === "any") return [object.attributes, object.children];
   const fields = [...plan.fields.values()];
   return fields.flatMap((field) => {
@@ -30,19 +27,9 @@ function containersOf(object: Bag, plan: Plan | undefined): unknown[] {
 /** Whether a shallow copy of an element's object would share anything with it. */
 export function leavesTraces(origins: Origins, element: number): boolean {
   const owner = origins.owners[element] as Bag;
-  return formattingOf(owner)?.content !== undefined || containersOf(owner, origins.planOf(element)).length > 0;
-}
-
-/** Finds the shallow copy of an object that was added after the document was opened, among the new objects. */
-export function successorsAmong(added: readonly Match[]): (target: unknown) => unknown {
-  const holders = new Map<unknown, Set<unknown>>();
-  for (const { plan, object } of added.map(({ item }) => item))
-    for (const container of plan.key ? containersOf(object, plan) : [])
-      holders.set(container, (holders.get(container) ?? new Set()).add(object));
-  return (target) => {
-    const copies = new Set(Object.values(target ?? {}).flatMap((value) => [...(holders.get(value) ?? [])]));
-    return copies.size === 1 ? [...copies][0] : target;
-  };
+  return (
+    origins.formattingAt(element)?.content !== undefined || containersOf(owner, origins.planOf(element)).length > 0
+  );
 }
 
 /** Matches shallow copies, such as those of a spread or of immer, with the elements that their originals have left. */
@@ -51,19 +38,17 @@ export class Sharing {
   private readonly traces = new Map<Match, Trace>();
 
   constructor(
-    private readonly baseline: Baseline,
     private readonly claims: Claims,
-    private readonly keys: Keys,
-    private readonly facts: Facts,
+    private readonly elementNamedBy: KeyFinder,
   ) {}
 
   /** `orphans` are the objects that have no element yet, parents first. */
-  run(orphans: readonly Match[]): void {
-    const { origins } = this.baseline;
-    for (const element of this.keys.freeObjects) {
-      const owner = origins.owners[element] as Bag;
+  run(orphans: readonly Match[], free: readonly number[]): void {
+    const { origins } = this.claims.baseline;
+    for (const element of free) {
+      const [owner, formatting] = [origins.owners[element] as Bag, origins.formattingAt(element)];
       for (const container of containersOf(owner, origins.planOf(element))) this.byShared.set(container, element);
-      if (formattingOf(owner)?.content) this.byShared.set(formattingOf(owner), element);
+      if (formatting?.content) this.byShared.set(formatting, element);
     }
     // A child that is a copy is evidence for its parent, so children come first.
     for (const match of orphans.toReversed()) {
@@ -85,7 +70,7 @@ export class Sharing {
     for (const element of containers.concat(this.formerHolders(match)))
       votes.set(element, (votes.get(element) ?? 0) + 1);
     // A child that has moved here says less than a key that names another element.
-    const named = this.keys.elementNamedBy(match);
+    const named = this.elementNamedBy(match);
     let best: Trace | undefined;
     for (const [element, shared] of votes) {
       if (element === NONE || !this.claims.allows(match, element) || !this.isAkin(match, element)) continue;
@@ -97,13 +82,13 @@ export class Sharing {
 
   /** Whether the two are of one type, or stand in the same property. */
   private isAkin({ item }: Match, element: number): boolean {
-    const { origins } = this.baseline;
+    const { origins } = this.claims.baseline;
     return origins.planOf(element) === item.plan || origins.propertyOf(element) === item.field.property;
   }
 
   /** For each child object, the object that held it in the file. */
   private formerHolders(top: Match): number[] {
-    const { outline, roles } = this.baseline.origins;
+    const { outline, roles } = this.claims.baseline.origins;
     const holders: number[] = [];
     const entries = [...top.entries()];
     for (const entry of entries) {
@@ -123,7 +108,8 @@ export class Sharing {
   /** Of several copies of one object, the one that is most like it takes its element. The others are duplicates. */
   private closest(rivals: Trace[]): Trace {
     if (rivals.length === 1) return rivals[0];
-    const ranked = rivals.map((trace) => ({ trace, likeness: this.facts.likeness(trace.match, trace.element) }));
+    const { facts } = this.claims;
+    const ranked = rivals.map((trace) => ({ trace, likeness: facts.likeness(trace.match, trace.element) }));
     return ranked.reduce((best, next) =>
       (next.likeness - best.likeness || next.trace.shared - best.trace.shared) > 0 ? next : best,
     ).trace;

@@ -1,6 +1,5 @@
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
 import type { XmlElement } from "../../../xmlio/tree.js";
-import { formattingOf } from "../../plan/formatting.js";
 import type { Bag, FieldPlan, Plan, Slot } from "../../plan/plan.js";
 import { isDefault } from "../../plan/rules.js";
 import { isInModel } from "../../read/origins.js";
@@ -43,11 +42,8 @@ function textOf(field: FieldPlan, value: unknown): string {
   const { reference, codec } = field;
   if (value instanceof LexicalForm) return String(value.text);
   try {
-    if (reference)
-      return [value]
-        .flat()
-        .map((target) => keyOf(reference, target))
-        .join(" ");
+    const keys = reference && [value].flat().map((target) => keyOf(reference, target));
+    if (keys) return keys.join(" ");
     return typeof value === "object" && value !== null ? String(codec?.format(value)) : String(value);
   } catch {
     // A value that cannot be written is refused later, with its path.
@@ -64,14 +60,8 @@ function textsIn(list: unknown): string[] {
 }
 
 function treeView({ name, attributes, children: nodes }: Partial<XmlElement>, children: Subject[]): View {
-  const values = entriesOf(attributes);
-  return {
-    kind: `<${name}`,
-    values: values.concat(textsIn(nodes)),
-    attributes: values.length,
-    children,
-    isSimple: false,
-  };
+  const own = entriesOf(attributes);
+  return { kind: `<${name}`, values: own.concat(textsIn(nodes)), attributes: own.length, children, isSimple: false };
 }
 
 function typedValues(slot: Slot, plan: Plan, get: (field: FieldPlan) => unknown): Pick<View, "values" | "attributes"> {
@@ -105,12 +95,8 @@ export class Facts {
 
   profile(subject: Subject): Profile {
     const top = this.viewOf(subject);
-    const profile: Profile = {
-      kind: top.kind,
-      first: top.attributes > 0 ? top.values[0] : undefined,
-      own: new Set(),
-      all: new Set(),
-    };
+    const first = top.attributes > 0 ? top.values[0] : undefined;
+    const profile: Profile = { kind: top.kind, first, own: new Set(), all: new Set() };
     const queue = [{ view: top, path: "", isOwn: true }];
     for (const { view, path, isOwn } of queue) {
       for (const value of view.values) {
@@ -161,8 +147,7 @@ export class Facts {
     const isSimple = !origins.holdsObject(element);
     const kind = kindOf(slot, isSimple ? slot : origins.members[element]);
     if (origins.nils.has(element)) return leafView(kind, "nil", isSimple);
-    if (plan.tree)
-      return leafView(kind, formattingOf(origins.owners[element] as object)?.manual?.fingerprint, isSimple);
+    if (plan.tree) return leafView(kind, origins.formattingAt(element)?.manual?.fingerprint, isSimple);
     const fieldOf = (child: number): FieldPlan => (origins.slots[child] as Slot).field;
     const shown = children.filter((child) => {
       const field = fieldOf(child);

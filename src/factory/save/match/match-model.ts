@@ -4,24 +4,22 @@ import { groupBy } from "../../../iterators/group-by.js";
 import { NONE } from "../../../xmlio/outline.js";
 import { Item } from "../../plan/item.js";
 import type { Bag, FieldPlan } from "../../plan/plan.js";
-import { rootItem } from "../../plan/walk.js";
 import type { Baseline } from "../baseline.js";
 import { IdentityWalk } from "./by-identity.js";
-import { Sharing, successorsAmong } from "./by-sharing.js";
+import { keyFinder, matchByKey } from "./by-key.js";
+import { Sharing } from "./by-sharing.js";
 import { Claims } from "./claims.js";
-import { Facts } from "./facts.js";
-import { Keys } from "./keys.js";
 import { Evidence, Match } from "./match.js";
-import { Siblings } from "./siblings.js";
-import { Twins } from "./twins.js";
+import { Siblings, twinFinder } from "./siblings.js";
+import { currentTargets } from "./targets.js";
 
 export interface Matched {
   /** A number if nothing at all has changed. */
   root: Match | number;
   /** By element: the evidence on which something in the model stands for it. */
   evidence: Uint8Array;
-  /** From an object that was read to the copy that has taken its element. */
-  copies: Map<unknown, Match>;
+  /** The objects that were not read, and have taken the element of one that was. */
+  copies: Match[];
   /** What a reference to an object points to now: the copy that has taken its place, or else the object. */
   current(target: unknown): unknown;
 }
@@ -53,7 +51,8 @@ function affectedHolders({ origins, snapshot }: Baseline, { copies }: Matched, e
     const field = origins.planOf(element)?.key;
     if (field && field.get(owner) !== snapshot.keyOf(element)) rekeyed.add(owner);
   }
-  for (const [original, copy] of copies) if (copy.item.key !== snapshot.keyOf(copy.element)) rekeyed.add(original);
+  for (const { item, element } of copies)
+    if (item.key !== snapshot.keyOf(element)) rekeyed.add(origins.owners[element]);
   const holders = rekeyed.size > 0 ? snapshot.holdersOf(rekeyed) : [];
   // A path also depends on the scopes around both of its ends.
   for (let element = 0; element < origins.outline.count; element++)
@@ -63,20 +62,20 @@ function affectedHolders({ origins, snapshot }: Baseline, { copies }: Matched, e
 
 function matchDirty(baseline: Baseline, value: unknown, dirty: Uint8Array): Matched {
   const { origins, mapping } = baseline;
-  const claims = new Claims(origins);
-  const walk = new IdentityWalk(baseline, claims, dirty);
+  const claims = new Claims(baseline);
+  const walk = new IdentityWalk(claims, dirty);
   const bag = origins.roles[0] === "part" ? (origins.owners[0] as Bag) : undefined;
-  const root = walk.run(bag ? new Item(undefined, mapping.root, undefined, value, bag) : rootItem(mapping, value));
-  const facts = new Facts(baseline);
+  const root = walk.run(new Item(undefined, mapping.root, undefined, value, bag));
   const orphans = walk.matches.filter((match) => match.element === NONE && match.isObject && !match.item.spare);
   if (orphans.length > 0) {
-    const keys = new Keys(baseline, claims);
-    new Sharing(baseline, claims, keys, facts).run(orphans);
-    keys.run(orphans);
+    const free = claims.freeObjects();
+    const elementNamedBy = keyFinder(claims, free);
+    new Sharing(claims, elementNamedBy).run(orphans, free);
+    matchByKey(claims, orphans, elementNamedBy);
   }
   if (root instanceof Match && claims.allows(root, 0)) claims.claim(root, 0, Evidence.place);
 
-  const twins = new Twins(origins, claims, facts, orphans);
+  const twinOf = twinFinder(claims, orphans);
   const unmatchedIn = new Set(walk.matches.filter(({ element }) => element === NONE).map(({ parent }) => parent));
   for (const match of walk.matches) {
     if (match.element === NONE) forgetPart(match);
@@ -86,16 +85,11 @@ function matchDirty(baseline: Baseline, value: unknown, dirty: Uint8Array): Matc
     const byProperty = groupBy(origins.outline.children(element), (child) => origins.propertyOf(child));
     for (const [property, entries] of match.children) {
       const field = match.tree ? mapping.treeChildren : (match.item.plan.fields.get(property) as FieldPlan);
-      new Siblings(baseline, claims, facts, twins, match, entries, byProperty.get(property) ?? []).run(field);
+      new Siblings(claims, twinOf, match, entries, byProperty.get(property) ?? []).run(field);
     }
   }
-  const copied = orphans.filter(({ element }) => element !== NONE);
-  const copies = new Map(copied.map((copy) => [origins.owners[copy.element], copy]));
-  const successorOf = successorsAmong(orphans.filter(({ element }) => element === NONE));
-  const current = (target: unknown): unknown =>
-    copies.get(target)?.item.value ??
-    (origins.elementOf(target) === NONE ? (baseline.neighbours?.current(target) ?? successorOf(target)) : target);
-  return { root, evidence: claims.evidence, copies, current };
+  const copies = orphans.filter(({ element }) => element !== NONE);
+  return { root, evidence: claims.evidence, copies, current: currentTargets(baseline, walk.matches, orphans) };
 }
 
 /** A simple value that takes no element is new, whatever the parts of its holder say. */

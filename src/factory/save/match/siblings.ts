@@ -3,13 +3,11 @@ import { NONE } from "../../../xmlio/outline.js";
 import { Item } from "../../plan/item.js";
 import type { Bag, FieldPlan } from "../../plan/plan.js";
 import { isInModel } from "../../read/origins.js";
-import type { Baseline } from "../baseline.js";
 import { matchByLikeness } from "./by-likeness.js";
 import { leavesTraces } from "./by-sharing.js";
 import type { Claims } from "./claims.js";
-import type { Facts } from "./facts.js";
+import type { Subject } from "./facts.js";
 import { type Entry, Evidence, Match } from "./match.js";
-import type { Twins } from "./twins.js";
 
 function isOrphan(entry: Entry | undefined): entry is Match {
   return entry instanceof Match && entry.element === NONE && !entry.item.spare;
@@ -26,6 +24,26 @@ function objectAround(match: Match): Match {
   return at;
 }
 
+/** The twin of an object is an element, and that of an element is an object. */
+type TwinFinder = (subject: Subject) => Subject | undefined;
+
+/**
+ * Finds a deep copy that has moved to another list, such as an `<item>` from `<todo>` to `<done>`. Its twin is the one
+ * element in the document that has exactly its values, if no other object has them too.
+ */
+export function twinFinder(claims: Claims, orphans: readonly Match[]): TwinFinder {
+  let twins: Map<Subject, Subject> | undefined;
+  return (subject) => {
+    if (twins) return twins.get(subject);
+    twins = new Map();
+    const subjects = [...claims.freeObjects(), ...orphans.filter(({ element }) => element === NONE)];
+    for (const [element, match, third] of groupBy(subjects, (each) => claims.facts.signature(each)).values())
+      if (typeof element === "number" && typeof match === "object" && !third)
+        twins.set(element, match).set(match, element);
+    return twins.get(subject);
+  };
+}
+
 /** Matches the values in one property with the elements that the property had, by ever weaker evidence. */
 export class Siblings {
   private readonly entries: (Match | number)[];
@@ -34,17 +52,15 @@ export class Siblings {
   private readonly holder: Evidence;
 
   constructor(
-    private readonly baseline: Baseline,
     private readonly claims: Claims,
-    private readonly facts: Facts,
-    private readonly twins: Twins,
+    private readonly twinOf: TwinFinder,
     parent: Match,
     entries: readonly Entry[],
     /** All elements of the property, with those that gave no value. */
     private readonly all: readonly number[],
   ) {
     this.entries = entries.filter((entry) => typeof entry !== "string");
-    this.elements = all.filter((element) => isInModel(baseline.origins.roles[element]));
+    this.elements = all.filter((element) => isInModel(claims.baseline.origins.roles[element]));
     this.holder =
       objectAround(parent).item.plan.type.kind === "manual" ? Evidence.place : objectAround(parent).evidence;
   }
@@ -79,7 +95,7 @@ export class Siblings {
     if (element === undefined || !this.claims.allows(match, element)) return false;
     if (!match.isObject && match.item.field.kind !== "map") {
       // A simple value cannot say which variant it was read as. Its element can.
-      const { origins } = this.baseline;
+      const { origins } = this.claims.baseline;
       const { parent, field, index, value } = match.item;
       const bag = origins.roles[element] === "part" ? (origins.owners[element] as Bag) : undefined;
       const item = new Item(parent, field, index, value, bag);
@@ -93,25 +109,22 @@ export class Siblings {
   }
 
   private byMapKey(field: FieldPlan): void {
-    const { origins, snapshot } = this.baseline;
+    const { origins, snapshot } = this.claims.baseline;
     const { key } = field.definition.entry as { key: string };
     const keyOf = (element: number): unknown => snapshot.of(element).get(key) ?? (origins.owners[element] as Bag)[key];
     const byKey = new Map(this.free.map((element) => [keyOf(element), element]));
-    for (const match of this.orphans) {
-      const own = match.item.object[key];
-      this.join(match, byKey.get(own), Evidence.place);
-    }
+    for (const match of this.orphans) this.join(match, byKey.get(match.item.object[key]), Evidence.place);
     if (this.orphans.length > 0 && this.free.length > 0) this.byEquality();
   }
 
   private asOnlyElement(): void {
-    const { origins } = this.baseline;
+    const { baseline, facts } = this.claims;
     const [match] = this.orphans;
     const [element] = this.elements;
     // A simple value is edited where it stands, also where the text there did not convert.
     if (!match.isObject)
-      this.join(match, element ?? this.all.find((each) => origins.planOf(each)?.simple), Evidence.place);
-    else if (element !== undefined && this.facts.kindOf(match) === this.facts.kindOf(element)) {
+      this.join(match, element ?? this.all.find((each) => baseline.origins.planOf(each)?.simple), Evidence.place);
+    else if (element !== undefined && facts.kindOf(match) === facts.kindOf(element)) {
       // A spread would have carried the unknown content along. So in a spread, an object without it is another.
       const isCopy = this.inClone || (this.holder === Evidence.shared && !this.claims.holdsContent(element));
       if (isCopy) this.join(match, element, Evidence.place);
@@ -119,12 +132,12 @@ export class Siblings {
   }
 
   private byKey(): void {
-    const elements = groupBy(this.free, (element) => this.baseline.snapshot.keyOf(element));
+    const elements = groupBy(this.free, (element) => this.claims.baseline.snapshot.keyOf(element));
     for (const [key, matches] of groupBy(this.orphans, ({ item }) => item.key)) {
       const sameNamed = elements.get(key) ?? [];
       if (matches.length === 1 && sameNamed.length === 1) this.join(matches[0], sameNamed[0], Evidence.place);
       else if (sameNamed.length === 1) {
-        const likeness = matches.map((match) => this.facts.likeness(match, sameNamed[0]));
+        const likeness = matches.map((match) => this.claims.facts.likeness(match, sameNamed[0]));
         const best = likeness.reduce((most, next) => Math.max(most, next));
         this.join(matches[likeness.indexOf(best)], sameNamed[0], Evidence.place);
       }
@@ -133,7 +146,8 @@ export class Siblings {
 
   /** Among equal elements, a value takes the one in its own position, or else the first after its predecessor's. */
   private byEquality(): void {
-    const { entries, elements, facts, claims } = this;
+    const { entries, elements, claims } = this;
+    const { facts } = claims;
     const twins = groupBy(this.free, (element) => facts.signature(element));
     const wanted = groupBy(this.orphans, (match) => facts.signature(match));
     for (const [signature, matches] of this.inClone ? [] : wanted) {
@@ -165,12 +179,12 @@ export class Siblings {
 
   private byTwin(): void {
     for (const match of this.orphans)
-      if (match.isObject) this.join(match, this.twins.of(match) as number | undefined, Evidence.values);
+      if (match.isObject) this.join(match, this.twinOf(match) as number | undefined, Evidence.values);
   }
 
   private byLikeness(): void {
     const { claims, inClone } = this;
-    const { origins, snapshot } = this.baseline;
+    const { origins, snapshot } = this.claims.baseline;
     const orphans = this.orphans.filter((match) => !match.item.plan.simple);
     if (orphans.length === 0) return;
     const held = this.elements.filter((element) => claims.evidence[element] >= Evidence.shared);
@@ -178,15 +192,15 @@ export class Siblings {
     const isAnother = (match: Match, element: number): boolean =>
       !inClone && held.length > 0 && match.item.key !== snapshot.keyOf(element) && leavesTraces(origins, element);
     matchByLikeness(
-      { orphans, free: this.free.filter((element) => !this.twins.of(element)), held, inClone },
-      this.facts,
+      { orphans, free: this.free.filter((element) => !this.twinOf(element)), held, inClone },
+      this.claims.facts,
       (match, element) => !isAnother(match, element) && this.join(match, element, Evidence.values),
     );
   }
 
   /** In a cloned tree, the only child of its name is like a property that holds one element. */
   private byOnlyName(): void {
-    const { facts, baseline } = this;
+    const { facts, baseline } = this.claims;
     if (!this.inClone) return;
     const trees = this.elements.filter((element) => baseline.origins.roles[element] === "tree");
     const byName = groupBy(trees, (element) => facts.kindOf(element));
@@ -196,14 +210,14 @@ export class Siblings {
 
   /** A simple value has no identity, so one that stands where another stood is that one, edited. */
   private byPosition(): void {
-    const { entries, elements, claims, baseline } = this;
+    const { entries, elements, claims } = this;
     const positions = new Map(elements.map((element, position) => [element, position]));
     let next = 0;
     entries.forEach((entry, position) => {
       if (isOrphan(entry) && (!entry.isObject || entry.item.plan.simple)) {
         const inPlace = entries.length === elements.length && claims.isFree(elements[position]);
         const element = elements[inPlace ? position : next];
-        const hasSameName = baseline.origins.slots[element]?.label === entry.item.slot.label;
+        const hasSameName = claims.baseline.origins.slots[element]?.label === entry.item.slot.label;
         // Unknown content stays only under an assignment such as `tags[1] = "new"`.
         if (hasSameName && ((inPlace && !entry.isObject) || !claims.holdsContent(element)))
           this.join(entry, element, Evidence.values);

@@ -8,7 +8,7 @@ import { indentOf, lineEndIn } from "../../../xmlio/indentation.js";
 import { cdataSection, escapeText } from "../../../xmlio/write/escape.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
 import type { Mapping } from "../../plan/mapping.js";
-import { placedAt } from "../../plan/path.js";
+import { placing } from "../../plan/path.js";
 import { type Diff, type NewElement, type Node, unchanged } from "../compare/changes.js";
 import { Comments } from "./comments.js";
 import { aroundTexts, gapTextsOf, mixedContent } from "./inline.js";
@@ -119,7 +119,7 @@ class Splicer implements Surroundings {
     const { output, style } = this;
     const { prefixes } = this.tags;
     prefixes.depth = place.depth;
-    const { name, text, content } = this.located(element, () => {
+    const { name, text, content } = placing(element.item, undefined, () => {
       const tag = this.tags.create(element, neighbour);
       const parts = element.content.map((part) => (part instanceof XmlName ? this.tags.serialize(part) : part));
       return { name: tag.name, text: tag.text + prefixes.takeDeclarations(), content: parts };
@@ -162,10 +162,10 @@ class Splicer implements Surroundings {
     const tag = source.tagOf(element);
     const changes = new Rearrangement(diff.changes);
     prefixes.depth = place.depth;
-    const edited = this.located(diff, () => this.tags.edit(diff, tag, place.displaced, place.shift));
+    const edited = placing(diff.item, undefined, () => this.tags.edit(diff, tag, place.displaced, place.shift));
     const inner = { ...place, depth: place.depth + 1, displaced: edited.rebinds };
     inner.preserved ||= edited.preserves;
-    const pieces = this.located(diff, () => this.contentOf(diff, tag, changes, inner));
+    const pieces = placing(diff.item, undefined, () => this.contentOf(diff, tag, changes, inner));
     const opensUp = tag.closesItself && pieces.some((piece) => piece !== "" && !isSpan(piece));
 
     // Copying the bracket lets the output go on as one span, if the tag is as it was.
@@ -274,14 +274,6 @@ class Splicer implements Surroundings {
     }
     pieces.push({ start, end: content.end });
     return pieces;
-  }
-
-  private located<T>({ item }: Diff | NewElement, work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw item ? placedAt(error, item) : error;
-    }
   }
 }
 
