@@ -3,8 +3,7 @@ import type { Command } from "commander";
 import type { Problem } from "../errors/index.js";
 import { errnoOf, fileError } from "../node/file-errors.js";
 import { descriptorAt, writeFully } from "../node/open-streams.js";
-import type { SaveOptions } from "../node/replace.js";
-import { writeAtomic } from "../node/replace.js";
+import { type SaveOptions, writeAtomic } from "../node/replace.js";
 import type { Inputs } from "./inputs.js";
 
 /** The streams of a run of the command. */

@@ -1,8 +1,7 @@
 import type { ModelView } from "../descriptors/model-view.js";
 import { printable } from "../errors/code-frame.js";
 import { unknownContent } from "../factory/index.js";
-import type { Item } from "../factory/internal.js";
-import { isImplied, walk } from "../factory/internal.js";
+import { type Item, isImplied, walk } from "../factory/internal.js";
 import { groupBy } from "../iterators/group-by.js";
 import { extendPath } from "../iterators/path-syntax.js";
 import { isElement, type XmlElement } from "../xmlio/tree.js";

@@ -1,8 +1,9 @@
 import type { Place } from "../errors/index.js";
 import type { Document } from "../factory/index.js";
-import { loadStrictly, splitTokens } from "../factory/internal.js";
+import { loadStrictly } from "../factory/internal.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import { textOf, type XmlElement } from "../xmlio/tree.js";
+import { splitTokens } from "../xmlio/white-space.js";
 import { type ObjectDescriptor, type PropertyDescriptor, sourced } from "./descriptor.js";
 import { type PropertyDeclaration, type PropFile, propFile } from "./prop-file.js";
 

@@ -1,7 +1,6 @@
 import { pascalCase } from "../errors/wording.js";
 import type { Codec } from "../factory/index.js";
-import type { FieldDefinition } from "../factory/internal.js";
-import { valueField } from "../factory/internal.js";
+import { type FieldDefinition, valueField } from "../factory/internal.js";
 import { FROM_MAPPING, type PropertyDescriptor, sourced } from "./descriptor.js";
 
 const EDITORS = new Map([

@@ -2,7 +2,8 @@
 
 import { PropbindError, reasonOf } from "../errors/propbind-error.js";
 import type { Codec } from "../factory/index.js";
-import { type FieldPlan, splitTokens, unwrapped } from "../factory/internal.js";
+import { type FieldPlan, unwrapped } from "../factory/internal.js";
+import { splitTokens } from "../xmlio/white-space.js";
 
 /** The attribute or text that holds a field's simple values, if they are simple. */
 export function leafOf(field: FieldPlan): FieldPlan | undefined {

@@ -1,17 +1,14 @@
 import { PropbindError } from "../errors/index.js";
 import { alternatives, describeValue, nearMisses } from "../errors/wording.js";
-import type { Extension, Mapper } from "../factory/index.js";
-import { TypeRegistry } from "../factory/index.js";
-import type { Mapping, ObjectDefinition } from "../factory/internal.js";
-import { provenanceOf, topItem } from "../factory/internal.js";
+import { type Extension, type Mapper, TypeRegistry } from "../factory/index.js";
+import { type Mapping, type ObjectDefinition, provenanceOf, topItem } from "../factory/internal.js";
 import { isPlainObject } from "../iterators/members.js";
 import { inMemory, joinPath, type Resources } from "../xmlio/resources.js";
 import { type Declared, readDeclared } from "./declared.js";
 import type { DefinedDescriptor } from "./define.js";
 import type { ObjectDescriptor } from "./descriptor.js";
 import { canonicalLocale, parsePropFileName } from "./locales.js";
-import type { Level } from "./resolver.js";
-import { Resolver } from "./resolver.js";
+import { type Level, Resolver } from "./resolver.js";
 import { TypeGraph, type TypeReference } from "./type-graph.js";
 
 /** The options of a `DescriptorManager`. */

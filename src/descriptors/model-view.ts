@@ -1,10 +1,10 @@
 import { locateError, PropbindError } from "../errors/propbind-error.js";
-import type { Bag, FieldPlan, Item } from "../factory/internal.js";
-import { childItems, splitTokens } from "../factory/internal.js";
+import { type Bag, childItems, type FieldPlan, type Item } from "../factory/internal.js";
 import { groupBy } from "../iterators/group-by.js";
 import { isCollection, isContainer } from "../iterators/members.js";
 import { findMatches, type Match, onlyMatch, type Schema } from "../iterators/path.js";
 import { setOwn } from "../xmlio/own-property.js";
+import { splitTokens } from "../xmlio/white-space.js";
 import { leafOf, parseLeaf } from "./leaves.js";
 import { ModelIndex } from "./model-index.js";
 

@@ -12,8 +12,7 @@ import {
   propertyKey,
   sourced,
 } from "./descriptor.js";
-import type { GroupNames } from "./locales.js";
-import { fallbacksOf, translated, withGroupNames } from "./locales.js";
+import { fallbacksOf, type GroupNames, translated, withGroupNames } from "./locales.js";
 import type { TypeGraph, TypeNode } from "./type-graph.js";
 
 const INHERITED = [

@@ -2,11 +2,12 @@ import type { Place, Problem } from "../errors/problem.js";
 import { PropbindError } from "../errors/propbind-error.js";
 import { withinStack } from "../errors/within-stack.js";
 import { describeValue } from "../errors/wording.js";
+import { OutlinedText } from "../xmlio/edit/outlined-text.js";
 import { UTF_8 } from "../xmlio/encoding/charset.js";
 import { declaredCharset } from "../xmlio/encoding/detect.js";
 import { Encoder } from "../xmlio/encoding/encode.js";
 import { NONE } from "../xmlio/outline.js";
-import type { Source as Input } from "../xmlio/read-input.js";
+import type { Source } from "../xmlio/read-input.js";
 import { isVersion11 } from "../xmlio/scan/declaration.js";
 import { encodeUtf8Pieces } from "../xmlio/utf8.js";
 import { inVersion } from "../xmlio/write/escape.js";
@@ -23,11 +24,10 @@ import type { Baseline, Neighbours } from "./save/baseline.js";
 import { compare } from "./save/compare/compare.js";
 import { matchModel } from "./save/match/match-model.js";
 import { Snapshot } from "./save/snapshot.js";
-import { Source } from "./save/splice/source.js";
 import { splice } from "./save/splice/splice.js";
 import { References } from "./write/references.js";
 
-export interface Opened extends Input {
+export interface Opened extends Source {
   /** The input, if its charset can encode a character in several ways. */
   bytes?: Uint8Array;
   options: ReadOptions;
@@ -48,7 +48,7 @@ export class OpenDocument<T> implements Document<T> {
   readonly #opened: Opened;
   readonly #baseline: Baseline;
   #membership: Membership | undefined;
-  #source: Source | undefined;
+  #source: OutlinedText | undefined;
   #encoder: Encoder | undefined;
   #paths: PathIndex | undefined;
 
@@ -146,8 +146,8 @@ export class OpenDocument<T> implements Document<T> {
     const { text, options } = this.#opened;
     const root = withinStack("A list", () => compare(baseline, matchModel(baseline, this.root)));
     if (root.kind === "diff" && root.element === 0 && root.changes.length === 0) return [text];
-    this.#source ??= new Source(text, baseline.origins, options);
-    return splice(this.#source, baseline.mapping, root);
+    this.#source ??= new OutlinedText(text, baseline.origins.outline, baseline.origins.entityUses, options);
+    return splice(this.#source, baseline, root);
   }
 
   #encoding(): Encoder {

@@ -1,6 +1,6 @@
 // The one door into the factory for the other folders of `src`, beside the public `index.ts`. Nothing here is public API.
 
-export { collapsed, identityOf, splitTokens, trimmed } from "./codecs/codec.js";
+export { identityOf } from "./codecs/codec.js";
 export type { Facets } from "./codecs/facets.js";
 export { javaBoolean, javaChar, javaDouble } from "./codecs/java.js";
 export { double, integer } from "./codecs/numbers.js";
@@ -29,5 +29,5 @@ export { localSpacesOf } from "./plan/scopes.js";
 export { slotNamed } from "./plan/select.js";
 export { childItems, fieldBetween, findItems, holderOf, rootItem, topItem, walk } from "./plan/walk.js";
 export { describeName } from "./read/choose.js";
-export { outlineOf, Source } from "./save/splice/source.js";
+export type { Origins } from "./read/origins.js";
 export { containersAround, References } from "./write/references.js";

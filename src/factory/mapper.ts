@@ -17,8 +17,7 @@ import type { Choice, ElementType, FieldDefinition, MapperOptions } from "./mapp
 import type { TypeRegistry } from "./mapping/registry.js";
 import { Mapping } from "./plan/mapping.js";
 import type { FieldPlan } from "./plan/plan.js";
-import type { ReadOptions } from "./read/context.js";
-import { Context } from "./read/context.js";
+import { Context, type ReadOptions } from "./read/context.js";
 import type { Reader } from "./read/reader.js";
 
 /** The values from a text up to this long may keep it alive. Copying them out would cost a tenth of the time. */

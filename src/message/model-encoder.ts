@@ -3,8 +3,7 @@
 
 import { leafOf } from "../descriptors/leaves.js";
 import { PropbindError } from "../errors/index.js";
-import type { Item } from "../factory/internal.js";
-import { formattingOf, pathOf, provenanceOf, walk } from "../factory/internal.js";
+import { formattingOf, type Item, pathOf, provenanceOf, walk } from "../factory/internal.js";
 import { isCollection, isPlainObject } from "../iterators/members.js";
 import { extendPath } from "../iterators/path-syntax.js";
 import type { ModelOptions } from "../wire/models/mappers.js";

@@ -1,7 +1,8 @@
 // An untyped tree has no comments and no indentation. This finds them in the text, and makes the few edits that need it.
 
-import { documentOf, type OpenDocument, parse, Source } from "../factory/internal.js";
+import { documentOf, type OpenDocument, type Origins, parse } from "../factory/internal.js";
 import { isBlank } from "../xmlio/chars.js";
+import { OutlinedText } from "../xmlio/edit/outlined-text.js";
 import type { Span } from "../xmlio/edit/source-tag.js";
 import { lineEndIn } from "../xmlio/indentation.js";
 import { NONE } from "../xmlio/outline.js";
@@ -27,7 +28,7 @@ export function elementsOf(root: XmlElement): XmlElement[] {
 export const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, "\n");
 
 export class OpenedText {
-  private cachedSource: Source | undefined;
+  private cachedSource: OutlinedText | undefined;
   private cachedHasComments: boolean | undefined;
 
   /** `holder` has the root, which its user may replace. */
@@ -47,10 +48,14 @@ export class OpenedText {
   }
 
   /** The text as it was opened. Its entities stay references, so that its offsets are those of the outline. */
-  get source(): Source {
-    const { opened, baseline } = this.inner.state;
-    this.cachedSource ??= new Source(opened.text, Object.create(baseline.origins, { entityUses: { value: [] } }), {});
+  get source(): OutlinedText {
+    this.cachedSource ??= new OutlinedText(this.inner.state.opened.text, this.origins.outline);
     return this.cachedSource;
+  }
+
+  /** What each element of that text has become. */
+  get origins(): Origins {
+    return this.inner.state.baseline.origins;
   }
 
   /** Whether any element may hold a comment or an instruction. */
@@ -62,8 +67,9 @@ export class OpenedText {
 
   /** The number of an element in the text. NONE for a new one, and for one that comes from an entity. */
   numberOf(element: XmlElement): number {
-    const { origins, outline, text } = this.source;
-    const number = this.inner.state.baseline.origins.elementOf(element);
+    const { outline, text } = this.source;
+    const { origins } = this;
+    const number = origins.elementOf(element);
     return number !== NONE && origins.owners[number] === element && text[outline.start(number)] === "<" ? number : NONE;
   }
 
@@ -95,7 +101,7 @@ export class OpenedText {
     let waiting: Span[] = [];
     for (const [index, gap] of gaps.entries()) {
       for (const span of this.source.commentsAndPisIn(gap)) waiting.push(span);
-      const next = this.source.origins.owners[children[index]] as XmlNode | undefined;
+      const next = this.origins.owners[children[index]] as XmlNode | undefined;
       if (waiting.length === 0 || (next && !present.has(next))) continue;
       found.set(next, waiting);
       waiting = [];
@@ -128,7 +134,7 @@ export class OpenedText {
 
   /** The source text of elements, with all edits so far. Undefined for one that comes from an entity. */
   sourceOf(elements: readonly XmlElement[]): (string | undefined)[] {
-    const slice = ({ text, outline }: Pick<Source, "text" | "outline">, number: number): string | undefined =>
+    const slice = ({ text, outline }: Pick<OutlinedText, "text" | "outline">, number: number): string | undefined =>
       text[outline.start(number)] === "<" ? text.slice(outline.start(number), outline.end(number)) : undefined;
     const { source } = this;
     const { snapshot } = this.inner.state.baseline;
@@ -202,6 +208,6 @@ export class OpenedText {
       { ...state.opened.options, onProblem() {} },
       true,
     );
-    return { root, source, context, origins: context.origins as NonNullable<typeof context.origins> };
+    return { root, source, context, origins: context.origins as Origins };
   }
 }

@@ -1,6 +1,5 @@
 import type { Document } from "../factory/index.js";
-import type { GraphNode } from "./graph-node.js";
-import { childNodes, isStart, nodesBelow } from "./graph-node.js";
+import { childNodes, type GraphNode, isStart, nodesBelow } from "./graph-node.js";
 import { jpdl3 } from "./jpdl3/index.js";
 import { jpdl4 } from "./jpdl4/index.js";
 

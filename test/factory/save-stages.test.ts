@@ -7,8 +7,8 @@ import { compare } from "../../src/factory/save/compare/compare.js";
 import { Evidence } from "../../src/factory/save/match/match.js";
 import { matchModel } from "../../src/factory/save/match/match-model.js";
 import { Snapshot } from "../../src/factory/save/snapshot.js";
-import { Source } from "../../src/factory/save/splice/source.js";
 import { splice } from "../../src/factory/save/splice/splice.js";
+import { OutlinedText } from "../../src/xmlio/edit/outlined-text.js";
 import { XmlName } from "../../src/xmlio/write/xml-name.js";
 
 const NEW = -1;
@@ -144,7 +144,8 @@ describe("splice", () => {
       [/(\t<!--.*?\/>\r\n)(.*?\n)/s, "$2$1"],
     ],
   ])("%s", (_, changes, [from, to]) => {
-    const source = new Source(TEXT, opened(TEXT).baseline.origins, {});
-    expect(splice(source, mapping, diff(0, ...changes)).join("")).toBe(TEXT.replace(from, to));
+    const { baseline } = opened(TEXT);
+    const source = new OutlinedText(TEXT, baseline.origins.outline);
+    expect(splice(source, baseline, diff(0, ...changes)).join("")).toBe(TEXT.replace(from, to));
   });
 });

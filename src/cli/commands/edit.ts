@@ -5,8 +5,7 @@ import type { Subject } from "../../editor/session/subject.js";
 import { type DescriptorFlags, loadDescriptors, warnIfUnused, withDescriptorOptions } from "../descriptor-options.js";
 import { subjectOf } from "../edit-subject.js";
 import { wholeNumber } from "../inputs.js";
-import type { Run } from "../io.js";
-import { withInPlaceOption } from "../io.js";
+import { type Run, withInPlaceOption } from "../io.js";
 import { type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 import { schemaAt, schemaFilesOf, withSchemaOption } from "../schemas.js";
 

@@ -3,13 +3,11 @@ import { ModelView } from "../../descriptors/model-view.js";
 import { inFile, PropbindError } from "../../errors/propbind-error.js";
 import type { Bag } from "../../factory/internal.js";
 import { isContainer } from "../../iterators/members.js";
-import type { Match } from "../../iterators/path.js";
-import { findPath } from "../../iterators/path.js";
+import { findPath, type Match } from "../../iterators/path.js";
 import { addPair } from "../inputs.js";
 import type { Run } from "../io.js";
 import { toJson } from "../json.js";
-import type { OpenFile } from "../open-file.js";
-import { asPlain, isXPath, type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
+import { asPlain, isXPath, type OpenFile, type OpenFlags, openAnyFile, withOpenOptions } from "../open-file.js";
 import { expand } from "../patterns.js";
 
 interface GetFlags extends OpenFlags {

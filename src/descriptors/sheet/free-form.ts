@@ -1,8 +1,7 @@
 // Elements that no mapping describes are shown and typed as XML, in the scope of their place.
 
 import { PropbindError } from "../../errors/index.js";
-import type { Item } from "../../factory/internal.js";
-import { holderOf } from "../../factory/internal.js";
+import { holderOf, type Item } from "../../factory/internal.js";
 import { isBlank } from "../../xmlio/chars.js";
 import { parseFragment, writeFragment } from "../../xmlio/fragment.js";
 import { declaredPrefix } from "../../xmlio/namespaces.js";

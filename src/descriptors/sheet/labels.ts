@@ -1,11 +1,11 @@
 // What the objects of a list are called: by their names, or else by the value that tells each from its siblings.
 
 import type { Bag } from "../../factory/internal.js";
-import { collapsed } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
 import { getMember, isContainer } from "../../iterators/members.js";
 import { declaredPrefix } from "../../xmlio/namespaces.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
+import { collapsed } from "../../xmlio/white-space.js";
 import { FROM_MAPPING, propertyKey } from "../descriptor.js";
 import { linksOf } from "../model-index.js";
 import { summaryOf } from "./content.js";

@@ -1,5 +1,4 @@
-import type { Item, RuleView, Typed } from "../../factory/internal.js";
-import { holderOf, isOfType } from "../../factory/internal.js";
+import { holderOf, type Item, isOfType, type RuleView, type Typed } from "../../factory/internal.js";
 import type { SheetModel } from "./model.js";
 
 /** The item of an object that is in the model, or was until the current edit removed it. */

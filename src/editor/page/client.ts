@@ -1,8 +1,7 @@
 import type { Edit, EditResult, Row, SheetSnapshot } from "../../descriptors/index.js";
 import type { Choice, ModelChange } from "../../descriptors/sheet/protocol.js";
 import type { Problem } from "../../errors/problem.js";
-import type { Draft } from "../element/drafts.js";
-import { type Drafts, keyOfDraft } from "../element/drafts.js";
+import { type Draft, type Drafts, keyOfDraft } from "../element/drafts.js";
 import type { PropbindSheet } from "../element/sheet-element.js";
 import type { SheetSource } from "../element/source.js";
 import type { Comments, Request } from "../session/protocol.js";

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Overview } from "../session/protocol.js";
-import { isWithin, type OutlineEntry } from "../session/protocol.js";
+import { isWithin, type OutlineEntry, type Overview } from "../session/protocol.js";
 
 const ROW = 28;
 const SPARE = 4;

@@ -2,11 +2,11 @@
 
 import type { Row } from "../../descriptors/index.js";
 import type { Cell, SheetModel } from "../../descriptors/sheet/model.js";
-import { splitTokens } from "../../factory/internal.js";
 import { ENGINES, type Engine } from "../../process/bpmn/engines.js";
 import { bpmn } from "../../process/index.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
+import { splitTokens } from "../../xmlio/white-space.js";
 
 const MOST_SUGGESTIONS = 200;
 

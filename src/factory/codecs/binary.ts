@@ -1,6 +1,5 @@
 import { isBytes } from "../../xmlio/encoding/decode.js";
-import type { Codec } from "./codec.js";
-import { codec, invalid } from "./codec.js";
+import { type Codec, codec, invalid } from "./codec.js";
 import { token } from "./text.js";
 
 /**

@@ -1,7 +1,7 @@
 // XML Schema's dates, times and durations. They stay strings, since JavaScript has no exact value for them.
 
-import type { Codec } from "./codec.js";
-import { codec, compared, invalid, trimmed } from "./codec.js";
+import { trimmed } from "../../xmlio/white-space.js";
+import { type Codec, codec, compared, invalid } from "./codec.js";
 
 /** The engine runs `\d+` with no stack, and `\d{4,}` with a frame for each digit. */
 const YEAR = String.raw`(-?(?:\d{4}|[1-9]\d\d\d\d+))`;

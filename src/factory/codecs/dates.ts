@@ -1,8 +1,8 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { getOwn } from "../../xmlio/own-property.js";
+import { trimmed } from "../../xmlio/white-space.js";
 import { parseDateTime } from "./calendar.js";
-import type { Codec } from "./codec.js";
-import { codec, invalid, trimmed } from "./codec.js";
+import { type Codec, codec, invalid } from "./codec.js";
 
 const JAVA_DATE = /^(\w{3}) (\w{3}) +(\d\d?) (\d\d):(\d\d):(\d\d) (\S+) (\d{4})$/;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");

@@ -1,5 +1,4 @@
-import type { Codec } from "./codec.js";
-import { codec, invalid } from "./codec.js";
+import { type Codec, codec, invalid } from "./codec.js";
 import { double } from "./numbers.js";
 import { boolean, string } from "./text.js";
 

@@ -1,6 +1,6 @@
 import { PropbindError } from "../../errors/propbind-error.js";
-import type { Codec } from "./codec.js";
-import { codec, compared, invalid, trimmed } from "./codec.js";
+import { trimmed } from "../../xmlio/white-space.js";
+import { type Codec, codec, compared, invalid } from "./codec.js";
 
 const INTEGER = /^[ \t\r\n]*[+-]?\d+[ \t\r\n]*$/;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;

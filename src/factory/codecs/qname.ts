@@ -1,6 +1,6 @@
 import { parseName } from "../../xmlio/scan/names.js";
-import type { Codec } from "./codec.js";
-import { codec, invalid, trimmed } from "./codec.js";
+import { trimmed } from "../../xmlio/white-space.js";
+import { type Codec, codec, invalid } from "./codec.js";
 
 /** A qualified name that stands as a value, such as `xsd:string`. */
 export interface QName {

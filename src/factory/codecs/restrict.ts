@@ -2,8 +2,8 @@ import { withinStack } from "../../errors/within-stack.js";
 import { listOf } from "../../errors/wording.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
-import type { Codec } from "./codec.js";
-import { codec, collapsed, compared, identityOf, invalid, withParts, withPlainSpaces } from "./codec.js";
+import { collapsed, withSpacesReplaced } from "../../xmlio/white-space.js";
+import { type Codec, codec, compared, identityOf, invalid, withParts } from "./codec.js";
 import type { Bound, Facets } from "./facets.js";
 import { digitsOf } from "./numbers.js";
 
@@ -128,7 +128,7 @@ export function restrict<T>(base: Codec<T>, facets: Facets): Codec<T> {
   const ownScope = prefixes && { lookup: (prefix: string) => getOwn(prefixes, prefix) ?? (prefix ? undefined : "") };
   const prepared = (given: string): string => {
     const text = given === "" ? (whenEmpty ?? given) : given;
-    return whiteSpace === "collapse" ? collapsed(text) : whiteSpace ? withPlainSpaces(text) : text;
+    return whiteSpace === "collapse" ? collapsed(text) : whiteSpace ? withSpacesReplaced(text) : text;
   };
   const hint = (bound: Bound | undefined): number | undefined =>
     typeof bound === "number" || (bound !== undefined && base.name === "decimal") ? Number(bound) : undefined;

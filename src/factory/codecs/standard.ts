@@ -2,8 +2,7 @@ import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { PropbindError } from "../../errors/propbind-error.js";
 import { describeValue } from "../../errors/wording.js";
 import { fingerprintOf } from "../../iterators/fingerprint.js";
-import type { Codec } from "./codec.js";
-import { codec, invalid } from "./codec.js";
+import { type Codec, codec, invalid } from "./codec.js";
 
 /** A schema of zod, Valibot, ArkType or any other library that follows Standard Schema, whose output is `T`. */
 export type StandardSchema<T> = StandardSchemaV1<unknown, T>;

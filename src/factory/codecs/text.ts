@@ -1,8 +1,8 @@
 import { isPastLimit } from "../../errors/within-stack.js";
 import { listOf } from "../../errors/wording.js";
 import { isBlank, isNcName } from "../../xmlio/chars.js";
-import type { Codec } from "./codec.js";
-import { codec, collapsed, identityOf, invalid, splitTokens, trimmed, withParts } from "./codec.js";
+import { collapsed, splitTokens, trimmed } from "../../xmlio/white-space.js";
+import { type Codec, codec, identityOf, invalid, withParts } from "./codec.js";
 
 /**
  * The text as it is. Nothing is trimmed, and nothing is guessed to be a number. It is the default type of every field.

@@ -5,6 +5,7 @@ import { appended } from "../../xmlio/appended.js";
 import { isBlank } from "../../xmlio/chars.js";
 import type { Name } from "../../xmlio/events.js";
 import type { ScannedName } from "../../xmlio/scan/names.js";
+import { pullTree, TreeSpans } from "../../xmlio/scan/pull-tree.js";
 import { type Puller, Stop } from "../../xmlio/scan/puller.js";
 import type { XmlElement } from "../../xmlio/tree.js";
 import { string } from "../codecs/text.js";
@@ -19,7 +20,6 @@ import type { Origins, Role } from "../read/origins.js";
 import { isAbsentText, isMoreThanKey, keepAttribute, newRecord, refer } from "../read/values.js";
 import type { Finish } from "./constructors.js";
 import { DEEPEST } from "./generation.js";
-import { pullTree, TreeSpans } from "./pull-tree.js";
 import type { Child, ReadTables, TypeTable } from "./read-tables.js";
 import { TagReader } from "./tag-reader.js";
 import type { TagShape } from "./tag-shape.js";
@@ -221,7 +221,13 @@ export class ReadLoop {
     const { token } = puller;
     const tree = pullTree(puller, name, this.maxDepth - depth + 1, origins && this.treeSpans);
     puller.token = token;
-    if (origins) this.treeSpans.moveTo(origins, tree && slot, puller.base);
+    if (!origins || !tree) this.treeSpans.flush();
+    else
+      this.treeSpans.flush((element, offset) => {
+        const own = element === tree ? slot : undefined;
+        if (element) origins.open(puller.base + offset, "tree", own, own, element);
+        else origins.outline.close(puller.base + offset);
+      });
     return tree;
   }
 

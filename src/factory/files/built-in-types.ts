@@ -1,7 +1,6 @@
 // The types of Java's AWT that JCommon reads with no definition. Their values are plain objects, with Java's own words.
 
-import type { Codec } from "../codecs/codec.js";
-import { invalid } from "../codecs/codec.js";
+import { type Codec, invalid } from "../codecs/codec.js";
 import { javaDouble } from "../codecs/java.js";
 import * as x from "../mapping/builder/x.js";
 import type { ElementType, ObjectDefinition } from "../mapping/model.js";

@@ -2,7 +2,7 @@ import type { Problem } from "../../errors/problem.js";
 import { quote } from "../../errors/wording.js";
 import { type Keyed, KeyTable } from "../../iterators/key-table.js";
 import { arrayOf } from "../../xmlio/appended.js";
-import { splitTokens } from "../codecs/codec.js";
+import { splitTokens } from "../../xmlio/white-space.js";
 import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
 import { entersScope, localSpacesOf, resolveKeyPath, type Space } from "../plan/scopes.js";
 

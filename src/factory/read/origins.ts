@@ -1,3 +1,4 @@
+import type { EntityUse } from "../../xmlio/edit/outlined-text.js";
 import type { EntityTexts, StartTag } from "../../xmlio/events.js";
 import { NONE, Outline } from "../../xmlio/outline.js";
 import { type Formatting, formattingOf } from "../plan/formatting.js";
@@ -22,13 +23,6 @@ export type Role =
 
 export function isInModel(role: Role): boolean {
   return role === "object" || role === "tree" || role === "value" || role === "part";
-}
-
-/** A reference to an entity of the DTD, and a way to get its text. */
-export interface EntityUse {
-  start: number;
-  end: number;
-  markup: () => string;
 }
 
 /** What each element of an opened document became, by its number in the outline. */

@@ -2,8 +2,7 @@ import { LineIndex } from "../../errors/line-index.js";
 import { locateError } from "../../errors/propbind-error.js";
 import { followSax, type SaxStream } from "../../xmlio/sax-events.js";
 import type { Mapper } from "../api.js";
-import type { ReadOptions } from "../read/context.js";
-import { Context } from "../read/context.js";
+import { Context, type ReadOptions } from "../read/context.js";
 import { Reader } from "../read/reader.js";
 
 /** Reads objects from a sax stream that your program already has. Call it before the stream gets its first chunk. */

@@ -4,8 +4,7 @@ import { FastEmitter } from "../fast/fast-emitter.js";
 import { Item } from "../plan/item.js";
 import type { Bag } from "../plan/plan.js";
 import { rootItem } from "../plan/walk.js";
-import type { WriteOptions } from "../write/emitter.js";
-import { checkOccurrence } from "../write/emitter.js";
+import { checkOccurrence, type WriteOptions } from "../write/emitter.js";
 import { type RecordAt, RecordPath } from "./record-path.js";
 
 const CHUNK = 1 << 16;

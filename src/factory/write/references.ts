@@ -1,7 +1,8 @@
 import { quote } from "../../errors/wording.js";
 import { groupBy } from "../../iterators/group-by.js";
+import { splitTokens } from "../../xmlio/white-space.js";
 import { unwritable } from "../../xmlio/write/escape.js";
-import { invalid, splitTokens } from "../codecs/codec.js";
+import { invalid } from "../codecs/codec.js";
 import { joinTokens } from "../codecs/text.js";
 import type { Item } from "../plan/item.js";
 import type { Bag, ReferencePlan } from "../plan/plan.js";

@@ -1,6 +1,5 @@
 import { inFile } from "../../errors/propbind-error.js";
-import type { Input } from "../../xmlio/encoding/decode.js";
-import { decode } from "../../xmlio/encoding/decode.js";
+import { decode, type Input } from "../../xmlio/encoding/decode.js";
 import type { Limits } from "../../xmlio/limits.js";
 import { Meanings } from "./meanings.js";
 import { Node, type Tree } from "./node.js";

@@ -1,7 +1,6 @@
 import { stat } from "node:fs/promises";
 import { sameBytes } from "../../xmlio/encoding/bytes.js";
-import type { SaveOptions } from "../replace.js";
-import { differsFrom, writeAllAtomic } from "../replace.js";
+import { differsFrom, type SaveOptions, writeAllAtomic } from "../replace.js";
 
 /** What changes whenever a file is written or replaced. */
 async function stampOf(file: string): Promise<string> {

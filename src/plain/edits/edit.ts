@@ -6,8 +6,7 @@ import { checkWritable, inVersion } from "../../xmlio/write/escape.js";
 import type { MatchOptions } from "../api.js";
 import type { OpenedText } from "../opened-text.js";
 import { ELEMENT, type TreeNode } from "../xpath/nodes.js";
-import type { Query } from "../xpath/query.js";
-import { isTrue } from "../xpath/query.js";
+import { isTrue, type Query } from "../xpath/query.js";
 import { noMatch, severalMatches } from "../xpath/steps.js";
 
 export function refuse(reason: string): never {

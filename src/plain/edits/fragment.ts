@@ -51,7 +51,7 @@ function keepSourceTexts(nodes: readonly XmlNode[], xml: string, { file }: TreeN
   const tokens = [...withLineFeeds(xml).matchAll(TOKEN)];
   const sources = tokens.flatMap(([, text]) => text ?? []);
   const texts = textsIn(nodes);
-  const context = { newline: "\n", entities: file.source.origins.entities };
+  const context = { newline: "\n", entities: file.origins.entities };
   if (
     sources.length !== texts.length ||
     tokens.some(([token, text]) => text === undefined && /^<[^!?]/.test(token) && ENTITY.test(token))
@@ -68,7 +68,7 @@ function keepSourceTexts(nodes: readonly XmlNode[], xml: string, { file }: TreeN
 }
 
 export function readFragment(xml: string, parent: TreeNode): Fragment {
-  const { source, document } = parent.file;
+  const { source, document, origins } = parent.file;
   const { options } = document.state.opened;
   // A DTD that we do not read may declare more entities, as it does for the file's own references.
   const keeps =
@@ -79,7 +79,7 @@ export function readFragment(xml: string, parent: TreeNode): Fragment {
     prefixes: scopeAt(parent),
     maxDepth: Math.max(limitOf(options, "maxDepth") - parent.depth, 0),
     entities: keeps ? "keep" : undefined,
-    declaredEntities: source.origins.entities,
+    declaredEntities: origins.entities,
   });
   const needsSource = /&|<!\[/.test(xml) && !keepSourceTexts(parsed, xml, parent);
   const isText = (child: XmlNode): boolean => typeof child === "string" && !isBlank(child);

@@ -1,5 +1,5 @@
 import type { Locator } from "../../errors/line-index.js";
-import { outlineOf } from "../../factory/internal.js";
+import { outlineOf } from "../../xmlio/edit/outlined-text.js";
 import { diffText } from "../../xmlio/edit/text-diff.js";
 import type { Limits } from "../../xmlio/limits.js";
 import { NONE, type Outline } from "../../xmlio/outline.js";

@@ -3,8 +3,7 @@ import type { MadeEdit } from "../../factory/internal.js";
 import type { Forms } from "../forms/index.js";
 import type { LayoutEdge, LayoutNode } from "../gpd/index.js";
 import { tasksOf } from "../graph.js";
-import type { GraphNode } from "../graph-node.js";
-import { childNodes } from "../graph-node.js";
+import { childNodes, type GraphNode } from "../graph-node.js";
 import { isNodeList, transitionsTo } from "../jpdl-rules.js";
 import { boxesOf, type Ties } from "./ties.js";
 

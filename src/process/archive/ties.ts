@@ -2,8 +2,7 @@ import type { Document } from "../../factory/index.js";
 import type { Forms } from "../forms/index.js";
 import type { LayoutNode } from "../gpd/index.js";
 import { tasksOf } from "../graph.js";
-import type { GraphNode } from "../graph-node.js";
-import { childNodes } from "../graph-node.js";
+import { childNodes, type GraphNode } from "../graph-node.js";
 
 /** Each box of a layout, with the node that it draws if there is one. */
 export function boxesOf(layout: LayoutNode, process: GraphNode): Map<LayoutNode, GraphNode | undefined> {

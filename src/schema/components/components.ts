@@ -1,7 +1,7 @@
 import { withinStack } from "../../errors/within-stack.js";
 import type { QName } from "../../factory/index.js";
-import { splitTokens } from "../../factory/internal.js";
 import { groupBy } from "../../iterators/group-by.js";
+import { splitTokens } from "../../xmlio/white-space.js";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, builtInType, TYPES_OF_1_1 } from "./built-in.js";
 import { constraintOf } from "./constraints.js";
 import { Contents, presetOf, type Resolver } from "./contents.js";

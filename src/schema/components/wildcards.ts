@@ -1,4 +1,4 @@
-import { splitTokens } from "../../factory/internal.js";
+import { splitTokens } from "../../xmlio/white-space.js";
 import type { Wildcard } from "./model.js";
 import type { Source } from "./source.js";
 

@@ -1,9 +1,9 @@
 // A schema's file as it is written: one loose type serves all its elements.
 
 import { type Choice, type Codec, type Mapper, type ObjectType, type QName, x } from "../../factory/index.js";
-import { collapsed } from "../../factory/internal.js";
 import type { Namespaces, PrefixScope } from "../../xmlio/namespaces.js";
 import { isElement, textOf, type XmlElement } from "../../xmlio/tree.js";
+import { collapsed } from "../../xmlio/white-space.js";
 import { hasText } from "../../xmlio/write/sink.js";
 
 export const XSD_URI = "http://www.w3.org/2001/XMLSchema";

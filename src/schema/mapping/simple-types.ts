@@ -1,4 +1,4 @@
-import { collapsed, splitTokens, trimmed } from "../../factory/internal.js";
+import { collapsed, splitTokens, trimmed } from "../../xmlio/white-space.js";
 import type { Preset, SimpleType } from "../components/model.js";
 import { fail, type Source } from "../components/source.js";
 import type { Scoped } from "../components/xsd.js";

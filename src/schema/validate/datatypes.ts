@@ -1,8 +1,9 @@
 import { reasonOf } from "../../errors/propbind-error.js";
 import { isPastLimit } from "../../errors/within-stack.js";
 import type { Codec } from "../../factory/index.js";
-import { forbiddenValue, identityOf, splitTokens } from "../../factory/internal.js";
+import { forbiddenValue, identityOf } from "../../factory/internal.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
+import { splitTokens } from "../../xmlio/white-space.js";
 import { ANY_SIMPLE_TYPE } from "../components/built-in.js";
 import type { SimpleType } from "../components/model.js";
 import type { Scoped } from "../components/xsd.js";

@@ -1,7 +1,8 @@
 import { quote } from "../../errors/wording.js";
-import { repeatedKey, trimmed } from "../../factory/internal.js";
+import { repeatedKey } from "../../factory/internal.js";
 import type { EntityTexts } from "../../xmlio/events.js";
 import { detach } from "../../xmlio/scan/names.js";
+import { trimmed } from "../../xmlio/white-space.js";
 import type { Atom } from "./datatypes.js";
 import type { Report, Site } from "./frame.js";
 

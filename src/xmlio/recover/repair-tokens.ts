@@ -1,7 +1,6 @@
 import { quote } from "../../errors/wording.js";
 import { codePointName, FORBIDDEN_CHAR, isNcName } from "../chars.js";
-import type { EntityOptions } from "../scan/entities.js";
-import { suppliedEntities } from "../scan/entities.js";
+import { type EntityOptions, suppliedEntities } from "../scan/entities.js";
 import { forgivingParser, LOOSE_ATTRIBUTE } from "./forgiving-parser.js";
 import type { Repair } from "./revision.js";
 

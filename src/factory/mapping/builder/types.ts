@@ -1,7 +1,6 @@
 import type { Codec } from "../../codecs/codec.js";
 import { string, tokenList } from "../../codecs/text.js";
-import type { Typed } from "../../codecs/typed.js";
-import { type Takes, typed } from "../../codecs/typed.js";
+import { type Takes, type Typed, typed } from "../../codecs/typed.js";
 import { mappingError } from "../inheritance.js";
 import type { AnyElement, Choice, ElementType, Manual, ManualHandlers, Reference, Variants } from "../model.js";
 import type { TypeOf } from "./fields.js";

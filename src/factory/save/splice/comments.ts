@@ -1,15 +1,19 @@
 import { isBlank } from "../../../xmlio/chars.js";
+import type { OutlinedText } from "../../../xmlio/edit/outlined-text.js";
 import type { Span } from "../../../xmlio/edit/source-tag.js";
 import { isIndentation, lineEndsIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
-import type { Source } from "./source.js";
+import type { Origins } from "../../read/origins.js";
 
 /** Tells which comments belong to an element: those directly above it, and one at the end of its line. */
 export class Comments {
   /** By parent: the extents of the children that have comments. */
   private readonly extents = new Map<number, Map<number, Span>>();
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: OutlinedText,
+    private readonly origins: Origins,
+  ) {}
 
   /** An element with the comments that go along when it moves. */
   extentOf(element: number): Span {
@@ -21,9 +25,9 @@ export class Comments {
 
   /** Whether the white space between an element's children only lays them out, going by its type and its text. */
   isLaidOut(element: number, gaps: readonly Span[]): boolean {
-    const { source } = this;
-    const plan = source.origins.planOf(element);
-    const role = source.origins.roles[element];
+    const { source, origins } = this;
+    const plan = origins.planOf(element);
+    const role = origins.roles[element];
     if (role === "tree" || (plan?.tree && role !== "reject")) {
       const texts = gaps.map((gap) => source.textIn(gap));
       return isIndentation(texts.length === 1 ? [texts[0], ""] : texts);

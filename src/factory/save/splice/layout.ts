@@ -1,13 +1,13 @@
 // Adds, removes and moves the children of an indented element, so that the file's diff is one of whole lines.
 
+import type { OutlinedText } from "../../../xmlio/edit/outlined-text.js";
 import type { Span } from "../../../xmlio/edit/source-tag.js";
+import { type Shift, type Style, shifted } from "../../../xmlio/edit/style.js";
 import { indentOf, lineEndIn, lineEndsIn, lineStartIn } from "../../../xmlio/indentation.js";
 import { NONE } from "../../../xmlio/outline.js";
 import type { Node } from "../compare/changes.js";
 import type { Comments } from "./comments.js";
 import type { Piece, Rearrangement } from "./rearrangement.js";
-import type { Source } from "./source.js";
-import { type Shift, type Style, shifted } from "./style.js";
 
 /** Something that an element holds, with the white space before it. */
 interface Block extends Span {
@@ -30,7 +30,7 @@ interface Run {
 }
 
 export interface Surroundings {
-  source: Source;
+  source: OutlinedText;
   style: Style;
   comments: Comments;
 }
@@ -200,7 +200,7 @@ function spaceLike(
 }
 
 /** Whether a blank line stands between all children of one name, so that a new one of them wants one too. */
-function isAiry(source: Source, blocks: readonly Block[]): boolean {
+function isAiry(source: OutlinedText, blocks: readonly Block[]): boolean {
   const elements = blocks.filter(({ kind }) => kind === "element");
   const followers = elements.filter(
     ({ element }, index) => index > 0 && source.nameOf(element) === source.nameOf(elements[index - 1].element),
@@ -238,7 +238,7 @@ function piecesOf({ source }: Surroundings, { shift }: Parent, { arriving, previ
 }
 
 /** Some comments, with the white space around them shifted, or with "none", left out. */
-export function respaced(source: Source, span: Span, shift: Shift | "none" | undefined): string {
+export function respaced(source: OutlinedText, span: Span, shift: Shift | "none" | undefined): string {
   if (shift === undefined) return source.slice(span);
   const spaceIn = (start: number, end: number): string =>
     shift === "none" ? "" : shifted(source.text.slice(start, end), shift);

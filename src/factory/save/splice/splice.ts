@@ -3,21 +3,21 @@
 import { type Recursion, recurse } from "../../../iterators/recurse.js";
 import { isBlank } from "../../../xmlio/chars.js";
 import { editValue, OLD_CHILD, readValue, type ValueContext } from "../../../xmlio/edit/edit-value.js";
+import type { OutlinedText } from "../../../xmlio/edit/outlined-text.js";
+import { Output } from "../../../xmlio/edit/output.js";
 import type { SourceTag, Span } from "../../../xmlio/edit/source-tag.js";
+import { type Shift, Style, shifted } from "../../../xmlio/edit/style.js";
 import { indentOf, lineEndIn } from "../../../xmlio/indentation.js";
 import { cdataSection, escapeText } from "../../../xmlio/write/escape.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
-import type { Mapping } from "../../plan/mapping.js";
 import { placing } from "../../plan/path.js";
+import type { Baseline } from "../baseline.js";
 import { type Diff, type NewElement, type Node, unchanged } from "../compare/changes.js";
 import { Comments } from "./comments.js";
 import { aroundTexts, gapTextsOf, mixedContent } from "./inline.js";
 import { layOut, type Parent, respaced, type Surroundings } from "./layout.js";
-import { Output } from "./output.js";
 import { padded } from "./padding.js";
 import { type Arriving, type Piece, Rearrangement } from "./rearrangement.js";
-import type { Source } from "./source.js";
-import { type Shift, Style, shifted } from "./style.js";
 import { Tags } from "./tags.js";
 
 /** How many children of a model are searched for a name. */
@@ -41,8 +41,8 @@ interface Place {
 }
 
 /** The text of a document whose root element becomes `root`, in pieces. */
-export function splice(source: Source, mapping: Mapping, root: Node): string[] {
-  return new Splicer(source, mapping).run(root);
+export function splice(source: OutlinedText, baseline: Baseline, root: Node): string[] {
+  return new Splicer(source, baseline).run(root);
 }
 
 class Splicer implements Surroundings {
@@ -52,13 +52,13 @@ class Splicer implements Surroundings {
   private readonly tags: Tags;
 
   constructor(
-    readonly source: Source,
-    mapping: Mapping,
+    readonly source: OutlinedText,
+    private readonly baseline: Baseline,
   ) {
     this.style = new Style(source);
-    this.comments = new Comments(source);
+    this.comments = new Comments(source, baseline.origins);
     this.output = new Output(source);
-    this.tags = new Tags(source, this.style, mapping);
+    this.tags = new Tags(source, this.style, baseline);
   }
 
   run(root: Node): string[] {
@@ -220,7 +220,7 @@ class Splicer implements Surroundings {
     const children = source.outline.children(element);
     const ownText = diff.changes.find((change) => change.kind === "text");
     const texts = diff.changes.find((change) => change.kind === "texts");
-    const plan = item?.plan ?? source.origins.planOf(element);
+    const plan = item?.plan ?? this.baseline.origins.planOf(element);
     const isTree = !plan || plan.tree;
     const isUntouched = changes.isStill && !ownText && !texts && !inner.shift && !inner.displaced;
     if (isUntouched && changes.edits.size === 0) return [tag.content];
@@ -248,7 +248,7 @@ class Splicer implements Surroundings {
     const gapTexts = gapTextsOf(this, parent, changes);
     const contextAt = (gap: number): ValueContext => ({
       newline: lineEndIn(gapTexts[gap]) ?? this.style.newlineAt(gaps[gap].start),
-      entities: source.origins.entities,
+      entities: this.baseline.origins.entities,
     });
     if (texts) return mixedContent(parent, changes, gapTexts, texts.values, contextAt);
     if (value === undefined) return aroundTexts(parent, changes, gapTexts);

@@ -1,16 +1,16 @@
 import { editValue, readValue } from "../../../xmlio/edit/edit-value.js";
+import type { OutlinedText } from "../../../xmlio/edit/outlined-text.js";
 import type { SourceAttribute, SourceTag } from "../../../xmlio/edit/source-tag.js";
+import { type Shift, type Style, shifted } from "../../../xmlio/edit/style.js";
 import { lineStartIn } from "../../../xmlio/indentation.js";
 import { declaredPrefix, XML_URI } from "../../../xmlio/namespaces.js";
 import { escapeAttribute, unwritable } from "../../../xmlio/write/escape.js";
 import { Prefixes } from "../../../xmlio/write/prefixes.js";
 import { preservesSpace } from "../../../xmlio/write/sink.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
-import type { Mapping } from "../../plan/mapping.js";
+import type { Baseline } from "../baseline.js";
 import type { AttributeChange, Change, Diff, NewElement, Value } from "../compare/changes.js";
 import { padded } from "./padding.js";
-import type { Source } from "./source.js";
-import { type Shift, type Style, shifted } from "./style.js";
 
 /** Finds what may be a prefix, in a name or in a value. A false alarm only costs a declaration. */
 const PREFIX_IN_USE = /(?<=[\s<>="'/])[^\s<>="'/:]{1,64}(?=:)/g;
@@ -40,9 +40,9 @@ export class Tags {
   private declared: Map<string, string | undefined> | undefined;
 
   constructor(
-    private readonly source: Source,
+    private readonly source: OutlinedText,
     private readonly style: Style,
-    private readonly mapping: Mapping,
+    private readonly baseline: Baseline,
   ) {}
 
   /** The tag of a new element. Take the declarations that its text needs from `prefixes`. */
@@ -153,7 +153,8 @@ export class Tags {
     const edits = new Map<SourceAttribute, AttributeChange>();
     const missing: NewElement["attributes"] = [];
     const wanted = changes.filter((change) => change.kind === "attribute");
-    const keyOf = (local: string, uri: string | undefined): string => `${local} ${uri && this.mapping.canonical(uri)}`;
+    const keyOf = (local: string, uri: string | undefined): string =>
+      `${local} ${uri && this.baseline.mapping.canonical(uri)}`;
     const byName = new Map<string, SourceAttribute>();
     for (const attribute of wanted.length > 0 ? tag.attributes : []) {
       const [prefix, local] = split(attribute.qualified);
@@ -171,7 +172,7 @@ export class Tags {
   }
 
   private editAttribute(raw: string, quote: string, { value, field }: AttributeChange): string {
-    const context = { quote, newline: "\n", entities: this.source.origins.entities };
+    const context = { quote, newline: "\n", entities: this.baseline.origins.entities };
     const old = readValue(raw, context);
     return editValue(raw, padded(old, this.serialize(value as Value, old), field), context, old);
   }
@@ -194,7 +195,8 @@ export class Tags {
 
   /** A mapped name with the prefix and the namespace version of an element, if the two share a namespace. */
   private like(element: number, name: XmlName): XmlName {
-    const { source, mapping } = this;
+    const { source } = this;
+    const { mapping } = this.baseline;
     const [prefix] = split(source.nameOf(element));
     const uri = source.outline.lookup(element, prefix);
     const shares =

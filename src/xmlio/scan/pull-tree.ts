@@ -1,13 +1,13 @@
-import { appended, arrayOf } from "../../xmlio/appended.js";
-import { LocalNames } from "../../xmlio/local-names.js";
-import { setOwn } from "../../xmlio/own-property.js";
-import type { ScannedName } from "../../xmlio/scan/names.js";
-import { Gap, type Puller, Stop } from "../../xmlio/scan/puller.js";
-import { noteUnindented } from "../../xmlio/tidy.js";
-import { newElement, type XmlElement } from "../../xmlio/tree.js";
-import { notePrefixes, noteValuePrefix } from "../../xmlio/tree-builder.js";
-import type { Slot } from "../plan/plan.js";
-import type { Origins } from "../read/origins.js";
+// The fast path of parsing an untyped tree. `write/tree-writer.ts` is that of writing one.
+
+import { appended, arrayOf } from "../appended.js";
+import { LocalNames } from "../local-names.js";
+import { setOwn } from "../own-property.js";
+import { noteUnindented } from "../tidy.js";
+import { newElement, type XmlElement } from "../tree.js";
+import { notePrefixes, noteValuePrefix } from "../tree-builder.js";
+import type { ScannedName } from "./names.js";
+import { Gap, type Puller, Stop } from "./puller.js";
 
 const locals = new LocalNames();
 
@@ -23,14 +23,9 @@ export class TreeSpans {
     this.offsets[this.count++] = offset;
   }
 
-  /** Without a slot, the tree is dropped. */
-  moveTo(origins: Origins, slot: Slot | undefined, base: number): void {
-    for (let i = 0; slot && i < this.count; i++) {
-      const element = this.elements[i];
-      const top = i === 0 ? slot : undefined;
-      if (element) origins.open(base + this.offsets[i], "tree", top, top, element);
-      else origins.outline.close(base + this.offsets[i]);
-    }
+  /** Tells `receiver` of each start and each end in their order, and forgets them. Without one, they are dropped. */
+  flush(receiver?: (element: XmlElement | undefined, offset: number) => void): void {
+    for (let i = 0; receiver && i < this.count; i++) receiver(this.elements[i], this.offsets[i]);
     this.count = 0;
   }
 }

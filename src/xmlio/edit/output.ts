@@ -1,12 +1,12 @@
-import { countUpTo } from "../../../errors/sorted.js";
-import { separated, tailOf } from "../../../xmlio/edit/join-text.js";
-import type { Source } from "./source.js";
+import { countUpTo } from "../../errors/sorted.js";
+import { separated, tailOf } from "./join-text.js";
+import type { OutlinedText } from "./outlined-text.js";
 
 /** Shorter pieces are joined. */
 const LONG = 1 << 16;
 const ENDS_IN_HALF = /[\uD800-\uDBFF]$/;
 
-/** The saved text, made of spans of the opened text and of new pieces. */
+/** An edited text, made of spans of the opened text and of new pieces. */
 export class Output {
   private readonly done: string[] = [];
   private tail = "";
@@ -15,7 +15,7 @@ export class Output {
   private to = 0;
   private readonly expansionStarts: number[];
 
-  constructor(private readonly source: Source) {
+  constructor(private readonly source: OutlinedText) {
     this.expansionStarts = source.expansions.map(({ start }) => start);
   }
 

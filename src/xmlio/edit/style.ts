@@ -1,6 +1,6 @@
-import { indentOf, indentStep, lineEndIn, lineStartIn } from "../../../xmlio/indentation.js";
-import { NONE } from "../../../xmlio/outline.js";
-import type { Source } from "./source.js";
+import { indentOf, indentStep, lineEndIn, lineStartIn } from "../indentation.js";
+import { NONE } from "../outline.js";
+import type { OutlinedText } from "./outlined-text.js";
 
 /** How far to look for a line end near a place. Without a bound, a file on one line would be searched at each edit. */
 const NEARBY = 2000;
@@ -25,7 +25,7 @@ export class Style {
   private readonly quotes = new Map<number, string | undefined>();
   private habits: { newline?: string; unit?: string | null; emptyEnd?: string } = {};
 
-  constructor(private readonly source: Source) {}
+  constructor(private readonly source: OutlinedText) {}
 
   /** The line end nearest before an offset. */
   newlineAt(offset: number): string {

@@ -1,13 +1,16 @@
-import { LineIndex } from "../../../errors/line-index.js";
-import { isBlank, isSpace } from "../../../xmlio/chars.js";
-import { COMMENT_OR_PI } from "../../../xmlio/edit/edit-value.js";
-import type { SourceTag, Span } from "../../../xmlio/edit/source-tag.js";
-import { sourceTagOf, tagNameAt } from "../../../xmlio/edit/source-tag.js";
-import { IGNORE } from "../../../xmlio/events.js";
-import type { Limits } from "../../../xmlio/limits.js";
-import { NONE, Outline } from "../../../xmlio/outline.js";
-import { Scanner } from "../../../xmlio/scan/scanner.js";
-import type { Origins } from "../../read/origins.js";
+import { LineIndex } from "../../errors/line-index.js";
+import { isBlank, isSpace } from "../chars.js";
+import { IGNORE } from "../events.js";
+import type { Limits } from "../limits.js";
+import { NONE, Outline } from "../outline.js";
+import { Scanner } from "../scan/scanner.js";
+import { COMMENT_OR_PI } from "./edit-value.js";
+import { type SourceTag, type Span, sourceTagOf, tagNameAt } from "./source-tag.js";
+
+/** A reference to an entity of the DTD, as in `&header;`, and a way to get its text. */
+export interface EntityUse extends Span {
+  markup: () => string;
+}
 
 /** Where an entity's markup stands in the expanded text, and the reference that stood there. */
 export interface Expansion extends Span {
@@ -16,21 +19,17 @@ export interface Expansion extends Span {
 
 const COMMENT_PI_OR_CDATA = new RegExp(String.raw`${COMMENT_OR_PI}|<!\[CDATA\[.*?\]\]>`, "gs");
 
-/** The opened text. Only the tags and the gaps that a save touches are taken apart. */
-export class Source {
+/** A text with the place of each element. Only the tags and the gaps that an edit touches are taken apart. */
+export class OutlinedText {
   /** It has the entities that hold markup written out, so that every element has a place of its own in it. */
   readonly text: string;
   readonly outline: Outline;
   readonly expansions: Expansion[] = [];
 
-  constructor(
-    original: string,
-    readonly origins: Origins,
-    limits: Limits,
-  ) {
+  constructor(original: string, outline: Outline, entityUses: readonly EntityUse[] = [], limits: Limits = {}) {
     let text = "";
     let from = 0;
-    for (const { start, end, markup } of origins.entityUses) {
+    for (const { start, end, markup } of entityUses) {
       const replacement = markup();
       if (!replacement.includes("<")) continue;
       text += original.slice(from, start);
@@ -40,7 +39,7 @@ export class Source {
       from = end;
     }
     this.text = text + original.slice(from);
-    this.outline = from === 0 ? origins.outline : outlineOf(this.text, limits);
+    this.outline = from === 0 ? outline : outlineOf(this.text, limits);
   }
 
   slice({ start, end }: Span): string {
