@@ -7,7 +7,7 @@ const MODULES = {
   "src/factory/inspect/cascade.ts": ["cascadeModel"],
   "src/factory/document.ts": ["documentOf", "originsFor"],
   "src/factory/document-set.ts": ["openSet"],
-  "src/factory/mapping/builder/create.ts": ["built", "created", "withDefaults"],
+  "src/factory/mapping/builder/create.ts": ["created", "withDefaults"],
   "src/factory/plan/walk.ts": ["findItems"],
   "src/factory/read/instances.ts": ["completeInstance", "constructEarly", "readLookups"],
   "src/factory/fast/write-model.ts": ["writeModel"],

@@ -1,7 +1,8 @@
 // Descriptors in code: what a `Prop.xml` says, as an object whose property names the compiler checks.
 
 import { PropbindError } from "../errors/index.js";
-import { describeValue, pascalCase, quote } from "../errors/wording.js";
+import { invalidArgument } from "../errors/invalid-argument.js";
+import { pascalCase, quote } from "../errors/wording.js";
 import type { Constructor, ObjectDefinition } from "../factory/internal.js";
 import type { XmlElement } from "../xmlio/tree.js";
 import { type Declared, declaredBy } from "./declared.js";
@@ -103,10 +104,7 @@ export function defineDescriptor<T = Record<string, unknown>>(
   data: NoInfer<DescriptorData<T>>,
 ): DefinedDescriptor {
   if (typeof type !== "string" && typeof type !== "function" && type?.kind !== "object")
-    throw new PropbindError(
-      "invalid-argument",
-      `Expected a class, a type or a name, but found ${describeValue(type)}.`,
-    );
+    invalidArgument(type, "a class, a type or a name");
   const { description, labelProperty, properties = {}, unlisted = "hide", set, locale } = data as DescriptorData;
   const root: PropFile = {
     displayName: data.displayName,

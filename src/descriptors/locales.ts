@@ -1,7 +1,7 @@
 // Translations of descriptors: `ServerProp_de.xml` beside `ServerProp.xml`.
 
-import { PropbindError } from "../errors/index.js";
-import { describeValue, pascalCase } from "../errors/wording.js";
+import { invalidArgument } from "../errors/invalid-argument.js";
+import { pascalCase } from "../errors/wording.js";
 import {
   formatEditorParam,
   type ObjectDescriptor,
@@ -22,11 +22,7 @@ export function parsePropFileName(name: string): { type: string; locale: string 
 /** A locale as Java names its files: "zh-hant-tw" becomes "zh_Hant_TW". No locale becomes "". */
 export function canonicalLocale(locale: string | undefined): string {
   if (locale === undefined || locale === "") return "";
-  if (typeof locale !== "string" || !LOCALE.test(locale))
-    throw new PropbindError(
-      "invalid-argument",
-      `Expected a locale such as "de-CH", but found ${describeValue(locale)}.`,
-    );
+  if (typeof locale !== "string" || !LOCALE.test(locale)) invalidArgument(locale, 'a locale such as "de-CH"');
   const [language, ...subtags] = locale.toLowerCase().split(/[-_]/);
   const inUsualCase = (subtag: string): string => (subtag.length === 4 ? pascalCase(subtag) : subtag.toUpperCase());
   return [language, ...subtags.map(inUsualCase)].join("_");

@@ -1,5 +1,6 @@
 import { PropbindError } from "../errors/index.js";
-import { alternatives, describeValue, nearMisses } from "../errors/wording.js";
+import { invalidArgument } from "../errors/invalid-argument.js";
+import { alternatives, nearMisses } from "../errors/wording.js";
 import { type Extension, type Mapper, TypeRegistry } from "../factory/index.js";
 import { type Mapping, type ObjectDefinition, provenanceOf, topItem } from "../factory/internal.js";
 import { isPlainObject } from "../iterators/members.js";
@@ -40,18 +41,14 @@ const EXCLUDE_CUSTOM = 2;
 function optionsOf(flags: DescriptorOptions | number): DescriptorOptions {
   if (typeof flags === "object" && flags !== null) return flags;
   if (flags !== (flags & (THROW_ERROR | EXCLUDE_CUSTOM)))
-    throw new PropbindError(
-      "invalid-argument",
-      `Expected options, or the flags ODM_THROW_ERROR and ODM_EXCLUDE_CUSTOM, but found ${describeValue(flags)}.`,
-    );
+    invalidArgument(flags, "options, or the flags ODM_THROW_ERROR and ODM_EXCLUDE_CUSTOM");
   return { throwError: (flags & THROW_ERROR) !== 0, excludeCustom: (flags & EXCLUDE_CUSTOM) !== 0 };
 }
 
 /** The type that a value names or has, with the extensions of the mapper that has read it. Undefined if it has none. */
 function typeOf(value: TypeReference | object): { type?: TypeReference; extensions?: readonly Extension[] } {
   if (typeof value === "string" || typeof value === "function") return { type: value as TypeReference };
-  if (typeof value !== "object" || value === null)
-    throw new PropbindError("invalid-argument", `Expected a type or an object, but found ${describeValue(value)}.`);
+  if (typeof value !== "object" || value === null) invalidArgument(value, "a type or an object");
   const field = provenanceOf(value);
   const type = field ? topItem(field, value).plan.type : (value as Partial<ObjectDefinition>);
   if (type.kind === "object" && typeof type.fields === "function")

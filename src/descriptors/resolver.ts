@@ -1,6 +1,7 @@
 import { PropbindError } from "../errors/index.js";
 import type { Place, Problem } from "../errors/problem.js";
 import { nearMisses, pascalCase } from "../errors/wording.js";
+import { freezeDeeply } from "../iterators/freeze.js";
 import { CONDITION_FIELDS, conditionFault } from "./conditions.js";
 import type { Declared } from "./declared.js";
 import { deriveProperty, labelOf } from "./derive.js";
@@ -60,12 +61,6 @@ function isComplete({
   return displayName !== null && description !== null && (editor ?? complexPropertyType ?? collection) !== null;
 }
 
-function frozen<T>(value: T): T {
-  if (typeof value === "object" && value !== null && !Object.isFrozen(value))
-    Object.values(Object.freeze(value)).forEach(frozen);
-  return value;
-}
-
 /** What is wrong with the conditions and the label of a file, for a type with these properties. */
 export function expressionProblems({ descriptor, place, places }: Declared, known: string[] | undefined): Problem[] {
   const problems = descriptor.properties.flatMap((property, index) =>
@@ -99,7 +94,7 @@ export class Resolver {
     if (!this.found.has(node)) {
       this.checkCycles(node, []);
       const { descriptor, groups } = this.resolve(node);
-      this.found.set(node, frozen(descriptor && withGroupNames(descriptor, groups)));
+      this.found.set(node, freezeDeeply(descriptor && withGroupNames(descriptor, groups)));
     }
     return this.found.get(node) as ObjectDescriptor | null;
   }

@@ -39,7 +39,7 @@ export class TypeGraph {
     }
     const definition =
       typeof type === "string"
-        ? (types.definitionOf(type) ?? this.mappedAs(type) ?? this.mappedAs(types.classOf(type)))
+        ? (types.entryOf(type).definition ?? this.mappedAs(type) ?? this.mappedAs(types.classOf(type)))
         : type;
     const name = typeof type === "string" ? type : (types.nameOf(type) ?? type.name ?? types.nameOf(type.class));
     return this.once(definition ?? (name as string), { name, definition });
@@ -58,7 +58,8 @@ export class TypeGraph {
   }
 
   interfacesOf({ name }: TypeNode): TypeNode[] {
-    return name === undefined ? [] : this.types.interfacesOf(name).map((each) => this.nodeOf(each) as TypeNode);
+    const names = name === undefined ? undefined : this.types.entryOf(name).implements;
+    return names?.map((each) => this.nodeOf(each) as TypeNode) ?? [];
   }
 
   /** The superclass, and then the interfaces. */

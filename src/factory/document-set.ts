@@ -1,6 +1,6 @@
+import { invalidArgument } from "../errors/invalid-argument.js";
 import type { Problem } from "../errors/problem.js";
-import { inFile, PropbindError } from "../errors/propbind-error.js";
-import { describeValue } from "../errors/wording.js";
+import { inFile } from "../errors/propbind-error.js";
 import { isPlainObject } from "../iterators/members.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import type { Document, DocumentSet } from "./api.js";
@@ -9,7 +9,7 @@ import type { Target } from "./read/links.js";
 import type { Origins } from "./read/origins.js";
 import type { Reader } from "./read/reader.js";
 import { lookupAmong, namespaceNamedBy, targetNamespaceOf } from "./sets/lookup.js";
-import { CurrentFile, neighboursOf } from "./sets/neighbours.js";
+import { CurrentFile, type Linked, neighboursOf } from "./sets/neighbours.js";
 
 /** A file that has been read, and whose references are not yet resolved. */
 export interface Opening<T> {
@@ -17,12 +17,7 @@ export interface Opening<T> {
   finish(): Document<T>;
 }
 
-interface Member<T> {
-  name: string;
-  document: OpenDocument<T>;
-  targets: Map<unknown, Target>;
-  bare: Set<unknown>;
-}
+type Member<T> = Linked & { document: OpenDocument<T> };
 
 /** Resolves the references of all files, once each has been read. */
 function link<T>(openings: Map<string, Opening<T>>): Member<T>[] {
@@ -86,8 +81,7 @@ class OpenSet<T> implements DocumentSet<T> {
   #overAll<R>(work: (files: CurrentFile[]) => R): R {
     const outer = this.#shared;
     this.#shared ??= this.#members.map(
-      ({ name, document, targets, bare }) =>
-        new CurrentFile(name, document.root, document.state.baseline, targets, bare),
+      (each) => new CurrentFile(each, each.document.root, each.document.state.baseline),
     );
     try {
       return work(this.#shared);
@@ -101,11 +95,7 @@ export function openSet<T>(
   inputs: Readonly<Record<string, Input>> | ReadonlyMap<string, Input>,
   start: (input: Input, file: string) => Opening<T>,
 ): DocumentSet<T> {
-  if (!(inputs instanceof Map) && !isPlainObject(inputs))
-    throw new PropbindError(
-      "invalid-argument",
-      `Expected the files by their names, but found ${describeValue(inputs)}.`,
-    );
+  if (!(inputs instanceof Map) && !isPlainObject(inputs)) invalidArgument(inputs, "the files by their names");
   const entries: [string, Input][] = inputs instanceof Map ? [...inputs] : Object.entries(inputs);
   return new OpenSet(link(new Map(entries.map(([name, input]) => [name, start(input, name)]))));
 }

@@ -1,7 +1,6 @@
+import { invalidArgument } from "../errors/invalid-argument.js";
 import type { Place, Problem } from "../errors/problem.js";
-import { PropbindError } from "../errors/propbind-error.js";
 import { withinStack } from "../errors/within-stack.js";
-import { describeValue } from "../errors/wording.js";
 import { OutlinedText } from "../xmlio/edit/outlined-text.js";
 import { UTF_8 } from "../xmlio/encoding/charset.js";
 import { declaredCharset } from "../xmlio/encoding/detect.js";
@@ -100,7 +99,7 @@ export class OpenDocument<T> implements Document<T> {
 
   find<V>(type: Typed<V> | Constructor<V>): V[] {
     if (typeof type !== "function" && !(type as Partial<ElementType> | undefined)?.kind)
-      throw new PropbindError("invalid-argument", `Expected a type or a class, but found ${describeValue(type)}.`);
+      invalidArgument(type, "a type or a class");
     return findByType(rootItem(this.#baseline.mapping, this.root), type) as V[];
   }
 

@@ -75,11 +75,8 @@ export function loadFactory(
 
   const mapperOf = <T>(field: () => FieldDefinition): Mapper<T> =>
     createMapper(() => new Mapping(field(), { namespaces: Object.fromEntries(catalog.namespaces) }));
-  for (const name of [...catalog.objects.keys(), ...catalog.manuals.keys()])
-    types.offerMapper(
-      name,
-      mapperOf(() => rootField("value", name)),
-    );
+  const forMessages = (name: string): Mapper => mapperOf(() => rootField("value", name));
+  for (const name of [...catalog.objects.keys(), ...catalog.manuals.keys()]) types.offerMapper(name, forMessages(name));
 
   return {
     mapper<T>(root?: string, type?: Constructor | string): Mapper<T> {

@@ -33,12 +33,7 @@ interface Parsed {
 }
 
 /** Reads a text to its end. The references are resolved when the reader is finished. */
-function scan(
-  field: FieldPlan,
-  given: Source,
-  options: ReadOptions,
-  opens: boolean,
-): { reader: Reader; source: Source } {
+function scan(field: FieldPlan, given: Source, options: ReadOptions, opens: boolean): [Reader, Source] {
   const mapping = field.mapping as Mapping;
   const source = (field === mapping.root && mapping.options.migrate?.(given, options)) || given;
   const origins = opens ? originsFor(source.text) : undefined;
@@ -46,13 +41,13 @@ function scan(
   const copiesValues = !opens && source.text.length > SHORT_TEXT;
   const reader = new FastReader(new Context(mapping, options, source.lines, origins, copiesValues, field));
   new Scanner(reader, options, source.lines).end(source.text);
-  return { reader, source };
+  return [reader, source];
 }
 
 /** Reads a document whose root element is a value of `field`. With `opens`, it notes where each element is. */
 export function parse(field: FieldPlan, input: Input, options: ReadOptions, opens: boolean): Parsed {
   return readInput(input, options, (given) => {
-    const { reader, source } = scan(field, given, options, opens);
+    const [reader, source] = scan(field, given, options, opens);
     return { root: reader.finish(), source, context: reader.context };
   });
 }
@@ -60,9 +55,7 @@ export function parse(field: FieldPlan, input: Input, options: ReadOptions, open
 function startOpening<T>(mapper: Mapper<T>, input: Input, options: ReadOptions): Opening<T> {
   const problems: Problem[] = [];
   const collecting = { ...options, onProblem: (problem: Problem) => problems.push(problem) };
-  const { reader, source } = readInput(input, collecting, (given) =>
-    scan(mapper.mapping.root, given, collecting, true),
-  );
+  const [reader, source] = readInput(input, collecting, (given) => scan(mapper.mapping.root, given, collecting, true));
   const finish = (): Document<T> => {
     const root = inFile(options.file, () => reader.finish() as T);
     problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));

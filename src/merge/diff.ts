@@ -1,3 +1,4 @@
+import { sameItems } from "../iterators/same-items.js";
 import type { Input } from "../xmlio/encoding/decode.js";
 import type { Limits } from "../xmlio/limits.js";
 import type { XmlChange } from "./api.js";
@@ -5,7 +6,6 @@ import { Keys } from "./match/keys.js";
 import { match } from "./match/match.js";
 import { type Matching, overlapOf } from "./match/matching.js";
 import { Paths } from "./match/paths.js";
-import { sameItems } from "./sequences.js";
 import { attributesByName, changesWordSpace, contentOf, type Node, rootOf } from "./tree/node.js";
 import { decodeAll, Trees } from "./tree/trees.js";
 

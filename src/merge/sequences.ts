@@ -1,15 +1,12 @@
 // Three-way merges of sequences, such as the lines of a text. They know nothing of XML.
 
+import { sameItems } from "../iterators/same-items.js";
 import { diffSequences, linesOf } from "../xmlio/edit/sequence-diff.js";
 import { lineEndIn } from "../xmlio/indentation.js";
 
 export type Side = "ours" | "theirs";
 
 export const SIDES = ["ours", "theirs"] as const;
-
-export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index]);
-}
 
 /** The merge with each conflict resolved for our side, and for theirs. Without a conflict, the two are the same. */
 export interface Merged<T> extends Record<Side, T> {

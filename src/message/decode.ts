@@ -97,7 +97,7 @@ export class ValueDecoder {
     const root = content?.children.find(isElement);
     // What the mapping let through when it was written must get through again.
     if (mapper && root) return withoutPlace(() => mapper.open(writeXml(root, { indent: "" }), this.options).root);
-    const adapter = tag === "adapted" ? types?.adapterOf(type) : undefined;
+    const adapter = tag === "adapted" ? types?.entryOf(type).adapter : undefined;
     if (!adapter)
       throw new PropbindError(
         "unknown-type",

@@ -95,7 +95,7 @@ export class ValueEncoder {
   private adapterOf(value: unknown): { type: string; adapter: Adapter } | undefined {
     const { types } = this.options;
     const type = types?.nameOf(classOf(value));
-    const adapter = type === undefined ? undefined : types?.adapterOf(type);
+    const adapter = type === undefined ? undefined : types?.entryOf(type).adapter;
     return adapter && { type: type as string, adapter };
   }
 

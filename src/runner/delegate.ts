@@ -4,6 +4,7 @@ import { getMember } from "../iterators/members.js";
 import type { Delegation, EsbSettings } from "../process/jpdl3/types.js";
 import { callMethod, registeredClass, setField, setProperty } from "../wire/members.js";
 import { deepCopy } from "../xmlio/globals.js";
+import { localOf } from "../xmlio/namespaces.js";
 import { getOwn } from "../xmlio/own-property.js";
 import { isElement, textOf, type XmlElement } from "../xmlio/tree.js";
 import { escapeText } from "../xmlio/write/escape.js";
@@ -23,7 +24,7 @@ export interface ActionContext {
   leave(transition?: string): void;
 }
 
-const localName = ({ name }: XmlElement): string => name.replace(/.*:/, "");
+const localName = ({ name }: XmlElement): string => localOf(name);
 const BY_TYPEOF: Record<string, string> = { number: "double", boolean: "boolean", bigint: "long" };
 
 /**

@@ -32,6 +32,16 @@ export function bindingFault(prefix: string, uri: string): string | undefined {
   return prefix !== "" && uri === "" ? `The prefix "${prefix}" cannot be bound to an empty namespace.` : undefined;
 }
 
+/** The prefix of a qualified name: "xs" for `xs:int`, and "" for `int`. */
+export function prefixOf(name: string): string {
+  return name.slice(0, Math.max(name.indexOf(":"), 0));
+}
+
+/** A qualified name without its prefix. */
+export function localOf(name: string): string {
+  return name.slice(name.indexOf(":") + 1);
+}
+
 /** The prefix that an attribute declares ("" for `xmlns`), or undefined for any other attribute. */
 export function declaredPrefix(attribute: string): string | undefined {
   if (attribute === "xmlns") return "";

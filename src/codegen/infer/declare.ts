@@ -14,8 +14,8 @@ import {
 } from "../../schema/mapping/expression.js";
 import { camelCase, Namer, plural, RESERVED_TYPE_NAMES, typeCase } from "../../schema/mapping/names.js";
 import { arrayOf, literal } from "../../schema/mapping/type-text.js";
+import { localOf } from "../../xmlio/namespaces.js";
 import type { Shape, Survey, Use, Values } from "./survey.js";
-import { localOf } from "./vocabulary.js";
 
 export class Declarations {
   readonly all: Declaration[] = [];

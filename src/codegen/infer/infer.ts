@@ -1,6 +1,7 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { call } from "../../schema/mapping/expression.js";
 import type { Input } from "../../xmlio/encoding/decode.js";
+import { localOf, prefixOf } from "../../xmlio/namespaces.js";
 import { parseXml } from "../../xmlio/parse-xml.js";
 import type { ParseOptions } from "../../xmlio/read-input.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
@@ -19,15 +20,14 @@ export interface InferOptions extends Omit<ParseOptions, "file"> {
 
 function usageOf(root: XmlElement): Usage {
   const prefixes = new Map<string, string>();
-  const note = (name: string, uri: string): unknown =>
-    prefixes.get(uri) || prefixes.set(uri, name.slice(0, Math.max(name.indexOf(":"), 0)));
+  const note = (name: string, uri: string): unknown => prefixes.get(uri) || prefixes.set(uri, prefixOf(name));
   const elements = [root];
   for (const element of elements) {
     note(element.name, element.namespace ?? "");
     for (const [name, uri] of attributesOf(element)) if (uri !== "") note(name, uri);
     for (const child of element.children) if (isElement(child)) elements.push(child);
   }
-  return { prefixes, root: { local: root.name.replace(/.*:/, ""), namespace: root.namespace ?? "" } };
+  return { prefixes, root: { local: localOf(root.name), namespace: root.namespace ?? "" } };
 }
 
 /** A TypeScript module whose default export is a mapper that reads all the samples. It is a draft, for you to edit. */

@@ -1,7 +1,7 @@
 // The first pass of inferring a mapping: what do the samples hold?
 
 import { isBlank } from "../../xmlio/chars.js";
-import { declaredPrefix, XML_URI, XSI_URI } from "../../xmlio/namespaces.js";
+import { declaredPrefix, prefixOf, XML_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -99,7 +99,7 @@ function ownText({ children }: XmlElement): string {
 /** The attributes that a mapping has fields for. Declarations and those of XML Schema it keeps without any. */
 export function attributesOf({ attributes, prefixes }: XmlElement): [name: string, uri: string, value: string][] {
   return Object.entries(attributes).flatMap(([name, value]): [string, string, string][] => {
-    const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+    const prefix = prefixOf(name);
     const uri = prefix === "xml" ? XML_URI : prefix && (getOwn(prefixes, prefix) ?? "");
     return declaredPrefix(name) !== undefined || uri === XSI_URI ? [] : [[name, uri, value]];
   });

@@ -1,14 +1,12 @@
 import { Entries, type Expression, optionsOf } from "../../schema/mapping/expression.js";
 import { Namer } from "../../schema/mapping/names.js";
-import { XML_URI } from "../../xmlio/namespaces.js";
+import { localOf, XML_URI } from "../../xmlio/namespaces.js";
 
 /** The namespaces that one sample uses, each with its prefix there, and its root element. */
 export interface Usage {
   prefixes: Map<string, string>;
   root: { local: string; namespace: string };
 }
-
-export const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);
 
 /** The namespaces of the samples, and how the mapping writes the names in them. */
 export class Vocabulary {

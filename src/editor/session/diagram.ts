@@ -8,6 +8,7 @@ import { untypedMapper } from "../../plain/mapper.js";
 import * as b from "../../process/bpmn/model.generated.js";
 import { bpmn } from "../../process/index.js";
 import type { Limits } from "../../xmlio/limits.js";
+import { localOf } from "../../xmlio/namespaces.js";
 import { isElement, type XmlElement } from "../../xmlio/tree.js";
 import type { Diagram } from "./protocol.js";
 
@@ -31,8 +32,7 @@ function replaceIds(root: XmlElement, ids: Map<string, string>): void {
   for (const element of elements) {
     const { attributes, children } = element;
     for (const name of Object.keys(attributes)) if (HOLDS_ID.test(name)) attributes[name] = drawable(attributes[name]);
-    if (HOLDS_ID.test(element.name.replace(/.*:/, "")) && typeof children[0] === "string")
-      children[0] = drawable(children[0]);
+    if (HOLDS_ID.test(localOf(element.name)) && typeof children[0] === "string") children[0] = drawable(children[0]);
     for (const child of children) if (isElement(child)) elements.push(child);
   }
 }

@@ -57,13 +57,11 @@ export function dateTime({ offset }: { offset?: string } = {}): Codec<Date> {
     (text) => {
       const { time, hasZone } = parseDateTime(text) ?? invalid(text, "a time such as 2006-11-15T18:45:28Z");
       const zone = hasZone ? "Z" : offset;
-      if (zone === undefined) {
-        throw new PropbindError(
-          "invalid-value",
-          `The time "${text}" has no zone. Add one, or give x.dateTime({ offset }).`,
-        );
-      }
-      return [time, offsetMinutes(zone)];
+      if (zone !== undefined) return [time, offsetMinutes(zone)];
+      throw new PropbindError(
+        "invalid-value",
+        `The time "${text}" has no zone. Add one, or give x.dateTime({ offset }).`,
+      );
     },
     (value) =>
       value
@@ -97,11 +95,8 @@ export function javaDate({ zones }: { zones?: Readonly<Record<string, string>> }
       if (offset !== undefined) return [local, offsetMinutes(offset)];
       const hours = getOwn(ZONES, zone);
       if (hours !== undefined) return [local, hours * 60];
-      const fix = `x.javaDate({ zones: { ${zone}: "+08:00" } })`;
-      throw new PropbindError(
-        "invalid-value",
-        `The zone "${zone}" is ambiguous or unknown. Give its offset, as in ${fix}.`,
-      );
+      const fix = `Give its offset, as in x.javaDate({ zones: { ${zone}: "+08:00" } }).`;
+      throw new PropbindError("invalid-value", `The zone "${zone}" is ambiguous or unknown. ${fix}`);
     },
     (value) => {
       const [weekday, day, month, year, time] = value.toUTCString().split(/,? /);

@@ -12,7 +12,7 @@ const SPECIAL = new Map<string, number>([
 ]);
 
 /** The value of up to 15 digits with perhaps a point among them, which is exact, or else NaN. Most numbers are such. */
-function plainNumber(text: string): number {
+function shortNumber(text: string): number {
   let digits = 0;
   let scale = 0;
   if (text.length > 15 || text === "" || text === ".") return Number.NaN;
@@ -51,7 +51,7 @@ export function integer({
     min,
     max,
     parse(text) {
-      const value = (!text.includes(".") && plainNumber(text)) || (INTEGER.test(text) ? Number(text) + 0 : Number.NaN);
+      const value = (!text.includes(".") && shortNumber(text)) || (INTEGER.test(text) ? Number(text) + 0 : Number.NaN);
       return fits(value) ? value : invalid(text, expected);
     },
     format: (value) => (fits(value) ? String(value) : invalid(value, expected)),
@@ -170,7 +170,7 @@ function compareDecimals(first: string, second: string): number {
 }
 
 function isDecimal(text: string): boolean {
-  return !Number.isNaN(plainNumber(text)) || DECIMAL.test(text);
+  return !Number.isNaN(shortNumber(text)) || DECIMAL.test(text);
 }
 
 /**
@@ -209,7 +209,7 @@ export const decimal: Codec<string> = codec({
 export const double: Codec<number> = codec({
   name: "number",
   parse(text) {
-    const value = plainNumber(text);
+    const value = shortNumber(text);
     if (!Number.isNaN(value)) return value;
     return DOUBLE.test(text) ? Number(text) : (SPECIAL.get(trimmed(text)) ?? invalid(text, "a number such as 1.5"));
   },

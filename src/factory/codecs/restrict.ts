@@ -107,9 +107,9 @@ function formMatching(base: Codec, pattern: NonNullable<Facets["pattern"]>, valu
   if (typeof value === "string") return canonical;
   const meansIt = (text: string): boolean =>
     identityOfText(base, text, undefined) === identityOf(base, value) && base.check?.(value, text) === undefined;
-  const plain = typeof value === "number" || typeof value === "bigint" ? String(value) : canonical;
+  const digits = typeof value === "number" || typeof value === "bigint" ? String(value) : canonical;
   if (pattern.test(canonical)) return canonical;
-  for (const text of lexicalFormsOf(value, plain)) if (pattern.test(text) && meansIt(text)) return text;
+  for (const text of lexicalFormsOf(value, digits)) if (pattern.test(text) && meansIt(text)) return text;
   return invalid(value, `a value that can be written to match ${pattern.source.slice(0, 80)}`);
 }
 

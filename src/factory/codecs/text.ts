@@ -183,6 +183,8 @@ export function joinTokens(values: unknown, format: (value: unknown) => string):
     .join(" ");
 }
 
+type Conversion = { member: Codec; value: unknown; text: string };
+
 /**
  * The first of several simple types that accepts the text, or on writing, the value.
  *
@@ -193,42 +195,30 @@ export function joinTokens(values: unknown, format: (value: unknown) => string):
  * ```
  */
 export function union<const C extends readonly Codec[]>(...members: C): Codec<C[number]["~value"]> {
-  const first = <R>(input: unknown, attempt: (member: Codec) => R | undefined): R => {
+  /** Of the members that do not refuse a text or a value, the first whose rules it obeys, with what that made of it. */
+  const choose = (input: unknown, convert: (member: Codec) => Conversion, isLenient: boolean): Conversion => {
+    let unchecked: Conversion | undefined;
     for (const member of members) {
       try {
-        const result = attempt(member);
-        if (result !== undefined) return result;
+        const result = convert(member);
+        if (!isLenient && result.value === undefined) continue;
+        if (member.check?.(result.value, result.text) === undefined) return result;
+        if (isLenient) unchecked ??= result;
       } catch (error) {
         // The next member may take it, unless it is not known whether this one does.
         if (isPastLimit(error)) throw error;
       }
     }
-    return invalid(
-      input,
-      members.map(({ name, choices }) => (choices ? listOf(choices.map(String)) : `a valid ${name}`)).join(" or "),
-    );
+    if (unchecked) return unchecked;
+    const expected = members.map(({ name, choices }) => (choices ? listOf(choices.map(String)) : `a valid ${name}`));
+    return invalid(input, expected.join(" or "));
   };
-  /** The first member that would read a value back, with its text. Each is asked once, since it may be a union too. */
-  const chosen = (value: unknown): { member: Codec; text: string } => {
-    let unchecked: { member: Codec; text: string } | undefined;
-    for (const member of members) {
-      try {
-        const text = member.format(value);
-        if (member.check?.(value, text) === undefined) return { member, text };
-        unchecked ??= { member, text };
-      } catch (error) {
-        if (isPastLimit(error)) throw error;
-      }
-    }
-    return unchecked ?? first<never>(value, () => undefined);
-  };
+  // A value that breaks the rules of all is still written, as it is for a single type.
+  const chosen = (value: unknown): Conversion =>
+    choose(value, (member) => ({ member, value, text: member.format(value) }), true);
   const either = codec({
     name: "union",
-    parse: (text, scope) =>
-      first(text, (member) => {
-        const value = member.parse(text, scope);
-        return member.check?.(value, text) === undefined ? value : undefined;
-      }),
+    parse: (text, scope) => choose(text, (member) => ({ member, value: member.parse(text, scope), text }), false).value,
     format: (value) => chosen(value).text,
     identity: (value) => identityOf(chosen(value).member, value),
     prefixes: members.some(({ prefixes }) => prefixes)

@@ -29,17 +29,12 @@ export class Constructors {
   private readonly made = new Map<string, unknown>();
 
   /** `seen` has the bits of the fields among `attributes`. */
-  functionsFor(
-    slot: Slot,
-    member: Member,
-    attributes: readonly Destination[],
-    seen: number,
-  ): { make: Make; finish: Finish | undefined } {
+  functionsFor(slot: Slot, member: Member, attributes: Destination[], seen: number): [Make, Finish | undefined] {
     const { plan } = member;
     const code = constructorCode(slot, member, attributes);
     const likeness = JSON.stringify([code, ...plan.fields.keys()]);
     const make = this.once(likeness, () => new Program().build<Make>(code));
-    return { make, finish: this.finisher(plan, seen, likeness) };
+    return [make, this.finisher(plan, seen, likeness)];
   }
 
   private finisher({ text, watched }: Plan, seen: number, likeness: string): Finish | undefined {

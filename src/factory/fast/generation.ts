@@ -1,5 +1,4 @@
-import { PropbindError } from "../../errors/propbind-error.js";
-import { describeValue } from "../../errors/wording.js";
+import { invalidArgument } from "../../errors/invalid-argument.js";
 
 const MODES = ["auto", "never", "always"] as const;
 
@@ -20,11 +19,7 @@ let isAllowed: boolean | undefined;
  * forbids it: "auto" works there too, but finding that out costs one violation report.
  */
 export function setCodeGeneration(when: "auto" | "never" | "always"): void {
-  if (!MODES.includes(when))
-    throw new PropbindError(
-      "invalid-argument",
-      `Expected "auto", "never" or "always", but found ${describeValue(when)}.`,
-    );
+  if (!MODES.includes(when)) invalidArgument(when, '"auto", "never" or "always"');
   mode = when;
 }
 

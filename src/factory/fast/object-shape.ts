@@ -46,7 +46,7 @@ function leadOf({ name }: FieldPlan): Piece | undefined {
   return name?.uri === "" ? piecesOf(name.local)?.lead : undefined;
 }
 
-/** The fields that the objects of one shape have, in the order of writing. Steps lead on through `next`. */
+/** The fields that the objects of one shape have, in the order of writing. Each leads on through `next`. */
 export interface Order {
   attributes: FieldWriter | undefined;
   /** The place of the record of `x.anyAttributes`, or -1. */
@@ -110,13 +110,13 @@ class ObjectShape {
     for (let shape: ObjectShape = this; shape.parent; shape = shape.parent) keys.unshift(shape.key);
     const fields = [...plan.fields.values()];
     const present = fields.filter(({ property }) => keys.includes(property));
-    const stepsOf = (some: FieldPlan[]): FieldWriter | undefined =>
+    const writersOf = (some: FieldPlan[]): FieldWriter | undefined =>
       some.reduceRight<FieldWriter | undefined>(
         (next, field) => new FieldWriter(field, keys.indexOf(field.property), this.childrenOf(field), next),
         undefined,
       );
-    const text = stepsOf(present.filter((field) => field === plan.text));
-    const children = stepsOf(present.filter(({ slots }) => slots.length > 0));
+    const text = writersOf(present.filter((field) => field === plan.text));
+    const children = writersOf(present.filter(({ slots }) => slots.length > 0));
     const qualified = present.filter((field) => field.name && !leadOf(field));
     // A child element can go to the general emitter by itself, and an attribute or a text cannot.
     const isUnsupported = (field: FieldPlan): boolean =>
@@ -124,13 +124,13 @@ class ObjectShape {
         ? field.slots.length === 0 && fieldNeeds(field, "write") !== 0
         : !allowsCount(field, 0) && field.kind !== "lookup";
     this.order = {
-      attributes: stepsOf(present.filter(({ name }) => name)),
+      attributes: writersOf(present.filter(({ name }) => name)),
       others: plan.anyAttributes ? keys.indexOf(plan.anyAttributes.property) : -1,
       text,
       children,
       qualified: qualified.length > 0 ? qualified : undefined,
       lacksDefault: plan.children.some((field) => field.hasDefault && field.min > 0 && !present.includes(field)),
-      counted: stepsOf(present.filter((field) => field.repeated && plan.watched.includes(field))),
+      counted: writersOf(present.filter((field) => field.repeated && plan.watched.includes(field))),
       bailsOut: fields.some(isUnsupported) || keys.includes("$nil") || (text !== undefined && children !== undefined),
     };
     return this.order;

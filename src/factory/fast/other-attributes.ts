@@ -55,7 +55,7 @@ export class OtherAttributes {
     }
   }
 
-  /** It gives false for a name that is no plain attribute, or that a field or the type's selector may have too. */
+  /** It gives false for a namespace declaration, and for a name that a field or the type's selector may have too. */
   private add({ slot, member }: Tags, qualified: string, value: string): boolean {
     const name = piecesOf(qualified, this.count < this.names.length ? this.names[this.count] : undefined);
     if (name === undefined || !locals.add(name.local) || member.plan.attributeByName.has(name.local)) return false;

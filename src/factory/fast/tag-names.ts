@@ -1,3 +1,4 @@
+import { prefixOf } from "../../xmlio/namespaces.js";
 import { internalize } from "../../xmlio/scan/names.js";
 import { escapeAttribute } from "../../xmlio/write/escape.js";
 import { type Pieces, piecesOf } from "../../xmlio/write/name-markup.js";
@@ -62,7 +63,7 @@ export class TagNames {
     if (space.version === prefixes.version) return space;
     const versioned = this.elements.versioned(name);
     const lexical = prefixes.knows(versioned, true) ? prefixes.element(versioned) : undefined;
-    space.prefix = lexical && internalize(lexical.slice(0, Math.max(lexical.indexOf(":"), 0)));
+    space.prefix = lexical && internalize(prefixOf(lexical));
     space.version = prefixes.version;
     return space;
   }

@@ -51,9 +51,8 @@ export class TagReader {
       else if (take !== Take.raw && take <= Take.codec && !(take === Take.id && puller.isName()))
         unconverted |= 1 << index;
     }
-    return puller.stop !== Stop.bailOut && (unconverted === 0 || this.convertAll(shape, unconverted))
-      ? shape
-      : undefined;
+    if (puller.stop === Stop.bailOut) return undefined;
+    return unconverted === 0 || this.convertAll(shape, unconverted) ? shape : undefined;
   }
 
   private follow(shape: TagShape, name: ScannedName, epoch: number): TagShape | undefined {
@@ -69,8 +68,8 @@ export class TagReader {
       if ((unconverted & (1 << index)) === 0) continue;
       values[index] = this.convert(path[index].field as FieldPlan, values[index] as string);
       if (values[index] !== undefined) continue;
-      for (const step of path.slice(0, index))
-        if (unconverted & (1 << step.index)) this.context.outcomes?.set(step.field as FieldPlan, values[step.index]);
+      for (let done = 0; done < index; done++)
+        if (unconverted & (1 << done)) this.context.outcomes?.set(path[done].field as FieldPlan, values[done]);
       return false;
     }
     return true;

@@ -44,9 +44,9 @@ export class TagShape {
   finish: Finish | undefined;
   /** Whether an element with this tag and no content has all that its type needs. */
   readonly isWhole: boolean;
-  /** The steps from the element's name to this one. */
+  /** The shapes up to each of its attributes, this one last. */
   readonly path: TagShape[];
-  /** The steps that need more than a store: references, and what is kept. Undefined for none. */
+  /** Those of them whose attribute needs more than a store: a reference, or one that is kept. Undefined for none. */
   readonly special: TagShape[] | undefined;
   readonly plan: Plan;
   readonly seen: number;
@@ -107,18 +107,13 @@ export class TagShape {
 
   generate(constructors: Constructors): Make {
     const attributes = this.path.map(({ take, field, name }) => (take === Take.other ? name?.qualified : field));
-    ({ make: this.make, finish: this.finish } = constructors.functionsFor(
-      this.slot,
-      this.member,
-      attributes,
-      this.seen,
-    ));
+    [this.make, this.finish] = constructors.functionsFor(this.slot, this.member, attributes, this.seen);
     return this.make;
   }
 
   private takeOf(name: ScannedName, uri: string, field: FieldPlan | undefined, isSelector: boolean): number {
     const { anyAttributes } = this.member.plan;
-    const isRepeat = this.path.some((step) => step.name?.local === name.local);
+    const isRepeat = this.path.some((earlier) => earlier.name?.local === name.local);
     if (isRepeat || name.declares !== undefined || this.index + 1 === MOST_ATTRIBUTES) return Take.bailOut;
     if (isSelector) return this.member === this.slot.plan.variants?.fallback ? Take.bailOut : Take.selector;
     if (name.local === "nil" && uri === XSI_URI) return Take.bailOut;

@@ -89,10 +89,10 @@ export class WriteLoop {
       const { properties } = level;
       const order = gather(item.plan, item.object, properties);
       if (order?.lacksDefault) return false;
-      for (let step = order?.children; step !== undefined; step = step.next) {
-        const children = step.children as Children;
-        const value = properties[step.index];
-        if (isLeftOut(step, value, item.formatting)) continue;
+      for (let writer = order?.children; writer !== undefined; writer = writer.next) {
+        const children = writer.children as Children;
+        const value = properties[writer.index];
+        if (isLeftOut(writer, value, item.formatting)) continue;
         const isEmpty = children.repeated && Array.isArray(value) && value.length === 0;
         // The start tag stays open until an element is sure to follow, so that it can end with "/>".
         if (!isEmpty && supportsValue(children, value, item.formatting?.parts)) this.writer.beforeChildren();
@@ -196,9 +196,9 @@ export class WriteLoop {
     const start = out.length;
     const { text } = order;
     if (text !== undefined) this.text(text, formatting, level);
-    for (let step = order.children; step !== undefined; step = step.next)
-      if (!isLeftOut(step, values[step.index], formatting))
-        this.field(step.children as Children, values[step.index], formatting?.parts, this.levelAt(level.depth + 1));
+    for (let writer = order.children; writer !== undefined; writer = writer.next)
+      if (!isLeftOut(writer, values[writer.index], formatting))
+        this.field(writer.children as Children, values[writer.index], formatting?.parts, this.levelAt(level.depth + 1));
     const isEmpty = out.length === start;
     if (isEmpty) out.length--;
     else if (text === undefined) out.piece(level.lineBreak);
@@ -222,26 +222,26 @@ export class WriteLoop {
 
   private attributes(first: FieldWriter, formatting: Formatting | undefined, level: Level): void {
     const { out } = this;
-    let step: FieldWriter | undefined = first;
+    let writer: FieldWriter | undefined = first;
     try {
-      for (; step !== undefined; step = step.next) {
-        const value = level.properties[step.index];
-        if (isLeftOut(step, value, formatting)) continue;
-        const { way, lead } = step;
+      for (; writer !== undefined; writer = writer.next) {
+        const value = level.properties[writer.index];
+        if (isLeftOut(writer, value, formatting)) continue;
+        const { way, lead } = writer;
         if (way === Way.double && lead && typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) {
           out.piece(lead);
           out.number(value);
           out.char(QUOTE);
           continue;
         }
-        const text = this.textOf(step, value, level);
+        const text = this.textOf(writer, value, level);
         if (text === undefined) continue;
         if (lead) out.piece(lead);
-        else out.markup(this.names.leadOf(step.field) as string);
+        else out.markup(this.names.leadOf(writer.field) as string);
         out.attributeValue(text);
       }
     } catch (error) {
-      throw placedAt(error, this.itemAt(level), step?.field);
+      throw placedAt(error, this.itemAt(level), writer?.field);
     }
   }
 
@@ -253,12 +253,12 @@ export class WriteLoop {
     }
   }
 
-  private text(step: FieldWriter, formatting: Formatting | undefined, level: Level): void {
-    const value = level.properties[step.index];
+  private text(writer: FieldWriter, formatting: Formatting | undefined, level: Level): void {
+    const value = level.properties[writer.index];
     try {
-      if (!isLeftOut(step, value, formatting)) this.out.text(this.textOf(step, value, level) ?? "");
+      if (!isLeftOut(writer, value, formatting)) this.out.text(this.textOf(writer, value, level) ?? "");
     } catch (error) {
-      throw placedAt(error, this.itemAt(level), step.field);
+      throw placedAt(error, this.itemAt(level), writer.field);
     }
   }
 

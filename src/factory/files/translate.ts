@@ -3,7 +3,7 @@ import { alternatives, nearMisses } from "../../errors/wording.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import type { Codec, CodecDefinition } from "../codecs/codec.js";
 import { Field } from "../mapping/builder/field.js";
-import { defineObject } from "../mapping/builder/object-type.js";
+import { defineObject, type Fields } from "../mapping/builder/object-type.js";
 import * as x from "../mapping/builder/x.js";
 import { fieldsOf } from "../mapping/inheritance.js";
 import type { ElementType, FieldDefinition, ManualHandlers, ObjectDefinition } from "../mapping/model.js";
@@ -51,8 +51,9 @@ export class Translator {
       if (second) this.catalog.fail(`The class ${name} has a second constructor. Only one can be defined.`, second);
       for (const parameter of first?.parameters ?? []) {
         if (fields.has(parameter.property)) continue;
+        const hint = alternatives(parameter.property, fields.keys());
         this.catalog.fail(
-          `The constructor parameter "${parameter.property}" is no property of ${name}.${alternatives(parameter.property, fields.keys())}`,
+          `The constructor parameter "${parameter.property}" is no property of ${name}.${hint}`,
           parameter,
         );
       }
@@ -112,7 +113,7 @@ export class Translator {
     if (nearest !== undefined && catalog.objects.has(nearest)) return this.objectType(name);
     if (nearest === "java.awt.BasicStroke" && selector !== "type") return MARKED_STROKE;
     if (nearest !== undefined) return this.builtIns.get(nearest);
-    if (!LIST_TYPES.has(name)) return SIMPLE_TYPES.get(name) ?? types.definitionOf(name);
+    if (!LIST_TYPES.has(name)) return SIMPLE_TYPES.get(name) ?? types.entryOf(name).definition;
     const noItems = (): string => `A list needs a <mapping base-class="${ANY_OBJECT}"> for its items.`;
     const items = (): ElementType => this.findType(ANY_OBJECT) ?? unmappedType("invalid-mapping", noItems);
     return this.memo(`${name} ${selector}`, () => listType(name, selector, items));
@@ -176,22 +177,7 @@ export class Translator {
       this.catalog.fail(`The superclasses form a cycle: ${[...subclasses, name].join(" → ")}.`, declaration, "cycle");
     const base = this.baseOf(name);
     const members = declaration?.members ?? [];
-    const parameters = parametersOf(members);
-    let fields: ReturnType<ObjectDefinition["fields"]> | undefined;
-    const translate = () =>
-      Object.fromEntries(
-        members.flatMap((member): [string, Field | null][] => {
-          if (member.$element === "constructor") return [];
-          if (member.name === "__proto__") this.catalog.fail('"__proto__" cannot be a property.', member);
-          if (member.$element === "ignore") return [[member.name, null]];
-          return [
-            [
-              member.name,
-              member.$element === "lookup" ? x.lookup(member.lookup) : this.field(name, member, parameters),
-            ],
-          ];
-        }),
-      );
+    let fields: Fields | undefined;
     const ctor = this.types.classOf(name);
     const type = defineObject({
       name,
@@ -199,13 +185,25 @@ export class Translator {
       class: ctor,
       args: ctor && this.argumentsOf(name),
       register: declaration?.registerName,
-      fields() {
-        fields ??= translate();
+      fields: () => {
+        fields ??= this.fieldsOf(name, members);
         return fields;
       },
     });
     this.objects.set(name, type);
     return type;
+  }
+
+  private fieldsOf(owner: string, members: Declared<"object">["members"]): Fields {
+    const fields: Record<string, Field | null> = {};
+    for (const member of members) {
+      if (member.$element === "constructor") continue;
+      if (member.name === "__proto__") this.catalog.fail('"__proto__" cannot be a property.', member);
+      if (member.$element === "ignore") fields[member.name] = null;
+      else if (member.$element === "lookup") fields[member.name] = x.lookup(member.lookup);
+      else fields[member.name] = this.field(owner, member, parametersOf(members));
+    }
+    return fields;
   }
 
   private field(owner: string, property: Property, parameters: ConstructorDeclaration["parameters"]): Field {
@@ -226,15 +224,9 @@ export class Translator {
       definition = { ...common, kind: "attribute", name: property.attribute };
     if (isElement) {
       const { element, repeated, wrapper, nullable } = property;
-      const isList = repeated || wrapper !== undefined;
-      definition = {
-        ...common,
-        kind: isList ? "list" : "element",
-        standIn: isList ? undefined : objectRef(name, this.supplied),
-        name: element,
-        wrapper,
-        nullable,
-      };
+      definition = { ...common, kind: "list", name: element, wrapper, nullable };
+      if (!repeated && wrapper === undefined)
+        definition = { ...definition, kind: "element", standIn: objectRef(name, this.supplied) };
     }
     try {
       return new Field(definition);

@@ -20,6 +20,8 @@ import { type Matched, matchModel } from "../save/match/match-model.js";
 import { Elements } from "../write/elements.js";
 import { References } from "../write/references.js";
 
+type Finding = Pick<Problem, "code" | "message" | "path"> & Partial<Pick<Problem, "severity">>;
+
 /** A value to check, and the scopes of its parent. */
 interface Visit {
   item: Item;
@@ -70,7 +72,7 @@ class Check {
       for (let i = children.length; i-- > 0; ) stack.push(children[i]);
     }
     for (const { link, severity, message } of this.links.resolve())
-      this.report("dangling-reference", severity, message, this.referrers[link.start], link.field);
+      this.report({ code: "dangling-reference", severity, message }, this.referrers[link.start], link.field);
     this.checkLostIds();
     return this.problems;
   }
@@ -108,7 +110,7 @@ class Check {
     const { plan, object } = item;
     const scopes = scopesOf(plan, around);
     if (item.depth >= limitOf(limits, "maxDepth")) tooDeep(item, limits);
-    if (item.spare) this.report("duplicate-key", "error", "This entry repeats a key, or has none.", item);
+    if (item.spare) this.report({ code: "duplicate-key", message: "This entry repeats a key, or has none." }, item);
     if (item.nil) return [];
     const formatting = this.formattingOf(item);
     if (plan.type.kind === "any" || plan.anyAttributes?.get(object) || formatting?.content) this.extended.push(item);
@@ -141,7 +143,11 @@ class Check {
       }
       const rule = codec?.check?.(value, text);
       if (rule !== undefined)
-        this.report("invalid-value", codec?.severity ?? "error", forbiddenValue(text, rule), item, field);
+        this.report(
+          { code: "invalid-value", severity: codec?.severity, message: forbiddenValue(text, rule) },
+          item,
+          field,
+        );
     });
   }
 
@@ -151,12 +157,12 @@ class Check {
     const refusals = formatting?.content?.refusals?.filter(
       ({ field, code }) => field.repeated || (field.get(object) === undefined) !== (code === "wrong-count"),
     );
-    for (const { field, code, message } of refusals ?? []) this.report(code, "error", message, item, field);
-    for (const { code, message } of checkFaults(slot.label, plan, object)) this.report(code, "error", message, item);
+    for (const refusal of refusals ?? []) this.report(refusal, item, refusal.field);
+    for (const fault of checkFaults(slot.label, plan, object)) this.report(fault, item);
     for (const field of plan.watched) {
       const isRefused = !field.repeated && refusals?.some((refusal) => refusal.field === field);
       const fault = occurrenceFault(slot.label, field, countOf(field, field.get(object)));
-      if (fault && !isRefused && field.kind !== "lookup") this.report(fault.code, "error", fault.message, item, field);
+      if (fault && !isRefused && field.kind !== "lookup") this.report(fault, item, field);
     }
   }
 
@@ -165,7 +171,7 @@ class Check {
     if (key === undefined) return;
     if (field.codec === id) this.ids.add(key);
     if (!this.links.register(new Target(key, item.object, item.plan), scopes))
-      this.report("duplicate-key", "error", repeatedKey(field, key), item, field);
+      this.report({ code: "duplicate-key", message: repeatedKey(field, key) }, item, field);
   }
 
   /** Vendors refer to ids in attributes and elements of their own. Those cannot follow an id, so they get a warning. */
@@ -178,12 +184,11 @@ class Check {
     }
     for (const item of lost.size > 0 ? this.extended : []) {
       for (const [what, text] of this.foreignValues(item)) {
-        const key = [text, ...splitTokens(text).map((token) => token.replace(/^.*[:#]/, ""))].find((each) =>
-          lost.has(each),
-        );
+        const words = splitTokens(text).map((token) => token.replace(/^.*[:#]/, ""));
+        const key = [text, ...words].find((each) => lost.has(each));
         if (key === undefined) continue;
         const message = `${what} still holds the id ${quote(key)}, which was renamed or removed.`;
-        this.report("dangling-reference", "warning", message, item);
+        this.report({ code: "dangling-reference", severity: "warning", message }, item);
       }
     }
   }
@@ -216,18 +221,12 @@ class Check {
       work();
     } catch (error) {
       if (!(error instanceof PropbindError)) throw error;
-      this.report(error.code, "error", error.reason, item, field, error.path);
+      this.report({ code: error.code, message: error.reason, path: error.path }, item, field);
     }
   }
 
-  private report(
-    code: string,
-    severity: Problem["severity"],
-    message: string,
-    item: Item,
-    field?: FieldPlan,
-    path = pathOf(item, field?.property),
-  ): void {
-    this.problems.push({ code, severity, message, ...this.placeOf(this.elementOf(item)), ...(path && { path }) });
+  private report({ code, message, severity = "error", path }: Finding, item: Item, field?: FieldPlan): void {
+    const at = path ?? pathOf(item, field?.property);
+    this.problems.push({ code, severity, message, ...this.placeOf(this.elementOf(item)), ...(at && { path: at }) });
   }
 }

@@ -48,7 +48,8 @@ export class PathIndex {
     const known = this.items.get(object);
     if (known && valueInPlaceOf(known, root) === object) return pathOf(known);
     const items = [...inDocumentOrder(rootItem(this.mapping, root))];
-    this.items = new Map(items.filter(({ plan, object, value }) => object === value || plan.tree).map(byValue));
+    const objects = items.filter(({ plan, object, value }) => object === value || plan.tree);
+    this.items = new Map(objects.map((item) => [item.value, item]));
     const item = this.items.get(object);
     return item && pathOf(item);
   }
@@ -57,10 +58,6 @@ export class PathIndex {
 /** What a model holds now at the place that an item had. */
 function valueInPlaceOf(item: Item, root: unknown): unknown {
   return keysTo(item).reduce((holder, key) => (isContainer(holder) ? getMember(holder, key) : undefined), root);
-}
-
-function byValue(item: Item): [unknown, Item] {
-  return [item.value, item];
 }
 
 /** The property that has a reference. For `<incoming>f1</incoming>`, it is that of the object around the element. */

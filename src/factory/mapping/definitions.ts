@@ -1,7 +1,10 @@
 import { fieldsOf } from "./inheritance.js";
-import type { ElementType, Extension, FieldDefinition, MapperOptions, ObjectDefinition } from "./model.js";
+import type { ElementType, FieldDefinition, MapperOptions, ObjectDefinition } from "./model.js";
 
-/** A field as its value looks: a wrapper element stands for the list in it. */
+type Alternative = { type: ElementType; tags: Record<string, string> };
+type Rooted = { rootDefinition: FieldDefinition; options: MapperOptions };
+
+/** The field that a property's value belongs to. For `<tags><tag/></tags>` it is that of the list, and not of its wrapper. */
 export function valueField(field: FieldDefinition): FieldDefinition {
   if (field.type?.kind !== "wrapper" || field.kind !== "element") return field;
   const inner = fieldsOf(field.type as unknown as ObjectDefinition).get("value") as FieldDefinition;
@@ -9,10 +12,7 @@ export function valueField(field: FieldDefinition): FieldDefinition {
 }
 
 /** The types that a polymorphic type can turn out to be, each with the tags that say so. Any other is its one alternative. */
-export function alternativesOf(
-  type: ElementType,
-  tags: Record<string, string> = {},
-): { type: ElementType; tags: Record<string, string> }[] {
+export function alternativesOf(type: ElementType, tags: Alternative["tags"] = {}): Alternative[] {
   if (type.kind !== "choice" && type.kind !== "variants") return [{ type, tags }];
   const tag = type.kind === "choice" ? "$element" : "$type";
   const members = Object.entries(type.members() as Record<string, ElementType>).flatMap(([label, member]) =>
@@ -22,13 +22,7 @@ export function alternativesOf(
 }
 
 /** Every object type that a mapping's documents can hold, and their bases. */
-export function definitionsOf({
-  rootDefinition,
-  options,
-}: {
-  rootDefinition: FieldDefinition;
-  options: MapperOptions;
-}): Set<ObjectDefinition> {
+export function definitionsOf({ rootDefinition, options }: Rooted): Set<ObjectDefinition> {
   const found = new Set<ObjectDefinition>();
   const add = (field: FieldDefinition): void => {
     const { type: declared } = valueField(field);
@@ -37,7 +31,7 @@ export function definitionsOf({
   add(rootDefinition);
   for (const definition of found) {
     if (definition.base) found.add(definition.base);
-    for (const field of fieldsOf(definition, options.extensions as Extension[]).values()) add(field);
+    for (const field of fieldsOf(definition, options.extensions).values()) add(field);
   }
   return found;
 }

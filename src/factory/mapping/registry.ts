@@ -38,12 +38,9 @@ export class TypeRegistry {
   /** Names a class, or a type of the builder. */
   register(name: string, type: Constructor | ObjectDefinition, info: TypeInfo = {}): this {
     const definition = typeof type === "function" ? undefined : type;
-    if (definition?.kind !== "object" && typeof type !== "function") {
-      throw new PropbindError(
-        "invalid-argument",
-        `The type "${name}" must be a class or an object type of the builder.`,
-      );
-    }
+    const reason = `The type "${name}" must be a class or an object type of the builder.`;
+    if (definition?.kind !== "object" && typeof type !== "function")
+      throw new PropbindError("invalid-argument", reason);
     const ctor = definition ? definition.class : (type as Constructor);
     this.declare(name, info);
     Object.assign(this.entries.get(name) as Entry, ctor && { class: ctor }, definition && { definition });
@@ -86,24 +83,14 @@ export class TypeRegistry {
     return this.entries.get(name)?.mapper ?? this.mappers.get(name);
   }
 
-  /** @internal Whether the program has said which mapper writes the type. */
-  hasOwnMapper(name: string): boolean {
-    return this.entries.get(name)?.mapper !== undefined;
-  }
-
-  /** @internal */
-  adapterOf(name: string): Adapter | undefined {
-    return this.entries.get(name)?.adapter;
+  /** @internal All that the program has said of a type. */
+  entryOf(name: string): Readonly<Entry> {
+    return this.entries.get(name) ?? {};
   }
 
   /** @internal */
   propertyNames(name: string): string[] {
     return this.lineage(name).flatMap((each) => Object.keys(this.entries.get(each)?.properties ?? {}));
-  }
-
-  /** @internal */
-  definitionOf(name: string): ObjectDefinition | undefined {
-    return this.entries.get(name)?.definition;
   }
 
   /** @internal The name of a class, or else of its nearest superclass that has one. */
@@ -124,23 +111,16 @@ export class TypeRegistry {
     );
   }
 
-  /** @internal */
-  interfacesOf(name: string): readonly string[] {
-    return this.entries.get(name)?.implements ?? [];
-  }
-
   /** @internal A type, its superclasses and all their interfaces, each once. */
   lineage(name: string): string[] {
     const all = new Set([name]);
     for (const each of all)
-      for (const base of [this.superOf(each) ?? [], this.interfacesOf(each)].flat()) all.add(base);
+      for (const base of [this.superOf(each) ?? [], this.entryOf(each).implements ?? []].flat()) all.add(base);
     return [...all];
   }
 
   /** @internal */
   propertyType(name: string, property: string): string | undefined {
-    return this.lineage(name)
-      .map((each) => getOwn(this.entries.get(each)?.properties, property))
-      .find(Boolean);
+    return this.lineage(name).flatMap((each) => getOwn(this.entryOf(each).properties, property) || [])[0];
   }
 }

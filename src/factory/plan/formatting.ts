@@ -2,6 +2,7 @@
 // another object, and formatting, which only says how the element was written.
 
 import type { ErrorCode } from "../../errors/codes.js";
+import { freezeDeeply } from "../../iterators/freeze.js";
 import { appended } from "../../xmlio/appended.js";
 import { Identity } from "../../xmlio/identity.js";
 import type { PrefixScope } from "../../xmlio/namespaces.js";
@@ -216,15 +217,6 @@ export function provenanceOf(value: unknown): FieldPlan | undefined {
   if (typeof value !== "object" || value === null) return undefined;
   const stamped = Stamp.get(value);
   return stamped && !(stamped instanceof Formatting) ? stamped : formattingOf(value)?.field;
-}
-
-function freezeDeeply(top: object): void {
-  const stack: unknown[] = [top];
-  while (stack.length > 0) {
-    const next = stack.pop();
-    if (typeof next !== "object" || next === null || Object.isFrozen(next)) continue;
-    for (const member of Object.values(Object.freeze(next))) stack.push(member);
-  }
 }
 
 /** What an object's element held that the mapping does not know or could not convert. It is a view, and refuses edits. */

@@ -2,9 +2,8 @@ import { XML_URI, XSI_URI } from "../../xmlio/namespaces.js";
 import { internalize, parseName } from "../../xmlio/scan/names.js";
 import { XmlName } from "../../xmlio/write/xml-name.js";
 import { mappingError } from "../mapping/inheritance.js";
-import type { ElementType, FieldDefinition, MapperOptions, NamespaceVersions, Reference } from "../mapping/model.js";
-import { LazyReference } from "./lazy-reference.js";
-import { FieldPlan, type Plan, type Planner, type ReferencePlan } from "./plan.js";
+import type { ElementType, FieldDefinition, MapperOptions, NamespaceVersions } from "../mapping/model.js";
+import { FieldPlan, type Plan, type Planner } from "./plan.js";
 import { planType } from "./plan-type.js";
 
 /** A mapping's namespaces and the plans of its types. A type is planned when a document first needs it. */
@@ -31,12 +30,10 @@ export class Mapping implements Planner {
       xsi: XSI_URI,
       ...options.namespaces,
     };
-    for (const [prefix, versions] of Object.entries(all)) {
-      this.versions.set(
-        prefix,
-        [versions].flat().map((uri) => (typeof uri === "string" ? internalize(uri) : uri)),
-      );
-      this.prefixes[prefix] = [versions].flat()[0] as string;
+    for (const [prefix, given] of Object.entries(all)) {
+      const versions = [given].flat().map((uri) => (typeof uri === "string" ? internalize(uri) : uri));
+      this.versions.set(prefix, versions);
+      this.prefixes[prefix] = versions[0] as string;
     }
     this.treeChildren = new FieldPlan(this, "children", { kind: "mixed" });
   }
@@ -56,10 +53,6 @@ export class Mapping implements Planner {
       this.plans.set(type, plan);
     }
     return plan;
-  }
-
-  referenceOf(type: Reference): ReferencePlan {
-    return new LazyReference(this, type);
   }
 
   /** The version of a namespace that the mapping's names carry. */

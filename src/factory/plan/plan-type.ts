@@ -3,7 +3,7 @@ import type { XmlName } from "../../xmlio/write/xml-name.js";
 import { isQName } from "../codecs/qname.js";
 import { fieldsOf, lineageOf, mappingError } from "../mapping/inheritance.js";
 import type { ElementType, Extension, FieldDefinition, ObjectDefinition, Variants } from "../mapping/model.js";
-import { type Bag, FieldPlan, Member, type Plan, type Planner, type Slot, tagsOf, type VariantsPlan } from "./plan.js";
+import { type Bag, classOf, FieldPlan, Member, type Plan, type Planner, tagsOf, type VariantsPlan } from "./plan.js";
 
 /** Makes plain objects. With a constructor of their own, the engine gives them just the room that their type needs. */
 function plainConstructor(): new () => Bag {
@@ -33,10 +33,12 @@ export function planType(mapping: Planner, type: ElementType, extensions: readon
     type,
     fields: new Map(all.map((field) => [field.property, field])),
     attributes: ofKind("attribute"),
-    attributeByName: indexAttributes(ofKind("attribute"), refuse),
+    attributeByName: indexByName(ofKind("attribute"), ({ name }) =>
+      refuse(`maps the attribute "${name?.qualified}" twice`),
+    ),
     anyAttributes: ofKind("anyAttributes").at(-1),
     children,
-    slotByName: indexSlots(slots, refuse),
+    slotByName: indexByName(slots, ({ label }) => refuse(`maps the element <${label}> twice`)),
     wildcards: slots.filter((slot) => !slot.name),
     text: ofKind("text").length > 1 ? refuse("has two text fields") : ofKind("text")[0],
     mixed: ofKind("mixed")[0],
@@ -54,7 +56,7 @@ export function planType(mapping: Planner, type: ElementType, extensions: readon
     hasMaps: all.some(({ kind, definition }) => kind === "map" || definition.asSet),
     hasPaths: all.some((field) => field.reference?.paths),
     lineage,
-    class: type.kind === "manual" ? type.handlers.class : object?.class,
+    class: classOf(type),
     args: object?.args ?? [],
     construct: object?.construct as Plan["construct"],
     register: lineage.findLast((owner) => owner.register !== undefined)?.register,
@@ -92,26 +94,17 @@ function fieldDefinitions(type: ElementType, extensions?: readonly Extension[]):
   return fields.sort((a, b) => order(a) - order(b));
 }
 
-function indexAttributes(fields: FieldPlan[], refuse: (what: string) => never): Map<string, FieldPlan> {
-  const byName = new Map<string, FieldPlan>();
-  for (const field of fields) {
-    const { local, uri, qualified } = field.name as XmlName;
-    field.next = byName.get(local);
-    for (let other = field.next; other; other = other.next)
-      if (other.name?.uri === uri) refuse(`maps the attribute "${qualified}" twice`);
-    byName.set(local, field);
-  }
-  return byName;
-}
+/** A field or a slot. Those with one local name in several namespaces are linked through `next`. */
+type Named<T> = { name: XmlName | undefined; uri?: string; next: T | undefined };
 
-function indexSlots(slots: Slot[], refuse: (what: string) => never): Map<string, Slot> {
-  const byName = new Map<string, Slot>();
-  for (const slot of slots) {
-    if (!slot.name) continue;
-    slot.next = byName.get(slot.name.local);
-    for (let other = slot.next; other; other = other.next)
-      if (other.uri === slot.uri) refuse(`maps the element <${slot.label}> twice`);
-    byName.set(slot.name.local, slot);
+function indexByName<T extends Named<T>>(all: T[], refuseRepeated: (repeated: T) => never): Map<string, T> {
+  const byName = new Map<string, T>();
+  for (const each of all) {
+    if (!each.name) continue;
+    each.next = byName.get(each.name.local);
+    for (let other = each.next; other; other = other.next)
+      if ((other.uri ?? other.name?.uri) === (each.uri ?? each.name.uri)) refuseRepeated(each);
+    byName.set(each.name.local, each);
   }
   return byName;
 }

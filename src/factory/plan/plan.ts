@@ -3,6 +3,7 @@
 import type { XmlName } from "../../xmlio/write/xml-name.js";
 import type { Codec } from "../codecs/codec.js";
 import { any } from "../mapping/builder/types.js";
+import { alternativesOf } from "../mapping/definitions.js";
 import { mappingError } from "../mapping/inheritance.js";
 import type {
   Choice,
@@ -17,10 +18,12 @@ import type {
 /** An object of the model, as a record of its properties. */
 export type Bag = Record<string, unknown>;
 
+/** What keys that share one set have in common: the name of their space, or the declaration of their field. */
+export type Space = string | object;
+
 /** What the parts of a mapping ask of the whole. */
 export interface Planner {
   planOf(type: ElementType): Plan;
-  referenceOf(type: Reference): ReferencePlan;
   nameOf(lexical: string, isAttribute: boolean): XmlName;
   canonical(uri: string): string;
 }
@@ -84,16 +87,52 @@ export interface VariantsPlan {
   readonly fallback: Member | undefined;
 }
 
-export interface ReferencePlan {
+/** The tables of a reference. Its targets are planned lazily, since they usually lead back to it. */
+export class ReferencePlan {
   readonly paths: boolean;
   readonly separator: string;
-  readonly resolved: boolean;
   readonly many: boolean;
-  readonly external: boolean;
+  private planned: { types: Set<ElementType>; keys: FieldPlan[]; spaces: Space[] } | undefined;
+  private readonly accepted = new Set<Plan>();
+  private lastAccepted: Plan | undefined;
+
+  constructor(
+    private readonly mapping: Planner,
+    readonly definition: Reference,
+  ) {
+    this.paths = definition.paths;
+    this.separator = definition.separator ?? "/";
+    this.many = definition.many;
+  }
+
   /** The distinct key fields of the types that it can point to. */
-  readonly keys: readonly FieldPlan[];
-  readonly spaces: readonly (string | object)[];
-  accepts(plan: Plan): boolean;
+  get keys(): readonly FieldPlan[] {
+    return (this.planned ?? this.planTargets()).keys;
+  }
+
+  get spaces(): readonly Space[] {
+    return (this.planned ?? this.planTargets()).spaces;
+  }
+
+  accepts(plan: Plan): boolean {
+    if (plan !== this.lastAccepted && !this.accepted.has(plan)) {
+      if (!plan.lineage.some((type) => (this.planned ?? this.planTargets()).types.has(type))) return false;
+      this.accepted.add(plan);
+    }
+    this.lastAccepted = plan;
+    return true;
+  }
+
+  private planTargets(): NonNullable<ReferencePlan["planned"]> {
+    const alternatives = this.definition.targets().flatMap((target) => alternativesOf(target));
+    const types = new Set(alternatives.flatMap(({ type }) => (type.kind === "object" ? [type] : [])));
+    const all = [...types].flatMap((type) => this.mapping.planOf(type).key ?? []);
+    if (all.length === 0)
+      mappingError("A reference points to a type without a key. Mark one of its fields with .key().");
+    const keys = [...new Map(all.map((key) => [key.property, key])).values()];
+    this.planned = { types, keys, spaces: [...new Set(all.map((key) => key.definition.key?.space as Space))] };
+    return this.planned;
+  }
 }
 
 /** One of the types that a name or an attribute value selects. */
@@ -107,7 +146,7 @@ export class Member {
     readonly label: string,
     /** What `$element` or `$type` is set to. A class that only one member has needs no tag. */
     readonly tag: string | undefined,
-    /** Undefined for a wildcard, and for a variant that plain text selects. */
+    /** Undefined for a wildcard, and for a variant that is selected by a text, and not by a name. */
     readonly name: XmlName | undefined,
   ) {}
 
@@ -115,26 +154,48 @@ export class Member {
     this.planned ??= this.mapping.planOf(this.type);
     return this.planned;
   }
+
+  /** The plans of the types that its elements can have: those of its variants, or else its own. */
+  get plans(): Plan[] {
+    const { members, fallback } = this.plan.variants ?? { members: [this] };
+    return [...members, ...(fallback ? [fallback] : [])].map(({ plan }) => plan);
+  }
 }
 
 /** One element name that a field takes. A list of `<circle>` and `<box>` has two slots. */
 export class Slot extends Member {
-  field!: FieldPlan;
-  nullable = false;
+  readonly nullable: boolean;
   /** The canonical namespace. */
-  uri = "";
+  readonly uri: string;
   /** The next slot of the plan with the same local name. */
   next: Slot | undefined;
+
+  constructor(
+    readonly field: FieldPlan,
+    label: string,
+    type: ElementType,
+    tag?: string,
+    nullable?: boolean,
+  ) {
+    const { mapping, definition, property } = field;
+    const name = label === "*" || label === "##other" ? undefined : mapping.nameOf(label, false);
+    if (!name && type?.kind !== "any") mappingError(`The wildcard of "${property}" must have the type x.any.`);
+    super(mapping, type, label, tag, name);
+    this.nullable = nullable || definition.nullable === true;
+    this.uri = mapping.canonical(name?.uri ?? "");
+  }
 }
 
-/** Gives each member its tag. */
-export function tagsOf(
-  members: Readonly<Record<string, ElementType>>,
-): [label: string, type: ElementType, tag: string | undefined][] {
-  const classOf = (type: ElementType): unknown => (type?.kind === "object" ? type.class : undefined);
-  const classes = Object.values(members).map(classOf);
-  return Object.entries(members).map(([label, type]) => {
-    const own = classOf(type);
+/** The class of a type's values, if they are instances. */
+export function classOf(type: ElementType): Constructor | undefined {
+  return type.kind === "manual" ? type.handlers.class : type.kind === "object" ? type.class : undefined;
+}
+
+/** Gives each member of a choice or of variants the value of its `$element` or `$type`, if it needs one. */
+export function tagsOf(members: Readonly<Record<string, ElementType>>): [label: string, ElementType, tag?: string][] {
+  const classes = Object.values(members).map((type) => (type?.kind === "object" ? type.class : undefined));
+  return Object.entries(members).map(([label, type], index) => {
+    const own = classes[index];
     const distinct = type?.kind === "any" || (own !== undefined && classes.indexOf(own) === classes.lastIndexOf(own));
     return [label, type, distinct ? undefined : label];
   });
@@ -151,7 +212,7 @@ export class FieldPlan {
   readonly codec: Codec | undefined;
   readonly reference: ReferencePlan | undefined;
   readonly slots: Slot[] = [];
-  readonly slotByLabel = new Map<string, Slot>();
+  readonly slotByLabel: ReadonlyMap<string, Slot>;
   /** The slot that takes an element of any other name. */
   otherwise: Slot | undefined;
   /** The slot of the definition's `standIn`. It is not among `slots`. */
@@ -177,7 +238,7 @@ export class FieldPlan {
     readonly property: string,
     readonly definition: FieldDefinition,
   ) {
-    const { kind, type, name } = definition;
+    const { kind, type, name, standIn } = definition;
     this.kind = kind;
     this.repeated = kind === "list" || kind === "mixed" || kind === "map";
     this.min = definition.min ?? Number(definition.required === true);
@@ -187,17 +248,14 @@ export class FieldPlan {
     if (kind === "attribute" || kind === "text") {
       if (kind === "attribute") this.name = mapping.nameOf(name ?? property, true);
       if (type?.kind === "codec") this.codec = type;
-      else if (type?.kind === "reference") this.reference = mapping.referenceOf(type);
+      else if (type?.kind === "reference") this.reference = new ReferencePlan(mapping, type);
       else mappingError(`The ${kind} "${property}" needs a codec or a reference as its type.`);
-    } else if (kind === "mixed") {
-      if (type) this.addChoice(mapping, type as Choice);
-      if (!this.slotByLabel.has("*")) this.addSlot(mapping, "*", any, undefined, false);
-    } else if (type?.kind === "choice") this.addChoice(mapping, type as Choice);
-    else if (kind === "element" || this.repeated) {
-      this.addSlot(mapping, name ?? (type?.kind === "any" ? "*" : property), type as ElementType, undefined, false);
-    }
-    const { standIn } = definition;
-    this.standIn = standIn && this.newSlot(mapping, standIn.name, standIn.type, undefined, false);
+    } else if (type?.kind === "choice" || (type && kind === "mixed")) this.addChoice(type as Choice);
+    else if (kind === "element" || kind === "list" || kind === "map")
+      this.slots.push(new Slot(this, name ?? (type?.kind === "any" ? "*" : property), type as ElementType));
+    if (kind === "mixed" && !this.slots.some(({ label }) => label === "*")) this.slots.push(new Slot(this, "*", any));
+    this.slotByLabel = new Map(this.slots.map((slot) => [slot.label, slot]));
+    this.standIn = standIn && new Slot(this, standIn.name, standIn.type);
   }
 
   get(object: Bag): unknown {
@@ -225,35 +283,13 @@ export class FieldPlan {
     return this.parsesNull;
   }
 
-  private addChoice(mapping: Planner, choice: Choice): void {
-    for (const [label, type, tag] of tagsOf(choice.members())) {
+  private addChoice({ untagged, nullable, otherwise, members }: Choice): void {
+    for (const [label, type, tag] of tagsOf(members())) {
       if (type?.kind === "choice")
         mappingError(`The member "${label}" is itself a choice. Spread its members() instead.`);
-      this.addSlot(mapping, label, type, choice.untagged ? undefined : tag, choice.nullable?.includes(label) ?? false);
+      this.slots.push(new Slot(this, label, type, untagged ? undefined : tag, nullable?.includes(label)));
     }
-    if (choice.otherwise !== undefined) this.otherwise = this.slotByLabel.get(choice.otherwise);
-  }
-
-  private addSlot(...args: Parameters<FieldPlan["newSlot"]>): void {
-    const slot = this.newSlot(...args);
-    this.slots.push(slot);
-    this.slotByLabel.set(slot.label, slot);
-  }
-
-  private newSlot(
-    mapping: Planner,
-    label: string,
-    type: ElementType,
-    tag: string | undefined,
-    nullable: boolean,
-  ): Slot {
-    const name = label === "*" || label === "##other" ? undefined : mapping.nameOf(label, false);
-    if (!name && type?.kind !== "any") mappingError(`The wildcard of "${this.property}" must have the type x.any.`);
-    const slot = new Slot(mapping, type, label, tag, name);
-    slot.field = this;
-    slot.nullable = nullable || this.definition.nullable === true;
-    slot.uri = mapping.canonical(name?.uri ?? "");
-    return slot;
+    this.otherwise = this.slots.find(({ label }) => label === otherwise);
   }
 }
 

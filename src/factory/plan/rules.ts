@@ -37,7 +37,11 @@ export function takesNull(field: FieldPlan): boolean {
 /** How many attributes, texts or elements the value of a field is written as. */
 export function countOf(field: FieldPlan, value: unknown): number {
   if (!field.repeated) return Number(value !== undefined && (value !== null || takesNull(field)));
-  return value instanceof Map || value instanceof Set ? value.size : ((value as unknown[] | undefined)?.length ?? 0);
+  return lengthOf(value) ?? 0;
+}
+
+function lengthOf(value: unknown): number | undefined {
+  return value instanceof Map || value instanceof Set ? value.size : (value as unknown[] | null | undefined)?.length;
 }
 
 /** The field that holds a property's items. For `<lines><line/></lines>` it is that of `<line>`, inside the wrapper. */
@@ -71,9 +75,7 @@ export function checkFaults(element: string, { checks }: Plan, object: Bag): Fau
 export function isDefault(field: FieldPlan, value: unknown): boolean {
   const fallback = field.definition.default;
   if (typeof fallback !== "object" || typeof value !== "object") return field.hasDefault && Object.is(value, fallback);
-  const size = (collection: unknown): unknown =>
-    collection instanceof Map || collection instanceof Set ? collection.size : (collection as unknown[] | null)?.length;
-  return size(value) === size(fallback) && fingerprintOf(value) === fingerprintOf(fallback);
+  return lengthOf(value) === lengthOf(fallback) && fingerprintOf(value) === fingerprintOf(fallback);
 }
 
 /** Whether a value is left out of the XML: it is the default of an optional field, and the file did not have it. */

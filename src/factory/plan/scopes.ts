@@ -1,7 +1,4 @@
-import type { Plan } from "./plan.js";
-
-/** What keys that share one set have in common: the name of their space, or the declaration of their field. */
-export type Space = string | object;
+import type { Plan, Space } from "./plan.js";
 
 /**
  * Whether a child lies in the scope that its parent opens for keys like the parent's own. Only what is keyed does, with its
@@ -20,9 +17,7 @@ export function localSpacesOf(container: Plan): ReadonlySet<Space> {
     const plans = new Set([container]);
     for (const plan of plans) {
       if (plan !== container && !plan.transparent) continue;
-      for (const member of plan.variants?.members ?? []) plans.add(member.plan);
-      if (plan.variants?.fallback) plans.add(plan.variants.fallback.plan);
-      for (const field of plan.children) for (const slot of field.slots) plans.add(slot.plan);
+      for (const slot of plan.children.flatMap(({ slots }) => slots)) for (const each of slot.plans) plans.add(each);
     }
     spaces = new Set([...plans].flatMap(({ keyRule }) => keyRule?.space ?? []));
     localSpaces.set(container, spaces);

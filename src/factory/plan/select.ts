@@ -1,7 +1,7 @@
 import { PropbindError } from "../../errors/propbind-error.js";
 import { alternatives, describeValue, listOf } from "../../errors/wording.js";
 import { isElement } from "../../xmlio/tree.js";
-import type { Bag, FieldPlan, Member, Plan, Slot, VariantsPlan } from "./plan.js";
+import { type Bag, classOf, type FieldPlan, type Member, type Plan, type Slot, type VariantsPlan } from "./plan.js";
 
 /** Whether a value without a tag or a class is one of a member's. */
 function claims({ type }: Member, value: unknown): boolean {
@@ -18,10 +18,8 @@ function claims({ type }: Member, value: unknown): boolean {
 
 function byClass<M extends Member>(members: M[], value: unknown): M | undefined {
   if (typeof value !== "object" || value === null) return undefined;
-  const classOf = ({ type }: Member): { prototype: unknown } | undefined =>
-    type.kind === "manual" ? type.handlers.class : type.kind === "object" ? type.class : undefined;
   for (let prototype = Object.getPrototypeOf(value); prototype; prototype = Object.getPrototypeOf(prototype)) {
-    const found = members.find((member) => classOf(member)?.prototype === prototype);
+    const found = members.find((member) => classOf(member.type)?.prototype === prototype);
     if (found) return found;
   }
   return undefined;

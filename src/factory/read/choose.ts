@@ -1,6 +1,6 @@
 import { alternatives, listOf, nearMisses, quote } from "../../errors/wording.js";
 import type { Attribute, Name, StartTag } from "../../xmlio/events.js";
-import { XSI_URI } from "../../xmlio/namespaces.js";
+import { localOf, prefixOf, XSI_URI } from "../../xmlio/namespaces.js";
 import type { Refusal } from "../plan/formatting.js";
 import type { Bag, FieldPlan, Member, Plan, Slot, VariantsPlan } from "../plan/plan.js";
 import { describeField } from "../plan/rules.js";
@@ -93,8 +93,7 @@ export function variantOf(context: Context, variants: VariantsPlan, element: Nam
   if (value === undefined) return variants.fallback;
   const text = value.trim();
   if (!variants.qualified) return byLabel.get(value) ?? byLabel.get(text);
-  const colon = text.indexOf(":");
-  const [prefix, local] = [text.slice(0, Math.max(colon, 0)), text.slice(colon + 1)];
+  const [prefix, local] = [prefixOf(text), localOf(text)];
   const inNamespaceOf = (bound: string): Member | undefined => {
     const uri = context.scope.lookup(bound);
     const canonical = uri === undefined ? uri : context.canonical(uri, bound);

@@ -1,5 +1,6 @@
 import { isCollection, refill } from "../../iterators/members.js";
 import { extendPath } from "../../iterators/path-syntax.js";
+import { sameItems } from "../../iterators/same-items.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { pathOf } from "../plan/path.js";
 import type { Bag, FieldPlan, Plan } from "../plan/plan.js";
@@ -79,10 +80,7 @@ function holdsReferences(field: FieldPlan): boolean {
 }
 
 function isSame(a: unknown, b: unknown): boolean {
-  return (
-    Object.is(a, b) ||
-    (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, i) => item === b[i]))
-  );
+  return Array.isArray(a) && Array.isArray(b) ? sameItems(a, b) : Object.is(a, b);
 }
 
 /** Whether the constructor or the factory function gets a property, so that it is not assigned. */

@@ -2,9 +2,10 @@ import type { Problem } from "../../errors/problem.js";
 import { quote } from "../../errors/wording.js";
 import { type Keyed, KeyTable } from "../../iterators/key-table.js";
 import { arrayOf } from "../../xmlio/appended.js";
+import { localOf } from "../../xmlio/namespaces.js";
 import { splitTokens } from "../../xmlio/white-space.js";
-import type { Bag, FieldPlan, Plan, ReferencePlan } from "../plan/plan.js";
-import { entersScope, localSpacesOf, resolveKeyPath, type Space } from "../plan/scopes.js";
+import type { Bag, FieldPlan, Plan, ReferencePlan, Space } from "../plan/plan.js";
+import { entersScope, localSpacesOf, resolveKeyPath } from "../plan/scopes.js";
 
 /** An object that has a key. */
 export class Target implements Keyed<Target> {
@@ -172,7 +173,7 @@ export class Links {
       const target = this.lookUpInSet ? this.lookUpInSet(link, text) : this.find(link, text);
       if (typeof target === "object" && link.reference.accepts(target.plan)) return target.object;
       if (typeof target === "string") dangling.push({ link, severity: "error", message: target });
-      else if (!link.reference.external) dangling.push(describeDangling(link, text, target));
+      else if (!link.reference.definition.external) dangling.push(describeDangling(link, text, target));
       return text;
     };
     const followAll = (link: Link): unknown[] => splitTokens(link.text).map((token) => follow(link, token));
@@ -229,14 +230,13 @@ export class Links {
 }
 
 function byLocalName(targets: KeyTable<Target>, text: string): Target | undefined {
-  const trimmed = text.trim();
-  return targets.get(trimmed) ?? targets.get(trimmed.slice(trimmed.indexOf(":") + 1));
+  return targets.get(text.trim()) ?? targets.get(localOf(text.trim()));
 }
 
 function describeDangling(link: Link, text: string, found: Target | undefined): Dangling {
   if (found) return { link, severity: "error", message: `${quote(text)} is the key of another kind of element.` };
   const message = `Nothing has the key ${quote(text)}.`;
-  const mayBeForeign = text.includes(":") && !link.reference.paths && !link.reference.resolved;
+  const mayBeForeign = text.includes(":") && !link.reference.paths && !link.reference.definition.resolved;
   if (mayBeForeign) return { link, severity: "warning", message: `${message} It may be in another file.` };
   return { link, severity: "error", message };
 }

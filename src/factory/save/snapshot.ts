@@ -66,20 +66,16 @@ class Recorder {
       if (typeof value !== "object") {
         values[length++] = key;
         values[length++] = value;
-      } else if (
-        next < collections.length &&
-        key === collections[next].property &&
-        Array.isArray(value) &&
-        value.length === 0
-      )
-        next++;
-      else {
-        if (next < collections.length && key === collections[next].property) next++;
-        const field = plan.fields.get(key);
-        this.length = length;
-        if (field) this.field(plan, field, value);
-        ({ length } = this);
+        continue;
       }
+      if (next < collections.length && key === collections[next].property) {
+        next++;
+        if (Array.isArray(value) && value.length === 0) continue;
+      }
+      const field = plan.fields.get(key);
+      this.length = length;
+      if (field) this.field(plan, field, value);
+      ({ length } = this);
     }
     this.length = length;
   }

@@ -18,12 +18,8 @@ export function targetNamespaceOf(root: unknown): string | undefined {
 }
 
 /** The namespace that a reference such as `orders:Approve` names, at an element. */
-export function namespaceNamedBy(
-  text: string | undefined,
-  outline: Outline,
-  element: () => number,
-): string | undefined {
-  const prefix = /^\s*([^\s:]+):/.exec(text ?? "")?.[1];
+export function namespaceNamedBy(text: string, outline: Outline, element: () => number): string | undefined {
+  const prefix = /^\s*([^\s:]+):/.exec(text)?.[1];
   return prefix === undefined ? undefined : outline.lookup(Math.max(element(), 0), prefix);
 }
 

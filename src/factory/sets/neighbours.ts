@@ -8,21 +8,28 @@ import type { Baseline, Neighbours } from "../save/baseline.js";
 import { type Matched, matchModel } from "../save/match/match-model.js";
 import { type KeyedFile, lookupAmong, namespaceNamedBy, targetNamespaceOf } from "./lookup.js";
 
+/** One file of a set, and where its references led when it was opened. */
+export interface Linked {
+  readonly name: string;
+  /** Their targets in other files. */
+  readonly targets: ReadonlyMap<unknown, Target>;
+  /** Those of them to which a reference led with no prefix. */
+  readonly bare: ReadonlySet<unknown>;
+}
+
 /** One file of a set as it is now. It looks at the model only when it is asked, and then once. */
 export class CurrentFile implements KeyedFile {
+  readonly name: string;
   readonly namespace: string | undefined;
   private keyed: { links: Links; objects: Set<unknown> } | undefined;
   private matched: Matched | undefined;
 
   constructor(
-    readonly name: string,
+    readonly linked: Linked,
     private readonly root: unknown,
     readonly baseline: Baseline,
-    /** The objects of other files that its references led to when it was opened. */
-    readonly targets: ReadonlyMap<unknown, Target>,
-    /** Those of them to which a reference led with no prefix. */
-    readonly bare: ReadonlySet<unknown>,
   ) {
+    this.name = linked.name;
     this.namespace = targetNamespaceOf(root);
   }
 
@@ -78,9 +85,9 @@ export function neighboursOf(own: CurrentFile, all: readonly CurrentFile[]): Nei
   return {
     current,
     fileOf: (target) => (fileOf(target) === own ? undefined : fileOf(target)?.name),
-    oldKeyOf: (target) => own.targets.get(target)?.key,
+    oldKeyOf: (target) => own.linked.targets.get(target)?.key,
     renamed: () =>
-      [...own.targets.values()]
+      [...own.linked.targets.values()]
         .filter(({ object, plan, key }) => plan.key?.textOf((current(object) ?? object) as Bag) !== key)
         .map(({ object }) => object),
 
@@ -88,13 +95,15 @@ export function neighboursOf(own: CurrentFile, all: readonly CurrentFile[]): Nei
     qualify(target, key, holder, lexical) {
       const file = own.namespace === undefined ? undefined : fileOf(target);
       if (file?.namespace === undefined) return undefined;
-      const named = namespaceNamedBy(lexical, outline, () => elementAround(holder));
+      const named = namespaceNamedBy(lexical ?? "", outline, () => elementAround(holder));
       if (named === file.namespace) return undefined;
       if (file.namespace === own.namespace)
         return others.some(({ namespace }) => named && namespace === named) ? key : undefined;
       // A file that has done without the prefix may go on so.
       const prefix =
-        !lexical?.includes(":") && own.bare.has(target) ? undefined : prefixFor(file.namespace, elementAround(holder));
+        !lexical?.includes(":") && own.linked.bare.has(target)
+          ? undefined
+          : prefixFor(file.namespace, elementAround(holder));
       return prefix === undefined ? key : `${prefix}:${key}`;
     },
 

@@ -3,7 +3,7 @@ import { alternatives } from "../../errors/wording.js";
 import { parsePath } from "../../iterators/path-syntax.js";
 import type { Mapping } from "../plan/mapping.js";
 import type { PathSegment } from "../plan/path.js";
-import type { FieldPlan, Plan } from "../plan/plan.js";
+import type { FieldPlan } from "../plan/plan.js";
 
 type Inner<V> = NonNullable<V> extends readonly (infer Item)[] ? Item : NonNullable<V>;
 
@@ -22,30 +22,20 @@ export type RecordAt<T, P extends string> = T extends unknown
 
 /** The list whose items are a stream's records. */
 export class RecordPath {
-  /** The properties from the root down to the list, with "value" for each wrapper. */
-  readonly properties: string[] = [];
+  /** The fields from the root down to the list. For `<lines><line/></lines>`, those of both elements. */
   readonly fields: FieldPlan[] = [];
 
   constructor(mapping: Mapping, path: string) {
-    const plansOf = (field: FieldPlan): Plan[] =>
-      field.slots.flatMap(
-        ({ plan }) =>
-          plan.variants?.members.map((member) => member.plan).concat(plan.variants.fallback?.plan ?? []) ?? plan,
-      );
     let field = mapping.root;
     const descend = (property: string): void => {
-      const all = plansOf(field).flatMap((plan) => plan.children);
-      const next = all.find((each) => each.property === property);
-      if (!next)
+      const all = field.slots.flatMap(({ plans }) => plans).flatMap(({ children }) => children);
+      const names = all.map((each) => each.property);
+      if (!names.includes(property))
         throw new PropbindError(
           "invalid-path",
-          `The path "${path}" names no elements.${alternatives(
-            property,
-            all.map((each) => each.property),
-          )}`,
+          `The path "${path}" names no elements.${alternatives(property, names)}`,
         );
-      field = next;
-      this.properties.push(property);
+      field = all[names.indexOf(property)];
       this.fields.push(field);
     };
     for (const step of parsePath(path)) {
@@ -56,10 +46,10 @@ export class RecordPath {
   }
 
   /** Whether an element is one of the records. */
-  leadsTo(step: PathSegment): boolean {
-    let at: PathSegment | undefined = step;
-    for (let i = this.properties.length; i-- > 0; at = at.parent)
-      if (!at?.parent || at.field.property !== this.properties[i]) return false;
+  leadsTo(element: PathSegment): boolean {
+    let at: PathSegment | undefined = element;
+    for (let i = this.fields.length; i-- > 0; at = at.parent)
+      if (!at?.parent || at.field.property !== this.fields[i].property) return false;
     return at?.parent === undefined;
   }
 }

@@ -46,10 +46,8 @@ export async function* writeRecords<T, const P extends string>(
       // The first record holds the place of them all.
       const emitter = start([record]);
       emitter.streamed = recordPath.fields.at(-1);
-      running = {
-        emitter,
-        first: emitter.run((item) => Object.is(item.value, record) && recordPath.leadsTo(item)) as Item,
-      };
+      const first = emitter.run((item) => Object.is(item.value, record) && recordPath.leadsTo(item)) as Item;
+      running = { emitter, first };
     }
     running.emitter.insert(new Item(running.first.parent, running.first.field, index++, record));
     if (writer.length >= CHUNK) yield writer.take();

@@ -1,12 +1,13 @@
 import { quote } from "../../errors/wording.js";
 import { groupBy } from "../../iterators/group-by.js";
+import { sameItems } from "../../iterators/same-items.js";
 import { splitTokens } from "../../xmlio/white-space.js";
 import { unwritable } from "../../xmlio/write/escape.js";
 import { invalid } from "../codecs/codec.js";
 import { joinTokens } from "../codecs/text.js";
 import type { Item } from "../plan/item.js";
-import type { Bag, ReferencePlan } from "../plan/plan.js";
-import { entersScope, relativeKeyPaths, resolveKeyPath, type Space } from "../plan/scopes.js";
+import type { Bag, ReferencePlan, Space } from "../plan/plan.js";
+import { entersScope, relativeKeyPaths, resolveKeyPath } from "../plan/scopes.js";
 import { walk } from "../plan/walk.js";
 
 export function keyOf(reference: ReferencePlan, target: unknown): string {
@@ -18,10 +19,8 @@ export function keyOf(reference: ReferencePlan, target: unknown): string {
       if (key !== undefined) return key;
     }
   }
-  return invalid(
-    target,
-    `a key, or an object that has its ${reference.keys.map((field) => field.property).join(" or ")}`,
-  );
+  const properties = reference.keys.map(({ property }) => property);
+  return invalid(target, `a key, or an object that has its ${properties.join(" or ")}`);
 }
 
 /** The containers that an item lies in for keys of one space, from the top down. A container lies in itself. */
@@ -40,10 +39,6 @@ function scopeKeys(item: Item, space: Space): string[] {
 
 function keyPathOf(item: Item, key: string): string[] {
   return [...scopeKeys(item, item.plan.keyRule?.space as Space), key];
-}
-
-function isSamePath(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((key, index) => key === b[index]);
 }
 
 /** A key with the prefix, if any, that the file's own reference had: `tns:old` gives `tns:new`. */
@@ -95,13 +90,13 @@ export class References {
     const paths = places.map((item) => keyPathOf(item, key));
     const leadsTo = (text: string, to: string[]): boolean => {
       const named = this.named(resolveKeyPath(from, text, separator));
-      return named !== undefined && isSamePath(named, to);
+      return named !== undefined && sameItems(named, to);
     };
     if (paths.some((to) => leadsTo(lexical ?? key, to))) return lexical ?? key;
     const to = paths.length === 1 ? paths[0] : [key];
     if (lexical !== undefined && leadsTo(lexical, to)) return lexical;
     const ways = relativeKeyPaths(from, to, separator);
-    if (separator === "/" || paths.length !== 1 || isSamePath(from, to.slice(0, -1))) return ways[0];
+    if (separator === "/" || paths.length !== 1 || sameItems(from, to.slice(0, -1))) return ways[0];
     const reason = `No path with "${separator}" leads from here to ${quote(to.join(separator))}.`;
     return ways.find((way) => leadsTo(way, to)) ?? unwritable(reason);
   }
@@ -109,15 +104,12 @@ export class References {
   /** Of the things that a path can name, the first that is in the model. */
   private named(candidates: string[][]): string[] | undefined {
     if (candidates.length < 2) return candidates[0];
-    const exists = (keys: string[]): boolean => {
+    return candidates.find((keys) => {
       const key = keys[keys.length - 1];
-      return (
-        this.index()
-          .byKey.get(key)
-          ?.some((item) => isSamePath(keyPathOf(item, key), keys)) ?? false
-      );
-    };
-    return candidates.find(exists);
+      return this.index()
+        .byKey.get(key)
+        ?.some((item) => sameItems(keyPathOf(item, key), keys));
+    });
   }
 
   /** Whether an object with a key is part of the model. */

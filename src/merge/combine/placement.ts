@@ -1,7 +1,8 @@
 // Decides which nodes the result has, and under which parent. Their order and their values come later.
 
+import { sameItems } from "../../iterators/same-items.js";
 import type { Matching } from "../match/matching.js";
-import { SIDES, type Side, sameItems } from "../sequences.js";
+import { SIDES, type Side } from "../sequences.js";
 import type { Node } from "../tree/node.js";
 import {
   conflictAt,

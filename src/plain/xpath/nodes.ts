@@ -1,7 +1,7 @@
 import type { IDomFacade } from "fontoxpath";
 import { PropbindError } from "../../errors/propbind-error.js";
 import type { Span } from "../../xmlio/edit/source-tag.js";
-import { declaredPrefix, XML_URI } from "../../xmlio/namespaces.js";
+import { declaredPrefix, localOf, prefixOf, XML_URI } from "../../xmlio/namespaces.js";
 import { getOwn } from "../../xmlio/own-property.js";
 import { isElement, type XmlComment, type XmlElement, type XmlInstruction, type XmlNode } from "../../xmlio/tree.js";
 import { type OpenedText, withLineFeeds } from "../opened-text.js";
@@ -72,12 +72,11 @@ export class TreeNode {
   }
 
   get prefix(): string | null {
-    const colon = this.nodeName.indexOf(":");
-    return colon < 0 ? null : this.nodeName.slice(0, colon);
+    return prefixOf(this.nodeName) || null;
   }
 
   get localName(): string {
-    return this.nodeName.slice(this.nodeName.indexOf(":") + 1);
+    return localOf(this.nodeName);
   }
 
   get namespaceURI(): string | null {

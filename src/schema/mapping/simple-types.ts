@@ -1,3 +1,4 @@
+import { prefixOf } from "../../xmlio/namespaces.js";
 import { collapsed, splitTokens, trimmed } from "../../xmlio/white-space.js";
 import type { Preset, SimpleType } from "../components/model.js";
 import { fail, type Source } from "../components/source.js";
@@ -129,7 +130,7 @@ function prefixesIn({ hasPrefixes }: Simple, values: readonly Scoped[]): Entries
   const bindings = new Map<string, string>();
   for (const { text, scope } of hasPrefixes ? values : [])
     for (const name of splitTokens(text)) {
-      const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+      const prefix = prefixOf(name);
       const uri = scope?.lookup(prefix);
       if (uri) bindings.set(prefix, uri);
     }

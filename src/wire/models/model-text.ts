@@ -62,7 +62,7 @@ function writerOf(
   // A receiver that has only `types` can read what the registry's mapping writes, so that goes first where it loses nothing.
   const suffices = (root: FieldPlan): boolean =>
     !field ||
-    types?.hasOwnMapper(name as string) ||
+    types?.entryOf(name as string).mapper !== undefined ||
     (!mappers.includes(mapperOf(field)) && isWrittenAlike(topItem(field, value), topItem(root, value)));
   if (registered && suffices(registered)) return { field: registered, name };
   const roots = field ? [] : mappers.map(({ mapping }) => mapping.root);

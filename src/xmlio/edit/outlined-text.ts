@@ -2,6 +2,7 @@ import { LineIndex } from "../../errors/line-index.js";
 import { isBlank, isSpace } from "../chars.js";
 import { IGNORE } from "../events.js";
 import type { Limits } from "../limits.js";
+import { localOf } from "../namespaces.js";
 import { NONE, Outline } from "../outline.js";
 import { Scanner } from "../scan/scanner.js";
 import { COMMENT_OR_PI } from "./edit-value.js";
@@ -48,6 +49,10 @@ export class OutlinedText {
 
   nameOf(element: number): string {
     return tagNameAt(this.text, this.outline.start(element));
+  }
+
+  localNameOf(element: number): string {
+    return localOf(this.nameOf(element));
   }
 
   tagOf(element: number): SourceTag {

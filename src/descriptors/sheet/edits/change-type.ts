@@ -21,6 +21,7 @@ import {
   setMember,
   sizeOf,
 } from "../../../iterators/members.js";
+import { sameItems } from "../../../iterators/same-items.js";
 import { parseLeaf, simpleLeafOf } from "../../leaves.js";
 import { membersOf, objectsIn } from "../../model-index.js";
 import { mayChangeType, rulesAllowType } from "../abilities.js";
@@ -57,10 +58,7 @@ function fits(transaction: Transaction, { field: old, value, node }: Cell, field
       childItems(node.item as Item, [holder])
         .flatMap(objectsIn)
         .map(({ plan }) => plan);
-    const [before, after] = [typesIn(old), typesIn(field)];
-    return (
-      old.kind === field.kind && before.length === after.length && before.every((plan, index) => plan === after[index])
-    );
+    return sameItems(typesIn(old), typesIn(field)) && old.kind === field.kind;
   } catch (error) {
     if (error instanceof PropbindError || error instanceof TypeError) return false;
     throw error;

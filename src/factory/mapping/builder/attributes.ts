@@ -19,11 +19,7 @@ export function attributes<const S extends string, T = string>(
   names: S,
   type?: Codec<T>,
 ): { [K in Camel<Words<S>>]: Field<T, "optional"> } {
-  const entries = names
-    .split(" ")
-    .map((name) => [
-      name.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
-      attribute(name, (type ?? string) as Codec<T>),
-    ]);
+  const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+  const entries = names.split(" ").map((name) => [camelCase(name), attribute(name, (type ?? string) as Codec<T>)]);
   return Object.fromEntries(entries);
 }

@@ -99,15 +99,10 @@ function defineClass(ctor: Constructor, fields: Lazy, options: Options): ObjectD
     exact: !(subclasses ?? create !== undefined),
     fields: typeof fields === "function" ? fields : () => fields,
   });
+  const inherited = { args: options.args, create, subclasses };
   const extend = (first: Constructor | Lazy, second?: Lazy | Options, third?: Options): ObjectDefinition =>
     typeof first === "function" && first.prototype instanceof ctor
       ? defineClass(first as Constructor, second as Lazy, { ...third, extends: self })
-      : defineClass(ctor, first as Lazy, {
-          args: options.args,
-          create,
-          subclasses,
-          ...(second as Options),
-          extends: self,
-        });
+      : defineClass(ctor, first as Lazy, { ...inherited, ...(second as Options), extends: self });
   return Object.assign(self, { extend });
 }

@@ -59,21 +59,14 @@ class Completion {
   }
 }
 
-function make(type: ObjectDefinition, values: Tags, needsRequired: boolean): Values {
+/** A new object, for `create` and, with `needsRequired`, for `build`. */
+export function created(type: ObjectDefinition, values: Tags, needsRequired: boolean): Values {
   // The tags come first and then what every object has, as in an object that was read.
   const object: Values = {};
   for (const tag of ["$element", "$type"] as const) if (values[tag] !== undefined) object[tag] = values[tag];
   for (const [property, field] of fieldsOf(type)) if (defaultOf(field) !== undefined) object[property] = undefined;
   Object.assign(object, values);
   return withinStack("The object", () => new Completion(needsRequired).object(type, object, ""));
-}
-
-export function created(type: ObjectDefinition, values: Tags): Values {
-  return make(type, values, false);
-}
-
-export function built(type: ObjectDefinition, values: Tags): Values {
-  return make(type, values, true);
 }
 
 /** Gives an object the empty lists and the defaults that it lacks. It is changed in place, unless it is frozen. */

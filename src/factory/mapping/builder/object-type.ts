@@ -1,6 +1,6 @@
 import type { Takes } from "../../codecs/typed.js";
 import type { Extension, ObjectDefinition, TypeOptions } from "../model.js";
-import { built, created, type Tags, withDefaults } from "./create.js";
+import { created, type Tags, withDefaults } from "./create.js";
 import type { Extended, FieldsOf, InputShape, Shape, Sparse } from "./infer.js";
 
 type Given<E, Y> = { $element?: E; $type?: Y };
@@ -52,8 +52,8 @@ export function defineObject<T>(definition: Omit<ObjectDefinition, "kind" | "~va
     ...definition,
     kind: "object",
     extend: (fields: Fields, options?: TypeOptions) => defineObject({ ...options, base: self, fields: () => fields }),
-    create: (values: Tags = {}) => created(self, values),
-    build: (values: Tags) => built(self, values),
+    create: (values: Tags = {}) => created(self, values, false),
+    build: (values: Tags) => created(self, values, true),
   } as unknown as ObjectType<T>;
   return self;
 }

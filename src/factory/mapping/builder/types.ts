@@ -85,15 +85,8 @@ export function ref<X extends Target>(
   target: Lazy<X | readonly X[]>,
   options?: ReferenceOptions & { external?: boolean },
 ): Reference<X["~value"] | string> & Takes<X["~value"] | string>;
-export function ref(
-  target: Lazy<Target | readonly Target[]>,
-  {
-    separator,
-    paths = separator !== undefined,
-    external = false,
-    resolved,
-  }: ReferenceOptions & { external?: boolean; resolved?: boolean } = {},
-): Reference {
+export function ref(target: Lazy<Target | readonly Target[]>, options: Partial<Reference> = {}): Reference {
+  const { separator, paths = separator !== undefined, external = false, resolved } = options;
   if (separator === "") mappingError("The separator of a reference's path cannot be empty.");
   const targets = (): ElementType[] => [lazy(target)()].flat() as ElementType[];
   return typed<Reference>({ kind: "reference", targets, paths, separator, external, resolved, many: false });

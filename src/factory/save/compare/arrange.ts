@@ -1,3 +1,4 @@
+import { sameItems } from "../../../iterators/same-items.js";
 import { longestRun } from "../../../xmlio/edit/longest-run.js";
 import { NONE } from "../../../xmlio/outline.js";
 
@@ -23,8 +24,7 @@ export function arrange(
   start: number,
   nextSibling: (element: number) => number,
 ): Arrangement {
-  const isAsItWas = wanted.length === elements.length && wanted.every((element, index) => element === elements[index]);
-  if (isAsItWas) return { leaving: [], places: [] };
+  if (sameItems(wanted, elements)) return { leaving: [], places: [] };
   const indexes = new Map(elements.map((element, index) => [element, index]));
   const here = [...wanted.keys()].filter((position) => indexes.has(wanted[position]));
   const stayers = new Set(longestRun(here.map((position) => wanted[position])).map((index) => here[index]));

@@ -6,11 +6,8 @@ import type { Parent, Surroundings } from "./layout.js";
 import type { Arriving, Piece, Rearrangement } from "./rearrangement.js";
 
 /** What lies between the children as the file writes it, without the comments that leave with a child. */
-export function gapTextsOf(
-  { source, comments }: Surroundings,
-  { children, gaps }: Parent,
-  changes: Rearrangement,
-): string[] {
+export function gapTextsOf({ source, comments }: Surroundings, parent: Parent, changes: Rearrangement): string[] {
+  const { children, gaps } = parent;
   const moves = (child: number | undefined): child is number => changes.leaving.get(child as number) === true;
   return gaps.map(({ start, end }, index) => {
     const [before, after] = [children[index - 1], children[index]];

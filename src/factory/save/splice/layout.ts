@@ -65,15 +65,8 @@ function blocksOf({ source, comments }: Surroundings, parent: Parent, changes: R
   const blocks: Block[] = [];
   let at = parent.gaps[0].start;
   const add = (kind: Block["kind"], { start, end }: Span, element = NONE, fate: Block["fate"] = "stays"): Block => {
-    const block = {
-      kind,
-      start,
-      end,
-      space: shifted(text.slice(at, start), parent.shift),
-      element,
-      fate,
-      arrivals: [],
-    };
+    const space = shifted(text.slice(at, start), parent.shift);
+    const block = { kind, start, end, space, element, fate, arrivals: [] };
     blocks.push(block);
     at = end;
     return block;
@@ -165,8 +158,9 @@ function addSpaces(around: Surroundings, parent: Parent, run: Run, freed: string
   const { source } = around;
   const extra = arriving.slice(leaving.length).map(({ node, neighbour }) => {
     const isReordered = node.kind === "diff" && source.outline.parent(node.element) === parent.element;
-    const name = node.kind === "diff" ? source.nameOf(node.element) : node.kind === "element" ? node.name.local : "";
-    const isAlike = name.replace(/.*:/, "") === source.nameOf(neighbour).replace(/.*:/, "");
+    const name =
+      node.kind === "diff" ? source.localNameOf(node.element) : node.kind === "element" ? node.name.local : "";
+    const isAlike = name === source.localNameOf(neighbour);
     return (isReordered ? freed.pop() : undefined) ?? spaceLike(around, parent, neighbour, airy && isAlike);
   });
   // The lines around the arrivals stay as they are, with their indentation and their trailing spaces.
@@ -175,22 +169,14 @@ function addSpaces(around: Surroundings, parent: Parent, run: Run, freed: string
   else {
     const last = spaces[leaving.length];
     const trailing = lineEndsIn(extra[0]) > 0 ? (/^[ \t]+(?=[\r\n])/.exec(last)?.[0] ?? "") : "";
-    run.spaces = [
-      ...spaces.slice(0, leaving.length),
-      trailing + extra[0],
-      ...extra.slice(1),
-      last.slice(trailing.length),
-    ];
+    extra[0] = trailing + extra[0];
+    run.spaces = [...spaces.slice(0, leaving.length), ...extra, last.slice(trailing.length)];
   }
 }
 
 /** The white space to put beside a child. */
-function spaceLike(
-  { source, style, comments }: Surroundings,
-  { children, shift }: Parent,
-  neighbour: number,
-  blankLine: boolean,
-): string {
+function spaceLike(around: Surroundings, { children, shift }: Parent, neighbour: number, blankLine: boolean): string {
+  const { source, style, comments } = around;
   const sample = neighbour === children[0] ? (children[1] ?? neighbour) : neighbour;
   const { start } = comments.extentOf(sample);
   const space = source.text.slice(source.spaceBefore(start), start);
@@ -229,10 +215,8 @@ function piecesOf({ source }: Surroundings, { shift }: Parent, { arriving, previ
   if (next.kind !== "element") pieces.push({ start: next.start, end: next.end });
   else {
     const [start, end] = [source.outline.start(next.element), source.outline.end(next.element)];
-    pieces.push(respaced(source, { start: next.start, end: start }, shift), next.element, {
-      start: end,
-      end: next.end,
-    });
+    const above = respaced(source, { start: next.start, end: start }, shift);
+    pieces.push(above, next.element, { start: end, end: next.end });
   }
   return pieces;
 }

@@ -67,17 +67,13 @@ class Splicer implements Surroundings {
     const place = { depth: 0, line, shift: undefined, preserved: false, inText: false, displaced: false };
     output.copy(0, source.outline.start(0));
     if (root.kind === "diff" && root.element === 0) recurse(this.existing(root, place));
-    else recurse(this.arriving({ node: root, line, neighbour: 0, spaced: true }, place, undefined));
+    else recurse(this.arriving({ node: root, line, neighbour: 0, spaced: true }, place));
     output.copy(source.outline.end(0), source.text.length);
     return output.finish();
   }
 
   /** Writes a node in a new place. `parent` is the element of the text that it goes into. */
-  private *arriving(
-    { node, line, neighbour, spaced }: Arriving,
-    place: Place,
-    parent: number | undefined,
-  ): Recursion<void> {
+  private *arriving({ node, line, neighbour, spaced }: Arriving, place: Place, parent?: number): Recursion<void> {
     const { output, source, style } = this;
     const { outline } = source;
     if (node.kind === "markup") output.add(node.text.replaceAll("\n", style.newlineAt(outline.end(neighbour))));
@@ -96,16 +92,10 @@ class Splicer implements Surroundings {
   }
 
   /** A sibling of the same name. Inside a new element, the child of the same name in the model of that. */
-  private modelFor(
-    { name }: NewElement,
-    neighbour: number,
-    { model }: Place,
-    parent: number | undefined,
-  ): number | undefined {
+  private modelFor({ name }: NewElement, neighbour: number, { model }: Place, parent?: number): number | undefined {
     const { source } = this;
-    const candidates =
-      parent !== undefined ? [neighbour] : model === undefined ? [] : source.outline.children(model).slice(0, MODELS);
-    return candidates.find((each) => source.nameOf(each).replace(/.*:/, "") === name.local);
+    const inModel = model === undefined ? [] : source.outline.children(model).slice(0, MODELS);
+    return (parent === undefined ? inModel : [neighbour]).find((each) => source.localNameOf(each) === name.local);
   }
 
   private holdsCdata(element: number | undefined): boolean {
@@ -139,7 +129,7 @@ class Splicer implements Surroundings {
     for (const part of content) {
       if (typeof part !== "string") {
         output.add(line ?? "");
-        yield this.arriving({ node: part, line, neighbour, spaced: !isVerbatim }, inner, undefined);
+        yield this.arriving({ node: part, line, neighbour, spaced: !isVerbatim }, inner);
       } else if (line === undefined)
         output.add((isCdata ? cdataSection(part) : escapeText(part)).replaceAll("\n", newline));
     }
@@ -178,10 +168,8 @@ class Splicer implements Surroundings {
       else if (typeof piece === "object") yield this.arriving(piece, inner, element);
       else if (changes.edits.has(piece) || inner.shift || inner.displaced) {
         const line = this.style.lineOf(piece);
-        yield this.existing(changes.edits.get(piece) ?? unchanged(piece), {
-          ...inner,
-          line: line && shifted(line, inner.shift),
-        });
+        const own = { ...inner, line: line && shifted(line, inner.shift) };
+        yield this.existing(changes.edits.get(piece) ?? unchanged(piece), own);
       } else output.copy(outline.start(piece), outline.end(piece));
     }
     if (opensUp || (!tag.closesItself && edited.name !== tag.qualified)) output.add(`</${edited.name}>`);
@@ -253,10 +241,8 @@ class Splicer implements Surroundings {
     if (texts) return mixedContent(parent, changes, gapTexts, texts.values, contextAt);
     if (value === undefined) return aroundTexts(parent, changes, gapTexts);
     const lexical = gapTexts.join(OLD_CHILD);
-    const [raw, context] = [
-      lexical === "" && value !== "" && ownText?.field?.codec?.cdata ? cdataSection("") : lexical,
-      contextAt(0),
-    ];
+    const raw = lexical === "" && value !== "" && ownText?.field?.codec?.cdata ? cdataSection("") : lexical;
+    const context = contextAt(0);
     const old = readValue(raw, context);
     const text = this.tags.serialize(value, old);
     const edited = editValue(raw, isBlank(old) ? text : padded(old, text, ownText?.field), context, old);

@@ -3,22 +3,17 @@ import type { OutlinedText } from "../../../xmlio/edit/outlined-text.js";
 import type { SourceAttribute, SourceTag } from "../../../xmlio/edit/source-tag.js";
 import { type Shift, type Style, shifted } from "../../../xmlio/edit/style.js";
 import { lineStartIn } from "../../../xmlio/indentation.js";
-import { declaredPrefix, XML_URI } from "../../../xmlio/namespaces.js";
+import { declaredPrefix, localOf, prefixOf, XML_URI } from "../../../xmlio/namespaces.js";
 import { escapeAttribute, unwritable } from "../../../xmlio/write/escape.js";
 import { Prefixes } from "../../../xmlio/write/prefixes.js";
 import { preservesSpace } from "../../../xmlio/write/sink.js";
 import { XmlName } from "../../../xmlio/write/xml-name.js";
 import type { Baseline } from "../baseline.js";
-import type { AttributeChange, Change, Diff, NewElement, Value } from "../compare/changes.js";
+import type { AttributeChange, Diff, NewElement, Value } from "../compare/changes.js";
 import { padded } from "./padding.js";
 
 /** Finds what may be a prefix, in a name or in a value. A false alarm only costs a declaration. */
 const PREFIX_IN_USE = /(?<=[\s<>="'/])[^\s<>="'/:]{1,64}(?=:)/g;
-
-function split(qualified: string): [prefix: string, local: string] {
-  const colon = qualified.indexOf(":");
-  return [qualified.slice(0, Math.max(colon, 0)), qualified.slice(colon + 1)];
-}
 
 /** A start tag without its closing bracket. */
 export interface TagText {
@@ -32,6 +27,12 @@ export interface EditedTag extends TagText {
   /** Whether it has `xml:space="preserve"`. */
   preserves: boolean;
 }
+
+/** The attributes that a tag had, as they are edited, and those that it gains. */
+type AttributesText = { text: string; added: string; preserves: boolean };
+
+/** The change of each attribute that a tag has, and the attributes that it lacks. */
+type LocatedChanges = { edits: Map<SourceAttribute, AttributeChange>; missing: NewElement["attributes"] };
 
 /** Serializes start tags, and keeps track of the prefixes that are bound in the saved text. */
 export class Tags {
@@ -53,15 +54,15 @@ export class Tags {
       if (declared) prefixes.declare(prefix, uri);
       else prefixes.need(prefix, uri);
     }
-    const lexical = prefixes.element(
-      item && item.plan.type.kind !== "any" ? this.like(neighbour, name) : this.bound(name),
-    );
+    const isTyped = item !== undefined && item.plan.type.kind !== "any";
+    const lexical = prefixes.element(isTyped ? this.like(neighbour, name) : this.bound(name));
     const rest = this.serializeAttributes(attributes, " ", new Set());
     return { name: lexical, text: `<${lexical}${prefixes.takeDeclarations()}${rest}` };
   }
 
   /** The tag of an element of the text, with its changes. A `displaced` one may have other bindings around it now. */
-  edit({ element, changes, item }: Diff, tag: SourceTag, displaced: boolean, shift: Shift | undefined): EditedTag {
+  edit(diff: Diff, tag: SourceTag, displaced: boolean, shift: Shift | undefined): EditedTag {
+    const { element, changes, item } = diff;
     const { prefixes, source } = this;
     const redeclared = new Map(
       changes.flatMap((change) => (change.kind === "declaration" ? [[change.prefix, change.uri]] : [])),
@@ -80,7 +81,7 @@ export class Tags {
     const isTyped = item?.plan.type.kind !== "any";
     const name = rename ? prefixes.element(isTyped ? this.like(element, rename) : this.bound(rename)) : tag.qualified;
     const forName = prefixes.takeDeclarations();
-    const { text, added, preserves } = this.editAttributes(element, tag, changes, redeclared, shift);
+    const { text, added, preserves } = this.editAttributes(diff, tag, redeclared, shift);
     return {
       name,
       text: `<${name}${text}${own}${carried}${forName}${prefixes.takeDeclarations()}${added}`,
@@ -92,7 +93,7 @@ export class Tags {
   /** The text of a value. A qualified name keeps the text `old`, if that still means it. */
   serialize(value: Value, old = ""): string {
     if (!(value instanceof XmlName)) return value;
-    const [prefix, local] = split(old.trim());
+    const [prefix, local] = [prefixOf(old.trim()), localOf(old.trim())];
     const isSame = value.uri === undefined ? prefix === value.prefix : this.prefixes.lookup(prefix) === value.uri;
     return isSame && local === value.local ? old : this.prefixes.value(value);
   }
@@ -109,15 +110,9 @@ export class Tags {
     }
   }
 
-  private editAttributes(
-    element: number,
-    tag: SourceTag,
-    changes: readonly Change[],
-    redeclared: ReadonlyMap<string, unknown>,
-    shift: Shift | undefined,
-  ): { text: string; added: string; preserves: boolean } {
+  private editAttributes(diff: Diff, tag: SourceTag, redeclared: Map<string, unknown>, shift?: Shift): AttributesText {
     const { source } = this;
-    const { edits, missing } = this.locate(element, tag, changes);
+    const { edits, missing } = this.locate(diff, tag);
     const surviving: string[] = [];
     let text = "";
     let preserves = missing.some(({ name, value }) => preservesSpace(name.qualified, value));
@@ -128,12 +123,8 @@ export class Tags {
       const raw = source.text.slice(valueStart, end - 1);
       const value = change ? this.editAttribute(raw, source.text[end - 1], change) : raw;
       const name = change?.renamed ? this.prefixes.attribute(this.bound(change.renamed)) : qualified;
-      text +=
-        shifted(source.text.slice(lead, start), shift) +
-        name +
-        source.text.slice(start + qualified.length, valueStart) +
-        value +
-        source.text[end - 1];
+      const [space, equals] = [source.text.slice(lead, start), source.text.slice(start + qualified.length, valueStart)];
+      text += shifted(space, shift) + name + equals + value + source.text[end - 1];
       preserves ||= preservesSpace(name, value);
       surviving.push(name);
     }
@@ -145,11 +136,7 @@ export class Tags {
   }
 
   /** Finds the attribute that each change is about. */
-  private locate(
-    element: number,
-    tag: SourceTag,
-    changes: readonly Change[],
-  ): { edits: Map<SourceAttribute, AttributeChange>; missing: NewElement["attributes"] } {
+  private locate({ element, changes }: Diff, tag: SourceTag): LocatedChanges {
     const edits = new Map<SourceAttribute, AttributeChange>();
     const missing: NewElement["attributes"] = [];
     const wanted = changes.filter((change) => change.kind === "attribute");
@@ -157,9 +144,9 @@ export class Tags {
       `${local} ${uri && this.baseline.mapping.canonical(uri)}`;
     const byName = new Map<string, SourceAttribute>();
     for (const attribute of wanted.length > 0 ? tag.attributes : []) {
-      const [prefix, local] = split(attribute.qualified);
+      const prefix = prefixOf(attribute.qualified);
       const uri = prefix === "xml" ? XML_URI : prefix && this.source.outline.lookup(element, prefix);
-      byName.set(attribute.qualified, attribute).set(keyOf(local, uri), attribute);
+      byName.set(attribute.qualified, attribute).set(keyOf(localOf(attribute.qualified), uri), attribute);
     }
     for (const change of wanted) {
       const { name, value, implied } = change;
@@ -189,15 +176,15 @@ export class Tags {
   }
 
   private expanded(attribute: string): string {
-    const [prefix, local] = split(attribute);
-    return prefix === "" || prefix === "xmlns" ? attribute : `${local} ${this.prefixes.lookup(prefix)}`;
+    const prefix = prefixOf(attribute);
+    return prefix === "" || prefix === "xmlns" ? attribute : `${localOf(attribute)} ${this.prefixes.lookup(prefix)}`;
   }
 
   /** A mapped name with the prefix and the namespace version of an element, if the two share a namespace. */
   private like(element: number, name: XmlName): XmlName {
     const { source } = this;
     const { mapping } = this.baseline;
-    const [prefix] = split(source.nameOf(element));
+    const prefix = prefixOf(source.nameOf(element));
     const uri = source.outline.lookup(element, prefix);
     const shares =
       uri !== undefined && name.uri !== undefined && mapping.canonical(uri) === mapping.canonical(name.uri);
