@@ -91,7 +91,7 @@ export function fieldNeeds({ definition, shadows }: FieldPlan, job: keyof Needs)
   return type?.kind === "reference" ? own | needsOf(REFERENCE, type, job) : own;
 }
 
-/** The same for a type, by its own features and those of its fields. */
+/** What the general path must do for a type, by its own features and those of its fields. */
 export function typeNeeds({ lineage, fields }: Plan, job: keyof Needs): number {
   let needs = 0;
   for (const type of lineage) needs |= needsOf(TYPE, type, job);

@@ -15,14 +15,14 @@ import { Children, standsAlone } from "./write-tables.js";
 /** Objects that are used as dictionaries could have any number of orders. Further ones go to the general emitter. */
 const MOST_SHAPES = 2000;
 
-/** How a value becomes text: as it is, as a number, by its codec or its key, or by what stands around it too. */
-export const Way = { string: 0, double: 1, alone: 2, general: 3 } as const;
+/** How a value becomes text: as it is, as a number, by its codec or its target's key, or through the general path. */
+export const Format = { string: 0, double: 1, alone: 2, general: 3 } as const;
 
 /** How a field that an object has is written. */
 export class FieldWriter {
-  readonly way: number;
+  readonly format: number;
   readonly codec: Codec | undefined;
-  /** For an attribute in no namespace, what comes before its value. */
+  /** The markup before the value of an attribute in no namespace, as in ` size="`. */
   readonly lead: Piece | undefined;
   readonly hasDefault: boolean;
 
@@ -34,8 +34,8 @@ export class FieldWriter {
     readonly next: FieldWriter | undefined,
   ) {
     const { codec } = field;
-    if (codec?.format === string.format && standsAlone(field)) this.way = Way.string;
-    else this.way = codec === double ? Way.double : standsAlone(field) ? Way.alone : Way.general;
+    if (codec?.format === string.format && standsAlone(field)) this.format = Format.string;
+    else this.format = codec === double ? Format.double : standsAlone(field) ? Format.alone : Format.general;
     this.codec = codec;
     this.lead = leadOf(field);
     this.hasDefault = field.hasDefault;
@@ -72,7 +72,7 @@ interface Type {
 
 /** An object up to one of its properties. */
 class ObjectShape {
-  /** What followed last time. */
+  /** The shape that followed last time, which is the first guess for the next object. */
   next: ObjectShape | undefined;
   order: Order | undefined;
   private followers: Map<string, ObjectShape> | undefined;

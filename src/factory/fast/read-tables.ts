@@ -14,7 +14,7 @@ export class Child {
   readonly repeated: boolean;
   readonly rank: number;
   readonly bit: number;
-  /** The same bit, if the field has a default. */
+  /** The field's bit again if it has a default, and else 0. */
   readonly explicit: number;
   /** The start of its tags, once one has been met. Null if only the general reader can open its type. */
   shape: TagShape | null | undefined;
@@ -65,7 +65,7 @@ function opensWithoutFrame(plan: Plan): boolean {
 
 /** What a type takes as children, and what its end must be checked for. */
 export interface TypeTable {
-  /** By the number of the name. */
+  /** The children that the type takes, by the number that `idOf` gives for a name. */
   readonly children: (Child | undefined)[];
   readonly wildcard: Child | undefined;
   /** The bits of the required fields, but for the text and the lists. */
@@ -80,7 +80,7 @@ export interface TypeTable {
 
 /** The tables of one mapping's types. */
 export class ReadTables {
-  /** It changes when more names get numbers. */
+  /** The number of names that have a number so far. */
   version = 0;
   readonly constructors = new Constructors();
   private readonly ids = new Map<string, number>();

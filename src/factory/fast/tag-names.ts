@@ -9,9 +9,9 @@ import type { Mapping } from "../plan/mapping.js";
 import type { FieldPlan } from "../plan/plan.js";
 import type { Elements } from "../write/elements.js";
 import { perMapping } from "./generation.js";
-import { SpacePrefix, type Tags } from "./write-tables.js";
+import { NamespacePrefix, type Tags } from "./write-tables.js";
 
-const spacesOf = perMapping(() => new Map<string, SpacePrefix>());
+const namespacesOf = perMapping(() => new Map<string, NamespacePrefix>());
 
 /** Gives names the prefixes that the general emitter would, for as long as that needs no declaration. */
 export class TagNames {
@@ -23,11 +23,11 @@ export class TagNames {
 
   /** The name of an element here, or undefined if it or its selector needs a declaration. It sets `tags.selector`. */
   nameOf(tags: Tags): Pieces | undefined {
-    const { space, member, slot } = tags;
+    const { namespace, member, slot } = tags;
     const { version } = this.prefixes;
     const isCurrent =
-      space.version === version &&
-      space.prefix === tags.prefix &&
+      namespace.version === version &&
+      namespace.prefix === tags.prefix &&
       (member === slot || tags.selectorVersion === version);
     return isCurrent ? tags.name : this.serialize(tags);
   }
@@ -40,7 +40,7 @@ export class TagNames {
 
   private serialize(tags: Tags): Pieces | undefined {
     const name = tags.slot.name as XmlName;
-    const { prefix } = this.spaceOf(tags, name);
+    const { prefix } = this.namespaceOf(tags, name);
     if (prefix === undefined) return undefined;
     if (prefix !== tags.prefix || !tags.name) tags.name = piecesOf(prefix ? `${prefix}:${name.local}` : name.local);
     tags.prefix = prefix;
@@ -52,20 +52,20 @@ export class TagNames {
     return tags.name;
   }
 
-  private spaceOf(tags: Tags, name: XmlName): SpacePrefix {
+  private namespaceOf(tags: Tags, name: XmlName): NamespacePrefix {
     const { prefixes } = this;
-    if (tags.space.version < 0) {
-      const [spaces, key] = [spacesOf(this.mapping), `${name.prefix} ${name.uri}`];
-      tags.space = spaces.get(key) ?? new SpacePrefix();
-      spaces.set(key, tags.space);
+    if (tags.namespace.version < 0) {
+      const [namespaces, key] = [namespacesOf(this.mapping), `${name.prefix} ${name.uri}`];
+      tags.namespace = namespaces.get(key) ?? new NamespacePrefix();
+      namespaces.set(key, tags.namespace);
     }
-    const { space } = tags;
-    if (space.version === prefixes.version) return space;
+    const { namespace } = tags;
+    if (namespace.version === prefixes.version) return namespace;
     const versioned = this.elements.versioned(name);
     const lexical = prefixes.knows(versioned, true) ? prefixes.element(versioned) : undefined;
-    space.prefix = lexical && internalize(prefixOf(lexical));
-    space.version = prefixes.version;
-    return space;
+    namespace.prefix = lexical && internalize(prefixOf(lexical));
+    namespace.version = prefixes.version;
+    return namespace;
   }
 
   private selectorOf({ slot, member }: Tags): string | undefined {

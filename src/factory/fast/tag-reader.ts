@@ -3,7 +3,7 @@ import { type Puller, Stop } from "../../xmlio/scan/puller.js";
 import type { FieldPlan } from "../plan/plan.js";
 import type { Context } from "../read/context.js";
 import { Failure, parseValue } from "../read/values.js";
-import { type TagShape, Take } from "./tag-shape.js";
+import { Action, type TagShape } from "./tag-shape.js";
 
 /** The fast path of reading the attributes of a start tag, and of turning texts into values. */
 export class TagReader {
@@ -32,23 +32,23 @@ export class TagReader {
       if (name === undefined) break;
       if (next === undefined || next.name !== name || (next.uri !== "" && next.epoch !== epoch))
         next = this.follow(shape, name, epoch);
-      if (next === undefined || next.take === Take.bailOut) {
+      if (next === undefined || next.action === Action.bailOut) {
         this.metSelector = name.local === "type";
         return undefined;
       }
       shape = next;
-      const { take, index } = next;
-      if (take === Take.double) {
+      const { action, index } = next;
+      if (action === Action.double) {
         const number = puller.number();
         values[index] = number;
         if (!Number.isNaN(number)) continue;
-      } else if (take === Take.boolean) {
+      } else if (action === Action.boolean) {
         values[index] = puller.boolean();
         if (values[index] !== undefined) continue;
       }
       values[index] = puller.value();
-      if (take === Take.reference) this.starts[index] = puller.base + puller.attributeStart;
-      else if (take !== Take.raw && take <= Take.codec && !(take === Take.id && puller.isName()))
+      if (action === Action.reference) this.starts[index] = puller.base + puller.attributeStart;
+      else if (action !== Action.raw && action <= Action.codec && !(action === Action.id && puller.isName()))
         unconverted |= 1 << index;
     }
     if (puller.stop === Stop.bailOut) return undefined;

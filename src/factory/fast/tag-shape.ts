@@ -13,7 +13,7 @@ import type { Constructors, Finish, Make } from "./constructors.js";
 import { fieldNeeds, VALUES } from "./features.js";
 
 /** What becomes of an attribute's value. `raw` goes into the object as it is, and `codec` is converted first. */
-export const Take = {
+export const Action = {
   raw: 0,
   double: 1,
   boolean: 2,
@@ -33,13 +33,13 @@ const MOST_ATTRIBUTES = 30;
 /** A document cannot make a type generate more code than this. Further orders go to the general reader. */
 const MOST_SHAPES = 300;
 
-/** A start tag up to one of its attributes. */
+/** A start tag up to one of its attributes. `<a x="1" y="2">` passes three shapes: those of `a`, `a x` and `a x y`. */
 export class TagShape {
-  /** What followed last time. */
+  /** The shape that followed last time, which is the first guess for the next tag. */
   next: TagShape | undefined;
   /** The state of the prefixes in which `uri` was last that of the name. */
   epoch = 0;
-  /** These two are set once a tag has ended here. */
+  /** The generated functions for a tag that ends here. They are made when the first such tag is met. */
   make: Make | undefined;
   finish: Finish | undefined;
   /** Whether an element with this tag and no content has all that its type needs. */
@@ -60,7 +60,7 @@ export class TagShape {
     parent?: TagShape,
     public name?: ScannedName,
     readonly uri = "",
-    readonly take: number = Take.raw,
+    readonly action: number = Action.raw,
     readonly field?: FieldPlan,
     /** The place of its value among those of the tag. */
     readonly index: number = parent ? parent.index + 1 : -1,
@@ -68,10 +68,11 @@ export class TagShape {
   ) {
     this.plan = member.plan;
     this.path = parent ? [...parent.path, this] : [];
-    this.special = take === Take.reference || take === Take.kept ? [...(parent?.special ?? []), this] : parent?.special;
+    this.special =
+      action === Action.reference || action === Action.kept ? [...(parent?.special ?? []), this] : parent?.special;
     this.seen = (parent?.seen ?? 0) | (field?.bit ?? 0);
     this.explicit = (parent?.explicit ?? 0) | (field?.hasDefault ? field.bit : 0);
-    this.hasOthers = take === Take.other || parent?.hasOthers === true;
+    this.hasOthers = action === Action.other || parent?.hasOthers === true;
     this.isWhole = isWhole(this.plan, this.seen);
   }
 
@@ -98,35 +99,37 @@ export class TagShape {
     const selector = this.slot.plan.variants?.attribute;
     const isSelector = name.local === selector?.local && canonical === selector.uri;
     const field = isSelector ? undefined : attributeField(this.member.plan, name.local, canonical);
-    const take = this.takeOf(name, canonical, field, isSelector);
-    const shape = new TagShape(this.slot, this.member, this, name, uri, take, field);
+    const action = this.actionFor(name, canonical, field, isSelector);
+    const shape = new TagShape(this.slot, this.member, this, name, uri, action, field);
     this.followers.push(shape);
     this.count.shapes++;
     return shape;
   }
 
   generate(constructors: Constructors): Make {
-    const attributes = this.path.map(({ take, field, name }) => (take === Take.other ? name?.qualified : field));
+    const attributes = this.path.map(({ action, field, name }) => (action === Action.other ? name?.qualified : field));
     [this.make, this.finish] = constructors.functionsFor(this.slot, this.member, attributes, this.seen);
     return this.make;
   }
 
-  private takeOf(name: ScannedName, uri: string, field: FieldPlan | undefined, isSelector: boolean): number {
+  private actionFor(name: ScannedName, uri: string, field: FieldPlan | undefined, isSelector: boolean): number {
     const { anyAttributes } = this.member.plan;
     const isRepeat = this.path.some((earlier) => earlier.name?.local === name.local);
-    if (isRepeat || name.declares !== undefined || this.index + 1 === MOST_ATTRIBUTES) return Take.bailOut;
-    if (isSelector) return this.member === this.slot.plan.variants?.fallback ? Take.bailOut : Take.selector;
-    if (name.local === "nil" && uri === XSI_URI) return Take.bailOut;
+    if (isRepeat || name.declares !== undefined || this.index + 1 === MOST_ATTRIBUTES) return Action.bailOut;
+    if (isSelector) return this.member === this.slot.plan.variants?.fallback ? Action.bailOut : Action.selector;
+    if (name.local === "nil" && uri === XSI_URI) return Action.bailOut;
     if (!field) {
       if (anyAttributes && takesOtherAttribute(anyAttributes, uri))
-        return name.qualified === "__proto__" || fieldNeeds(anyAttributes, "read") & VALUES ? Take.bailOut : Take.other;
-      return isKeptSilently(uri) && this.member.type.kind === "object" ? Take.kept : Take.bailOut;
+        return name.qualified === "__proto__" || fieldNeeds(anyAttributes, "read") & VALUES
+          ? Action.bailOut
+          : Action.other;
+      return isKeptSilently(uri) && this.member.type.kind === "object" ? Action.kept : Action.bailOut;
     }
-    if (fieldNeeds(field, "read") & VALUES) return Take.bailOut;
-    if (field.reference) return Take.reference;
-    if (field.codec === string) return Take.raw;
-    if (field.codec === boolean) return Take.boolean;
-    return field.codec === double ? Take.double : field.codec === id ? Take.id : Take.codec;
+    if (fieldNeeds(field, "read") & VALUES) return Action.bailOut;
+    if (field.reference) return Action.reference;
+    if (field.codec === string) return Action.raw;
+    if (field.codec === boolean) return Action.boolean;
+    return field.codec === double ? Action.double : field.codec === id ? Action.id : Action.codec;
   }
 }
 

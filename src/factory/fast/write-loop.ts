@@ -16,7 +16,7 @@ import { allowsCount, countOf, isImplied } from "../plan/rules.js";
 import type { Elements } from "../write/elements.js";
 import { keyOf } from "../write/references.js";
 import { DEEPEST } from "./generation.js";
-import { type FieldWriter, gather, type Order, Way } from "./object-shape.js";
+import { type FieldWriter, Format, gather, type Order } from "./object-shape.js";
 import { OtherAttributes } from "./other-attributes.js";
 import { TagNames } from "./tag-names.js";
 import { type Children, type Tags, tagsOf } from "./write-tables.js";
@@ -27,10 +27,10 @@ function isLeftOut({ hasDefault, field }: FieldWriter, value: unknown, formattin
 
 /** The element that is being written at one depth. */
 class Level {
-  // Its value and its place. An Item is made of these only where one is needed.
+  // These give the element's value and its place. An `Item` is made of them only for an error or the general path.
   value: unknown;
   field!: FieldPlan;
-  /** In a list, or else -1. */
+  /** The place of the value in its list, or -1. */
   index = -1;
   item: Item | undefined;
   /** The values of its object's properties. */
@@ -83,7 +83,7 @@ export class WriteLoop {
     });
   }
 
-  /** The same for the children of an item whose start tag the general emitter has written. */
+  /** Writes the children of an item whose start tag the general emitter has written, and tells whether it could. */
   children(item: Item): boolean {
     return this.at(item, (level) => {
       const { properties } = level;
@@ -227,8 +227,9 @@ export class WriteLoop {
       for (; writer !== undefined; writer = writer.next) {
         const value = level.properties[writer.index];
         if (isLeftOut(writer, value, formatting)) continue;
-        const { way, lead } = writer;
-        if (way === Way.double && lead && typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) {
+        const { format, lead } = writer;
+        const isPositive = format === Format.double && typeof value === "number" && value > 0;
+        if (isPositive && lead && value < Number.POSITIVE_INFINITY) {
           out.piece(lead);
           out.number(value);
           out.char(QUOTE);
@@ -262,10 +263,10 @@ export class WriteLoop {
     }
   }
 
-  /** Undefined for a null that stands for absence. */
-  private textOf({ way, field, codec }: FieldWriter, value: unknown, level: Level): string | undefined {
-    if (way === Way.string && typeof value === "string") return value;
-    if (way === Way.general || value === null)
+  /** The text of a value, or undefined for a null that stands for absence. */
+  private textOf({ format, field, codec }: FieldWriter, value: unknown, level: Level): string | undefined {
+    if (format === Format.string && typeof value === "string") return value;
+    if (format === Format.general || value === null)
       return this.elements.serialize(this.itemAt(level), field, value) as string | undefined;
     return codec ? codec.format(value) : keyOf(field.reference as ReferencePlan, value);
   }

@@ -4,19 +4,19 @@ import type { Bag, FieldPlan, Member, Plan, Slot } from "../plan/plan.js";
 import { fieldNeeds } from "./features.js";
 
 /** The prefix that the elements of one of a mapping's namespaces get. */
-export class SpacePrefix {
+export class NamespacePrefix {
   /** The state of the writer's prefixes that `prefix` holds for. */
   version = -1;
-  /** Undefined if they need a declaration. */
+  /** The prefix, or undefined where the namespace would have to be declared. */
   prefix: string | undefined;
 }
 
-const UNKNOWN_SPACE = new SpacePrefix();
+const UNKNOWN_PREFIX = new NamespacePrefix();
 
 /** The tags of one element name and type. `TagNames` keeps them right for the place that is being written. */
 export class Tags {
   readonly plan: Plan;
-  space = UNKNOWN_SPACE;
+  namespace = UNKNOWN_PREFIX;
   /** The prefix that `name` has. */
   prefix = "";
   name: Pieces | undefined;
@@ -42,7 +42,7 @@ export function tagsOf(slot: Slot, member: Member): Tags {
 
 /** The tags of a slot's plain objects, by their `$type`. */
 class Types {
-  /** For an object that has none. */
+  /** The tags for an object that has no `$type`. */
   readonly untyped: Tags | undefined;
   readonly typed: Map<unknown, Tags> | undefined;
 
@@ -66,9 +66,9 @@ export function standsAlone(field: FieldPlan): boolean {
 /** How the values of one field are written. */
 export class Children {
   readonly kind: "object" | "tree" | "simple" | "general";
-  /** Undefined where the values choose among several names or types. */
+  /** The tags of all values, unless these choose among several names or types. */
   readonly only: Tags | undefined;
-  /** By `$element`, for those that have been met. */
+  /** The tags for each `$element` that has been met. */
   private readonly types = new Map<unknown, Types>();
   private lastLabel: unknown;
   private last: Types | undefined;

@@ -49,7 +49,7 @@ class Check {
   private readonly ids = new Set<string>();
   private readonly root: Item;
   private readonly elements: Elements;
-  /** From a copy to the element that it has taken. */
+  /** The element that each copy of an object has taken. */
   private readonly copies = new Map<unknown, number>();
 
   constructor(

@@ -20,7 +20,7 @@ export class Leftover {
   ) {}
 }
 
-/** Why something of a field gave no value. */
+/** Says why an attribute or an element of a field gave no value, as for `size="big"` where a number is due. */
 export interface Refusal {
   field: FieldPlan;
   code: ErrorCode;
@@ -69,13 +69,13 @@ export class Formatting {
   declarations: Record<string, string> | undefined;
   /** The meaning of the prefixes in its kept attributes and its references. */
   prefixes: Record<string, string> | undefined;
-  /** The same for the record of `x.anyAttributes`. */
+  /** The meaning of the prefixes in the record of `x.anyAttributes`. */
   bindings: PrefixScope | undefined;
   /** The children in their order. It is left out where that is the mapping's order and nothing else was there. */
   layout: LayoutEntry[] | undefined;
   /** The element's own text where children divide it: "12" for `<v>1<odd/>2</v>`. */
   text: string | undefined;
-  /** By property: what its elements held beside their simple values. */
+  /** What the elements of each property held beside their simple values, as `lang` in `<tag lang="en">a</tag>`. */
   parts: Map<string, Part[]> | undefined;
   /** By property: the text of a reference that was more than its target's key, such as `tns:order`. */
   referenceTexts: Map<string, string> | undefined;

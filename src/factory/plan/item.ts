@@ -16,14 +16,14 @@ export class Item implements PathSegment {
   slot!: Slot;
   variant: Member | undefined;
   plan!: Plan;
-  /** What holds its fields: the value itself, or a stand-in if the value is a string, an array or null. */
+  /** The holder of the fields. It is the value itself, or for `<size>4</size>` and the like, a stand-in such as `{ value: 4 }`. */
   object: Bag = EMPTY;
   /** The object that its element was read into, if it was read. */
   owner: Bag | undefined;
   formatting: Formatting | undefined;
   elided: string | undefined;
   nil = false;
-  /** Whether it is nil by its `$nil`, and so still an object with attributes. */
+  /** Whether the value has `$nil`, and so stands for a nil element with attributes, as `<a unit="kg" xsi:nil="true"/>` is. */
   isNilObject = false;
   /** Whether the item is an `<entry>` that its map could not take, since its key is missing or repeated. */
   spare = false;

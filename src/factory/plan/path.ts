@@ -6,7 +6,7 @@ import type { FieldPlan, Plan, Slot } from "./plan.js";
 export interface PathSegment {
   readonly parent: PathSegment | undefined;
   readonly field: FieldPlan;
-  /** In a list, or the key in a map. */
+  /** The place of the value in its list, or its key in a map. */
   readonly index: number | string | undefined;
   /** The property that stands for the whole element, as `value` does for `<size>4</size>`. A path leaves it out. */
   readonly elided: string | undefined;

@@ -33,7 +33,7 @@ export interface Plan {
   readonly type: ElementType;
   readonly fields: ReadonlyMap<string, FieldPlan>;
   readonly attributes: readonly FieldPlan[];
-  /** By local name. Those with the same local name in other namespaces follow through `next`. */
+  /** The attributes by their local names. Those that share one, as `id` and `v:id` do, are linked through `next`. */
   readonly attributeByName: ReadonlyMap<string, FieldPlan>;
   readonly anyAttributes: FieldPlan | undefined;
   /** The fields that are child elements, in the order in which they are written. */
@@ -55,7 +55,7 @@ export interface Plan {
   readonly simple: boolean;
   /** Whether the element is read as an untyped tree, to stay one (`x.any`) or to go to a handler (`x.manual`). */
   readonly tree: boolean;
-  /** Whether it has a map or a set, which is gathered as a list first. */
+  /** Whether the type has a map or a set, which the reader gathers as a list first. */
   readonly hasMaps: boolean;
   /** Whether the type has a reference that is a path through scopes, as in `to="../other/node"`. */
   readonly hasPaths: boolean;
@@ -71,7 +71,7 @@ export interface Plan {
   readonly prefixed: readonly FieldPlan[];
   readonly checks: readonly ObjectCheck[];
   readonly name: string | undefined;
-  /** What the fast path knows of it, once it has met it. */
+  /** The fast path keeps its tables for the type here, once it has met the type. */
   readTable: unknown;
   writeTable: unknown;
   /** Makes its plain objects. */
@@ -206,7 +206,7 @@ export class FieldPlan {
   readonly kind: FieldDefinition["kind"];
   /** Whether the value is an array of items. */
   readonly repeated: boolean;
-  /** For an attribute. */
+  /** The name of an attribute. The names of a field's elements are those of its slots. */
   readonly name: XmlName | undefined;
   /** An attribute or a text has one of these two. */
   readonly codec: Codec | undefined;
@@ -229,7 +229,7 @@ export class FieldPlan {
   next: FieldPlan | undefined;
   /** Whether every object inherits a property of this name, such as `constructor`. */
   readonly shadows: boolean;
-  /** By the bits of their explicit defaults: the `Formatting` of its objects that have no other. */
+  /** Objects whose only formatting is an explicit default, as in `size="1"`, share it. The key is the bits of those fields. */
   readonly sharedFormatting = new Map<number, object>();
   private parsesNull: boolean | undefined;
 

@@ -102,7 +102,7 @@ export function repeatedKey(field: Pick<FieldPlan, "property">, key: string): st
   return `Another element has the ${field.property} ${quote(key)} too.`;
 }
 
-/** For a value that converts, and breaks a rule of its codec. */
+/** The message for a value that converts and breaks a rule of its codec, as `zip="123"` breaks a pattern. */
 export function forbiddenValue(text: string, rule: string): string {
   return `${quote(text)} is not allowed. ${rule}`;
 }

@@ -78,8 +78,7 @@ export function isOfSubclass({ type }: Plan, value: object): boolean {
 }
 
 export function refuseSubclass(plan: Plan, value: object): never {
-  throw new PropbindError(
-    "unknown-type",
-    `This is ${describeValue(value)}, which would be read back as ${plan.class?.name}. Map its class in a choice or in variants, or allow that with the option subclasses.`,
-  );
+  const reason = `This is ${describeValue(value)}, which would be read back as ${plan.class?.name}.`;
+  const fix = "Map its class in a choice or in variants, or allow that with the option subclasses.";
+  throw new PropbindError("unknown-type", `${reason} ${fix}`);
 }

@@ -121,7 +121,7 @@ export class Frame implements PathSegment, Scopes {
     this.seen |= refusal.field.bit;
   }
 
-  /** From here on, the order of its children is recorded. */
+  /** Starts to record the order of the children, once that is not the mapping's order or one of them gives no value. */
   becomeIrregular(): LayoutEntry[] {
     this.irregular = true;
     this.layout ??= this.plan.children.flatMap((field) => {
@@ -132,7 +132,7 @@ export class Frame implements PathSegment, Scopes {
     return this.layout;
   }
 
-  /** Notes where a child divides the element's own text. */
+  /** Notes where a child divides the element's own text, as in `<v>1<odd/>2</v>`. */
   noteChildInText(): void {
     this.layout ??= [];
     if (this.text !== "") this.layout.push(this.text.length);

@@ -41,11 +41,11 @@ class Region {
   }
 }
 
-/** The containers around a place, the nearest first. */
+/** The containers around a place, the nearest first. A container is an element whose type has `scope`. */
 export interface KeyScope {
   readonly region: Region;
   readonly outer: KeyScope | undefined;
-  /** A space for which the place lies beside the container, and not in it. */
+  /** The space of the container's own key. In `<super-state name="a">`, the key "a" lies beside the container, and not in it. */
   readonly beside: Space | undefined;
 }
 
@@ -118,9 +118,9 @@ export class Links {
   private waiting = 0;
   /** Whether references may become objects before the end, since no user's code is going to see the difference. */
   mayResolveEarly: (() => boolean) | undefined;
-  /** It gets the value of each link that has an `element`. */
+  /** In an opened document, the target of a reference such as `<incoming>f1</incoming>` is noted here too. */
   origins: { readonly owners: unknown[] } | undefined;
-  /** For a document of a set, it takes the place of `find`. */
+  /** A document of a set looks its references up with this, and not with `find`. */
   lookUpInSet: SetLookup | undefined;
 
   /** Keys that are not found here are looked up in `outer`. */

@@ -31,7 +31,7 @@ export class Origins {
   readonly roles: Role[] = [];
   /** The object that it was read into, or for the role "value", the value. */
   readonly owners: unknown[] = [];
-  /** Undefined for what is unknown, and inside an untyped tree. */
+  /** The slot that took each element. Unknown elements have none, and nor do those inside an untyped tree. */
   readonly slots: (Slot | undefined)[] = [];
   /** The variant that it was read as, or else its slot. Undefined where it got no type. */
   readonly members: (Member | undefined)[] = [];
@@ -50,7 +50,7 @@ export class Origins {
     return this.set(this.outline.open(start), role, slot, member, owner);
   }
 
-  /** The same for a tag that may declare namespaces. */
+  /** Adds an element as `open` does, and notes the namespaces that its tag declares. */
   openTag(tag: StartTag, role: Role, slot: Slot | undefined, member: Member | undefined, owner: unknown): number {
     return this.set(this.outline.openTag(tag), role, slot, member, owner);
   }

@@ -11,7 +11,7 @@ import type { Snapshot } from "./snapshot.js";
 export interface Neighbours {
   /** The key that an object of theirs had when this document's references were resolved to it. */
   oldKeyOf(target: unknown): string | undefined;
-  /** Those of these objects that have another key now. */
+  /** The objects of theirs that this document refers to, and that have another key now. */
   renamed(): unknown[];
   /** For an object that one of them has read: the copy that has taken its place, or else the object. */
   current(target: unknown): unknown;

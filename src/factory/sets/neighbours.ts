@@ -41,7 +41,7 @@ export class CurrentFile implements KeyedFile {
     return this.index().objects.has(object);
   }
 
-  /** Undefined for an object that this file has not read. */
+  /** The copy that has taken an object's place, or else the object. Undefined if this file has not read it. */
   current(object: unknown): unknown {
     if (this.baseline.origins.elementOf(object) === NONE) return undefined;
     this.matched ??= matchModel(this.baseline, this.root);

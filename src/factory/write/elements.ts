@@ -113,7 +113,7 @@ export class Elements {
     return value === undefined ? item.formatting?.content?.text : text;
   }
 
-  /** A value of an attribute or a text as XML has it, or undefined if it is absent. `formatting` has the file's own text of references. */
+  /** The text of a value, or undefined if it is absent. `formatting` has the file's own text of references. */
   serialize(item: Item, field: FieldPlan, value: unknown, formatting = item.formatting): string | XmlName | undefined {
     if (value === undefined || (value === null && (item.nil || !field.nullHasText()))) return undefined;
     try {

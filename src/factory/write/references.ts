@@ -47,7 +47,7 @@ function withPrefixOf(lexical: string | undefined, key: string): string {
   return lexical.trimStart().slice(0, lexical.trimStart().indexOf(":") + 1) + key;
 }
 
-/** Gives the text of a reference where its target may be in another document. Undefined leaves it to the usual rule. */
+/** Gives the text of a reference where its target may be in another document. Undefined leaves it to the key alone. */
 export type Qualify = (target: unknown, key: string, holder: Item, lexical: string | undefined) => string | undefined;
 
 interface Keyed {
@@ -101,7 +101,7 @@ export class References {
     return ways.find((way) => leadsTo(way, to)) ?? unwritable(reason);
   }
 
-  /** Of the things that a path can name, the first that is in the model. */
+  /** A path such as `Node.Socket` may start in several scopes. This gives the first candidate that is in the model. */
   private named(candidates: string[][]): string[] | undefined {
     if (candidates.length < 2) return candidates[0];
     return candidates.find((keys) => {

@@ -19,12 +19,12 @@ export interface Migration {
   name?: string;
 }
 
-interface Step extends Migration {
+interface PreparedMigration extends Migration {
   title: string;
   precheck: Precheck;
 }
 
-function prepared(steps: readonly Migration[]): Step[] {
+function prepared(steps: readonly Migration[]): PreparedMigration[] {
   if (
     !Array.isArray(steps) ||
     steps.some((step) => typeof step?.when !== "string" || typeof step.migrate !== "function")
@@ -39,7 +39,7 @@ function prepared(steps: readonly Migration[]): Step[] {
 }
 
 /** Tells whether the step has applied. */
-function run({ when, migrate, title }: Step, file: PlainDocument): boolean {
+function run({ when, migrate, title }: PreparedMigration, file: PlainDocument): boolean {
   try {
     if (!file.holds(when)) return false;
     const result: unknown = migrate(file);
@@ -51,7 +51,7 @@ function run({ when, migrate, title }: Step, file: PlainDocument): boolean {
   }
 }
 
-function migrate(steps: readonly Step[], source: Source, options: ParseOptions): Source {
+function migrate(steps: readonly PreparedMigration[], source: Source, options: ParseOptions): Source {
   if (!steps.some(({ precheck }) => precheck.mayApply(source, options))) return source;
   // The mapping's own reading reports what is wrong with the text.
   const file = openXml(source.text, { ...options, onProblem: undefined });

@@ -10,9 +10,9 @@ export type Value = string | XmlName;
 export interface AttributeChange {
   kind: "attribute";
   name: XmlName;
-  /** Undefined removes the attribute. */
+  /** The new value, or undefined to remove the attribute. */
   value: Value | undefined;
-  /** Knows which other lexical forms mean the same value. */
+  /** The field, which knows that the file's `1.50` may stay for the value 1.5. */
   field?: FieldPlan;
   /** Whether the value is a default, which is not added where the attribute is absent. */
   implied?: boolean;
@@ -69,7 +69,7 @@ export interface NewElement {
   /** Whether white space in it would be content. If not, its texts are only indentation. */
   inline: boolean;
   content: (Node | Value)[];
-  /** Undefined inside unknown content. */
+  /** The element's place in the model, and its type. Unknown content has neither. */
   item?: PathSegment & { plan: Plan };
 }
 

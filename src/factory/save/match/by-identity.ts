@@ -22,7 +22,7 @@ export class IdentityWalk {
 
   constructor(
     private readonly claims: Claims,
-    /** By element: whether it, or one inside it, may have changed. */
+    /** Has a 1 for each element that may have changed, or that holds one which may have. */
     private readonly dirty: Uint8Array,
   ) {}
 
@@ -88,7 +88,7 @@ export class IdentityWalk {
     );
   }
 
-  /** For an object that is where it was read. */
+  /** Matches an object that is still in the list, and at the index, where it was read. */
   private revisit(parent: Match, field: FieldPlan, index: number, element: number): Entry {
     if (!this.dirty[element]) {
       this.claims.claimWhole(element);

@@ -41,7 +41,7 @@ export class Claims {
     this.evidence[element] = evidence;
   }
 
-  /** For an element that is unchanged, with all that it holds. */
+  /** Takes an element that is unchanged, with all that it holds. */
   claimWhole(element: number): void {
     const end = this.baseline.origins.outline.after(element);
     for (let each = element; each < end; each++) this.evidence[each] = Evidence.identity;

@@ -13,7 +13,7 @@ export type Subject = number | Match;
 
 /** The name, values and children of an element or of an object, described alike so that the two can be compared. */
 interface View {
-  /** Its name and its type. */
+  /** The name and the type, as "shape circle" for `<shape type="circle">`. */
   kind: string;
   /** One for each attribute and text, as `property=text`. */
   values: string[];
@@ -24,14 +24,14 @@ interface View {
   isSimple: boolean;
 }
 
-/** The facts about a subject and about what it holds. */
+/** The facts about a subject and about what it holds. For `<a size="1"><b>x</b></a>` they are "size=1" and "b/value=x". */
 export interface Profile {
   kind: string;
   /** The fact about its first attribute. */
   first: string | undefined;
   /** The facts about its attributes, its text and its simple children. */
   own: Set<string>;
-  /** Those, and the facts about the objects nearest below it. */
+  /** The subject's own facts, and those about the objects nearest below it. */
   all: Set<string>;
 }
 

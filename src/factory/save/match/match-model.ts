@@ -16,7 +16,7 @@ import { currentTargets } from "./targets.js";
 export interface Matched {
   /** A number if nothing at all has changed. */
   root: Match | number;
-  /** By element: the evidence on which something in the model stands for it. */
+  /** For each element, the evidence on which something in the model stands for it. */
   evidence: Uint8Array;
   /** The objects that were not read, and have taken the element of one that was. */
   copies: Match[];
@@ -27,7 +27,7 @@ export interface Matched {
 export function matchModel(baseline: Baseline, root: unknown): Matched {
   const { origins, snapshot } = baseline;
   const dirty = new Uint8Array(origins.outline.count);
-  /** Tells whether any of them was clean. */
+  /** Marks elements and all around them as changed, and tells whether any of them was not yet marked. */
   const mark = (elements: number[]): boolean => {
     const clean = elements.filter((element) => !dirty[element]);
     for (const element of clean)

@@ -29,7 +29,7 @@ export class Match {
   readonly children = new Map<string, Entry[]>();
   /** Whether no child has come, gone or moved, so that only what is inside some of them may have changed. */
   keepsChildren = false;
-  /** For an untyped tree, the tree. For a manual handler, what it writes. */
+  /** The value as an untyped tree: itself for `x.any`, and what the handler writes for `x.manual`. */
   tree: Written | undefined;
 
   constructor(
@@ -37,7 +37,7 @@ export class Match {
     readonly parent: Match | undefined,
   ) {}
 
-  /** Whether it can have an identity, as a string, a wrapped list or a null cannot. */
+  /** Whether the value has an identity. The string of `<tag>a</tag>`, a wrapped list and a null have none. */
   get isObject(): boolean {
     return this.item.elided === undefined && this.item.value !== null;
   }

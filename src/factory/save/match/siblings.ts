@@ -90,7 +90,7 @@ export class Siblings {
     return this.holder < Evidence.shared;
   }
 
-  /** Tells whether the two could be joined. */
+  /** Gives a value an element, if the two can stand for each other, and tells whether they can. */
   private join(match: Match, element: number | undefined, evidence: Evidence): boolean {
     if (element === undefined || !this.claims.allows(match, element)) return false;
     if (!match.isObject && match.item.field.kind !== "map") {

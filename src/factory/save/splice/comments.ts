@@ -7,7 +7,7 @@ import type { Origins } from "../../read/origins.js";
 
 /** Tells which comments belong to an element: those directly above it, and one at the end of its line. */
 export class Comments {
-  /** By parent: the extents of the children that have comments. */
+  /** For each parent that has been asked about, the extents of those of its children that have comments. */
   private readonly extents = new Map<number, Map<number, Span>>();
 
   constructor(

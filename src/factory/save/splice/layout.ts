@@ -54,8 +54,8 @@ export function layOut(around: Surroundings, parent: Parent, changes: Rearrangem
     const freed: string[] = [];
     for (const run of runs) dropSpaces(run, freed);
     freed.reverse();
-    const airy = changes.arrivals.size > 0 && isAiry(around.source, blocks);
-    for (const run of runs) addSpaces(around, parent, run, freed, airy);
+    const isSpaced = changes.arrivals.size > 0 && hasBlankLines(around.source, blocks);
+    for (const run of runs) addSpaces(around, parent, run, freed, isSpaced);
   }
   return runs.flatMap((run) => piecesOf(around, parent, run));
 }
@@ -152,7 +152,7 @@ function joinedAfter(before: string, after: string): string {
 }
 
 /** Where more arrive than leave, each gets white space like that between its neighbours. */
-function addSpaces(around: Surroundings, parent: Parent, run: Run, freed: string[], airy: boolean): void {
+function addSpaces(around: Surroundings, parent: Parent, run: Run, freed: string[], isSpaced: boolean): void {
   const { leaving, arriving, previous, spaces } = run;
   if (arriving.length <= leaving.length) return;
   const { source } = around;
@@ -161,7 +161,7 @@ function addSpaces(around: Surroundings, parent: Parent, run: Run, freed: string
     const name =
       node.kind === "diff" ? source.localNameOf(node.element) : node.kind === "element" ? node.name.local : "";
     const isAlike = name === source.localNameOf(neighbour);
-    return (isReordered ? freed.pop() : undefined) ?? spaceLike(around, parent, neighbour, airy && isAlike);
+    return (isReordered ? freed.pop() : undefined) ?? spaceLike(around, parent, neighbour, isSpaced && isAlike);
   });
   // The lines around the arrivals stay as they are, with their indentation and their trailing spaces.
   if (!previous && leaving.length === 0)
@@ -186,7 +186,7 @@ function spaceLike(around: Surroundings, { children, shift }: Parent, neighbour:
 }
 
 /** Whether a blank line stands between all children of one name, so that a new one of them wants one too. */
-function isAiry(source: OutlinedText, blocks: readonly Block[]): boolean {
+function hasBlankLines(source: OutlinedText, blocks: readonly Block[]): boolean {
   const elements = blocks.filter(({ kind }) => kind === "element");
   const followers = elements.filter(
     ({ element }, index) => index > 0 && source.nameOf(element) === source.nameOf(elements[index - 1].element),

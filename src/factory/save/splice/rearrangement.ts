@@ -20,7 +20,7 @@ function movesOf(order: readonly number[]): Change[] {
 
 /** The changes to the children of one element, to be looked up by child. */
 export class Rearrangement {
-  /** By the child that they go before. */
+  /** The nodes that are inserted or moved here, by the child that they go before. */
   readonly arrivals: Map<number, Arrival[]>;
   /** The children that leave, and whether they arrive elsewhere. */
   readonly leaving = new Map<number, boolean>();

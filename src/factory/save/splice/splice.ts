@@ -20,8 +20,8 @@ import { padded } from "./padding.js";
 import { type Arriving, type Piece, Rearrangement } from "./rearrangement.js";
 import { Tags } from "./tags.js";
 
-/** How many children of a model are searched for a name. */
-const MODELS = 100;
+/** How many children of a template are searched for a name. */
+const MOST_SEARCHED = 100;
 
 /** Where an element stands in the saved text. */
 interface Place {
@@ -36,8 +36,8 @@ interface Place {
   inText: boolean;
   /** Whether the prefixes may mean something else here than in its old place. */
   displaced: boolean;
-  /** For a new element: one of the same name in the text, whose CDATA it copies. */
-  model?: number;
+  /** An element of the text that a new one takes after. If that is `<script><![CDATA[..]]></script>`, so is the new one. */
+  template?: number;
 }
 
 /** The text of a document whose root element becomes `root`, in pieces. */
@@ -77,9 +77,10 @@ class Splicer implements Surroundings {
     const { output, source, style } = this;
     const { outline } = source;
     if (node.kind === "markup") output.add(node.text.replaceAll("\n", style.newlineAt(outline.end(neighbour))));
-    else if (node.kind === "element")
-      yield this.created(node, { ...place, line, model: this.modelFor(node, neighbour, place, parent) }, neighbour);
-    else {
+    else if (node.kind === "element") {
+      const template = this.templateFor(node, place, parent === undefined ? undefined : neighbour);
+      yield this.created(node, { ...place, line, template }, neighbour);
+    } else {
       const { element } = node;
       const extent = this.comments.extentOf(element);
       const [from, to] = [style.lineOf(element), line].map((each) => each && indentOf(each));
@@ -91,11 +92,11 @@ class Splicer implements Surroundings {
     }
   }
 
-  /** A sibling of the same name. Inside a new element, the child of the same name in the model of that. */
-  private modelFor({ name }: NewElement, neighbour: number, { model }: Place, parent?: number): number | undefined {
+  /** Finds the template of a new element: its sibling of the same name, or the child of that name in its parent's template. */
+  private templateFor({ name }: NewElement, { template }: Place, sibling: number | undefined): number | undefined {
     const { source } = this;
-    const inModel = model === undefined ? [] : source.outline.children(model).slice(0, MODELS);
-    return (parent === undefined ? inModel : [neighbour]).find((each) => source.localNameOf(each) === name.local);
+    const inTemplate = template === undefined ? [] : source.outline.children(template).slice(0, MOST_SEARCHED);
+    return (sibling === undefined ? inTemplate : [sibling]).find((each) => source.localNameOf(each) === name.local);
   }
 
   private holdsCdata(element: number | undefined): boolean {
@@ -124,7 +125,7 @@ class Splicer implements Surroundings {
       element.attributes.some((each) => each.name.qualified === "xml:space" && each.value === "preserve");
     const inner = { ...place, depth: place.depth + 1, shift: undefined, preserved, inText: isVerbatim };
     const newline = lineEndIn(place.line ?? "") ?? style.newlineAt(this.source.outline.end(neighbour));
-    const isCdata = content.length === 1 && (element.item?.plan.text?.codec?.cdata || this.holdsCdata(place.model));
+    const isCdata = content.length === 1 && (element.item?.plan.text?.codec?.cdata || this.holdsCdata(place.template));
     output.add(text + (content.length === 0 ? style.emptyEndAt(neighbour) : ">"));
     for (const part of content) {
       if (typeof part !== "string") {
