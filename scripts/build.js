@@ -12,7 +12,7 @@ import { CONSTANTS } from "./constants.js";
 import { withDirectImports } from "./direct-imports.js";
 import { embeddedFiles, embeddedPackages } from "./embedded-packages.js";
 import { ENTRIES } from "./entries.js";
-import { LAZY_FILES, lazyModules } from "./lazy-modules.js";
+import { lazyModules } from "./lazy-modules.js";
 import { noticesFor } from "./notices.js";
 
 // The two modules that differ by platform. A user's bundler chooses between them by "imports" in package.json.
@@ -66,7 +66,7 @@ function fail(warning) {
 }
 
 /** Loading a file costs about as much as parsing 30 kB. So all that these modules need is one file for each. */
-const CHUNKS = { core: "src/factory/x.ts", formats: "src/process/index.ts" };
+const CHUNKS = { core: "src/factory/x.ts", formats: "src/process/index.ts", bpmn: "src/process/bpmn/mapping.ts" };
 
 function chunkOf(id, { getModuleInfo }) {
   const needs = (start) => {
@@ -75,7 +75,7 @@ function chunkOf(id, { getModuleInfo }) {
     for (const each of reached)
       for (const next of getModuleInfo(each).importedIds)
         if (!getModuleInfo(next).isExternal && !getModuleInfo(next).isEntry) reached.add(next);
-    return reached.has(id) && !getModuleInfo(id).isEntry;
+    return reached.has(id);
   };
   return Object.keys(CHUNKS).find((name) => needs(CHUNKS[name]));
 }
@@ -97,7 +97,7 @@ function importable({ name, exports }) {
 async function forNode() {
   const entries = { ...ENTRIES, bin: "src/cli/bin.ts" };
   const plugins = [lazyModules(), embeddedPackages(), typescript(ON_SERVERS), ownUrl];
-  const bundle = await compile({ ...entries, ...LAZY_FILES }, plugins);
+  const bundle = await compile(entries, plugins);
   const { output } = await bundle.write({
     dir: "dist",
     format: "cjs",

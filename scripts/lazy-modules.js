@@ -3,12 +3,16 @@
 import { resolve } from "node:path";
 
 const MODULES = {
+  "src/factory/codecs/dates.ts": ["dateTime", "javaDate"],
+  "src/factory/codecs/restrict.ts": ["restrict"],
   "src/factory/fast/start.ts": ["startReading", "startWriting"],
   "src/factory/inspect/cascade.ts": ["cascadeModel"],
   "src/factory/document.ts": ["documentOf", "originsFor"],
   "src/factory/document-set.ts": ["openSet"],
   "src/factory/mapping/builder/create.ts": ["created", "withDefaults"],
+  "src/factory/mapping/builder/inner-xml.ts": ["innerXml"],
   "src/factory/plan/walk.ts": ["findItems"],
+  "src/factory/read/collections.ts": ["completeMap", "completeSet"],
   "src/factory/read/instances.ts": ["completeInstance", "constructEarly", "readLookups"],
   "src/factory/fast/write-model.ts": ["writeModel"],
   "src/iterators/expression.ts": ["parseExpression"],
@@ -36,9 +40,6 @@ const START = "process";
 
 const STUB = "\0lazy:";
 const nameOf = (file) => `lazy-${file.replace(/^src\/|\.ts$/g, "").replaceAll("/", "-")}`;
-
-/** The files that the modules go into, by their names in dist. */
-export const LAZY_FILES = Object.fromEntries(Object.keys(MODULES).map((file) => [nameOf(file), file]));
 
 function stub(target, functions) {
   return [
@@ -75,6 +76,11 @@ function checkLaziness(bundle, moduleIds) {
 export function lazyModules() {
   return {
     name: "lazy-modules",
+    buildStart() {
+      // A file that may export more than its module does needs no second file in front of it.
+      for (const id of Object.keys(MODULES))
+        this.emitFile({ type: "chunk", id, fileName: `${nameOf(id)}.cjs`, preserveSignature: "allow-extension" });
+    },
     async resolveId(source, importer) {
       if (!importer) return null;
       if (importer.startsWith(STUB)) return source;

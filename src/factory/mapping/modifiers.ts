@@ -27,10 +27,10 @@ const APPLIES_TO: Record<Modifier, readonly Kind[]> = {
 /** Refuses a modifier that would do nothing, as in `x.attribute().nullable()`. */
 export function checkModifiers(definition: FieldDefinition): void {
   const { kind, type, key } = definition;
-  for (const modifier in APPLIES_TO) {
+  for (const modifier in definition) {
     const value = definition[modifier as Modifier];
     const isSet = modifier === "default" ? value !== undefined : Boolean(value);
-    if (isSet && !APPLIES_TO[modifier as Modifier].includes(kind))
+    if (isSet && APPLIES_TO[modifier as Modifier]?.includes(kind) === false)
       mappingError(`"${modifier}" does not apply to a field of the kind "${kind}".`);
   }
   if (key && type && type.kind !== "codec" && type.kind !== "reference")
