@@ -71,9 +71,10 @@ export class ValueDecoder {
     if (tag === "date") return this.keep(definition, new Date((value as Date | undefined) ?? Number.NaN));
     if (tag === "bytes") return this.keep(definition, value ?? new Uint8Array(0));
     if (tag === "mapped" || tag === "adapted") return this.keep(definition, this.instance(definition));
+    if (tag === "model" || tag === "document") return this.modelDecoder.valueAt(definition as ModelEntry, "");
     if (tag === "ref") {
       const { object: name, model, path = "" } = definition;
-      if (model !== undefined) return this.modelDecoder.valueAt(model, path);
+      if (model !== undefined) return this.modelDecoder.valueAt(this.modelDecoder.numbered(model), path);
       if (name === undefined) throw new PropbindError("missing-value", "<ref> needs an object or a model.");
       if (!this.objects.has(name))
         throw new PropbindError("dangling-reference", `No earlier value has the name ${quote(name)}.`);

@@ -59,8 +59,14 @@ export class ModelDecoder {
     private readonly options: ModelOptions,
   ) {}
 
-  valueAt(number: number, path: string): unknown {
-    const { model, result, unread } = this.read(number);
+  numbered(number: number): ModelEntry {
+    const entry = this.entries[number];
+    if (!entry) throw new PropbindError("dangling-reference", `No model has the number ${number}.`);
+    return entry;
+  }
+
+  valueAt(entry: ModelEntry, path: string): unknown {
+    const { model, result, unread } = this.read(entry);
     if (!(result instanceof PropbindError)) return objectAt(result.value, path);
     const place: PlaceInModel = { model, path };
     return unread.get(path) ?? unread.set(path, unreadModel(place, result)).get(path);
@@ -74,9 +80,7 @@ export class ModelDecoder {
     }
   }
 
-  private read(number: number): Arrived {
-    const entry = this.entries[number];
-    if (!entry) throw new PropbindError("dangling-reference", `No model has the number ${number}.`);
+  private read(entry: ModelEntry): Arrived {
     let arrived = this.arrived.get(entry);
     if (!arrived) {
       const model = { text: fromEntry(entry), links: [] };

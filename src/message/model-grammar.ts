@@ -17,6 +17,8 @@ export interface ModelLink extends NamedValue {
 
 export interface ModelEntry extends Omit<ModelText, "xml" | "isDocument"> {
   $element: "model" | "document";
+  /** The name of the entry in whose place it stands, if it does. */
+  name?: string;
   /** The XML, unless it is in `bytes`. */
   text?: string;
   /** Whether each line of `text` ends with CR LF, which a CDATA section cannot hold. */
@@ -48,7 +50,8 @@ export function toEntry({ xml, isDocument, ...hints }: ModelText, links: ModelLi
   return crlf ? { ...entry, crlf, text: xml.replaceAll("\r\n", "\n") } : { ...entry, text: xml };
 }
 
-export function fromEntry({ $element, text = "", crlf, bytes, links: _links, ...hints }: ModelEntry): ModelText {
+export function fromEntry(entry: ModelEntry): ModelText {
+  const { $element, text = "", crlf, bytes, links: _links, name: _name, ...hints } = entry;
   const xml = bytes ?? (crlf ? text.replaceAll("\n", "\r\n") : text);
   return { ...hints, isDocument: $element === "document", xml };
 }

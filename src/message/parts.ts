@@ -10,7 +10,7 @@ import { anyString, NamedValue } from "./value-grammar.js";
 
 type Child = (NamedValue & { $element: "entry" }) | (ModelEntry & { name: string });
 
-/** The values of each part, and all models that they refer to by number. */
+/** The entries of each part, and all models in the order of their numbers. */
 export interface Contents {
   parts: NamedValue[][];
   models: ModelEntry[];
@@ -39,14 +39,10 @@ export function inlineModels({ parts, models }: Contents): Layout {
   return { parts: parts.map((entries) => entries.map(toChild)), models: models.slice(next) };
 }
 
-/** The reverse of `inlineModels`. */
+/** The reverse of `inlineModels`. The value of such an entry is the model itself, and no `<ref>`. */
 export function extractModels({ parts, models }: Layout): Contents {
-  const inlined: ModelEntry[] = [];
-  const toEntry = (child: Child): NamedValue => {
-    if (child.$element === "entry") return child;
-    const { name, ...model } = child;
-    const ref = { $element: "ref", model: inlined.push(model) - 1 };
-    return { name, value: ref };
-  };
+  const inlined = parts.flat().filter((child) => child.$element !== "entry");
+  const toEntry = (child: Child): NamedValue =>
+    child.$element === "entry" ? child : { name: child.name, value: child };
   return { parts: parts.map((children) => children.map(toEntry)), models: [...inlined, ...models] };
 }

@@ -185,6 +185,16 @@ test("a model stands in the place of its entry, and the default entry needs no n
   expect(readMessage(text).body.get().toString()).toBe("<root-container/>");
 });
 
+test("a deep model that was on one line takes no more than twice its size either", () => {
+  const text = `<root-container>${"<node>".repeat(60)}${"</node>".repeat(60)}</root-container>`;
+  expect(writeMessage(holding(gpd.read(text))).length).toBeLessThan(2 * text.length);
+});
+
+test("a model that is not well-formed is refused with its place in the message", () => {
+  const text = '<message version="2"><body>\n  <model mapper="jpdl3">&lt;process-definition></model></body></message>';
+  expect(errorOf(() => readMessage(text))).toMatchObject({ code: "malformed-xml", line: 2, column: 3 });
+});
+
 test("entries keep their order and their sharing, wherever their models stand", () => {
   const [first, second] = [jpdl3.open(PROCESS), jpdl3.read(WAITING)];
   const values = [first, first.root, first.root.nodes[1], second, second.nodes[0], [second], "text"];

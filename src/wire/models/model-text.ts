@@ -88,7 +88,8 @@ export function packModel(value: object, options: ModelOptions): Packed | undefi
   const { field, name } = writerOf(value, options) ?? {};
   if (!field) return undefined;
   const top = topItem(field, value);
-  const xml = writeModel(field, value, { maxDepth: options.maxDepth, declaration: false, indent: "\t" });
+  // Indentation could be most of the text. The line ends stay, or each untyped tree would arrive as one that must not be indented.
+  const xml = writeModel(field, value, { maxDepth: options.maxDepth, declaration: false, flushLeft: true });
   if (name !== undefined) return { top, text: { class: name, xml } };
   const hint = hintOf(top, mapperOf(field));
   const declarations = hint.route === undefined ? undefined : top.formatting?.declarations;

@@ -15,6 +15,8 @@ export interface FormatOptions {
   declaration?: boolean;
   /** Whether an empty element is `<a/>`, and not `<a></a>`. Default: true. */
   selfClosing?: boolean;
+  /** @internal Starts a line for each element as usual, and does not indent it. */
+  flushLeft?: boolean;
 }
 
 const FEW = 12;
@@ -47,7 +49,7 @@ export class XmlWriter implements XmlSink {
     this.selfClosing = options.selfClosing ?? true;
     if (!/^[ \t]*$/.test(indent) || !/^\r?\n$/.test(newline))
       unwritable("The indent and the newline must be white space.");
-    this.indent = indent;
+    this.indent = options.flushLeft ? "" : indent;
     this.newline = indent === "" ? "" : newline;
     if (declaration) this.out.markup(`<?xml version="${version}" encoding="${encoding}"?>${this.newline}`);
     this.prefixes.hoisted = "";
