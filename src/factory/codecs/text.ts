@@ -196,14 +196,14 @@ type Conversion = { member: Codec; value: unknown; text: string };
  */
 export function union<const C extends readonly Codec[]>(...members: C): Codec<C[number]["~value"]> {
   /** Of the members that do not refuse a text or a value, the first whose rules it obeys, with what that made of it. */
-  const choose = (input: unknown, convert: (member: Codec) => Conversion, isLenient: boolean): Conversion => {
+  const choose = (input: unknown, convert: (member: Codec) => Conversion, isWriting: boolean): Conversion => {
     let unchecked: Conversion | undefined;
     for (const member of members) {
       try {
         const result = convert(member);
-        if (!isLenient && result.value === undefined) continue;
+        if (!isWriting && result.value === undefined) continue;
         if (member.check?.(result.value, result.text) === undefined) return result;
-        if (isLenient) unchecked ??= result;
+        if (isWriting) unchecked ??= result;
       } catch (error) {
         // The next member may take it, unless it is not known whether this one does.
         if (isPastLimit(error)) throw error;
