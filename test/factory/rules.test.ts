@@ -1,6 +1,7 @@
 import { produce } from "immer";
 import { PropertySheet, writeRecords, x } from "propbind";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import * as rules from "../../src/factory/plan/rules.js";
 import { errorOf, rejectionOf } from "../support/errors.js";
 
 const COMPACT = { indent: "", declaration: false };
@@ -129,4 +130,14 @@ test.each([
     expect([x.dateTime().parse(text), x.dateTimeText.parse(text)]).toEqual([new Date(iso), text]);
     expect(x.dateTime().parse(x.dateTime().format(new Date(iso)))).toEqual(new Date(iso));
   }
+});
+
+// The walk-through in docs/architecture.md counts on this. The fast path does not support mixed content, as it would not a new modifier.
+test("reading and check obey a rule that is added to checkFaults, also for a type that has no checks", () => {
+  const fault = { code: "invalid-value", message: "A new rule is broken." };
+  const spy = vi.spyOn(rules, "checkFaults").mockImplementation((element) => (element === "e" ? [fault] : []));
+  onTestFinished(() => spy.mockRestore());
+  const mapper = mapperOf({ content: x.mixed() });
+  expect(errorOf(() => mapper.read("<r><e/></r>"))).toMatchObject({ code: fault.code, path: "e" });
+  expect(mapper.open("<r><e/></r>").check()).toMatchObject([{ ...fault, path: "e" }]);
 });

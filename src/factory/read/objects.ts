@@ -157,8 +157,7 @@ export function closeSimple(reading: Reading, frame: Frame): void {
 function completeFields(frame: Frame): void {
   const bag = frame.bag as Bag;
   const { plan, name, nil } = frame;
-  if (!nil && plan.checks.length > 0)
-    for (const { code, message } of checkFaults(name.qualified, plan, bag)) frame.report(code, message);
+  if (!nil) for (const { code, message } of checkFaults(name.qualified, plan, bag)) frame.report(code, message);
   for (const field of plan.watched) {
     if (nil && field.kind !== "attribute") continue;
     const count = frame.countOf(field);
