@@ -244,6 +244,7 @@ describeStores((newStore) => {
 
 describeCorpus("every model of the corpus", () => {
   const FOLDERS = ["bpmn", "jpdl3", "jpdl4", "esb", "gpd", "forms", "wire"];
+  const ENVELOPE_BYTES = 100;
 
   function* documents() {
     for (const path of FOLDERS.flatMap(corpusFiles).filter((each) => /\.(xml|bpmn\d*)$/.test(each)))
@@ -256,8 +257,8 @@ describeCorpus("every model of the corpus", () => {
     for (const [path, document] of documents()) {
       const { mapper, root } = document;
       const size = document.toBytes().length;
-      // No envelope fits beside a file such as `<jbpm-configuration/>`, and so the wire files have only the round trip.
-      for (const value of path.startsWith("wire/") ? [] : [root, document])
+      // No envelope fits beside a file such as `<jbpm-configuration/>`, which has only the round trip.
+      for (const value of size < ENVELOPE_BYTES ? [] : [root, document])
         expect(Buffer.byteLength(writeMessage(holding(value))), path).toBeLessThanOrEqual(2 * size);
       const stored = async (value) => {
         const { id } = await runner.start("w", { variables: { value }, signal: false });
