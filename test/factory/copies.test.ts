@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { produce } from "immer";
 import { unknownContent, x } from "propbind";
-import { bpmn, jpdl3 } from "propbind/process";
+import { bpmn, jpdl3, jpdl4 } from "propbind/process";
 import { describe, expect, test } from "vitest";
 import { edited } from "../support/xml.js";
 
@@ -166,6 +166,65 @@ describe("references", () => {
     expect(document.toString()).toBe(text.replaceAll('"b"', '"c"'));
     expect(document.check()).toEqual([]);
     expect(document.referencesTo(nodes[1])).toEqual([{ object: nodes[0].transitions[0], property: "to" }]);
+  });
+
+  test.each([
+    [
+      "a deep copy that keeps its name",
+      (transition) => ({ ...structuredClone(transition), g: "3,4" }),
+      ['"1,2"', '"3,4"'],
+    ],
+    ["a spread under another name", (transition) => ({ ...transition, name: "u" }), ['"t"', '"u"']],
+  ])("follow a rename from %s, though it has no key", (_, copy, edit) => {
+    const text =
+      '<process name="p"><task name="a"><transition name="t" to="b" g="1,2"/></task><end name="b"/></process>';
+    const document = jpdl4.open(text);
+    const [task, end] = document.root.activities;
+    task.transitions[0] = copy(task.transitions[0]);
+    end.name = "c";
+    expect(document.toString()).toBe(text.replace(...edit).replaceAll('"b"', '"c"'));
+    expect(document.check()).toEqual([]);
+  });
+
+  test("in a deep copy under another id keep their prefix", () => {
+    const flow = '<sequenceFlow id="f" sourceRef="a" targetRef="a"/>';
+    const edge = (id) => `<association id="${id}" sourceRef="t:a" targetRef="t:f" associationDirection="One"/>`;
+    const document = bpmn.open(process(`<task id="a"/>${flow}${edge("s")}`));
+    const { artifacts } = document.root.rootElements[0];
+    expect(artifacts[0].sourceRef.id).toBe("a");
+    artifacts[0] = { ...structuredClone(artifacts[0]), id: "t" };
+    expect(document.toString()).toContain(edge("t"));
+  });
+
+  describe.each([
+    ["most of whose values agree with the original's", ' g="1,2"'],
+    ["that has little in common with the original", ""],
+  ])("in a deep copy under another name, %s,", (_, label) => {
+    const text = `<process name="p"><task name="a"><transition name="t" to="b"${label}/></task><end name="b"/></process>`;
+    const withCopy = () => {
+      const document = jpdl4.open(text);
+      const { activities } = document.root;
+      activities[0].transitions[0] = { ...structuredClone(activities[0].transitions[0]), name: "u" };
+      return { document, activities };
+    };
+
+    test("keep their key", () => {
+      const { document, activities } = withCopy();
+      expect(document.toString()).toBe(text.replace('"t"', '"u"'));
+      expect(document.check()).toEqual([]);
+      expect(document.referencesTo(activities[1])).toEqual([{ object: activities[0].transitions[0], property: "to" }]);
+    });
+
+    test.each([
+      ["in place", (activities) => Object.assign(activities[1], { name: "c" })],
+      ["in a spread", (activities) => activities.splice(1, 1, { ...activities[1], name: "c" })],
+    ])("keep their key and are reported, after a rename of the target %s", (_, rename) => {
+      const { document, activities } = withCopy();
+      rename(activities);
+      expect(document.toString()).toBe(text.replace('"t"', '"u"').replace('name="b"', 'name="c"'));
+      expect(document.check().map(({ code }) => code)).toEqual(["dangling-reference"]);
+      expect(document.referencesTo(activities[1])).toEqual([]);
+    });
   });
 
   test("check() tells of the objects as they are now", () => {

@@ -3,8 +3,9 @@
 import { NONE } from "../../../xmlio/outline.js";
 import { type Bag, counterpartIn, type FieldPlan } from "../../plan/plan.js";
 import { type Baseline, oldKeyOf } from "../baseline.js";
+import { isUnchanged } from "../snapshot.js";
 import { containersOf } from "./by-sharing.js";
-import type { Match } from "./match.js";
+import { Evidence, type Match } from "./match.js";
 
 /** Gives a function from the value of a reference to the object that it means now. `orphans` are those that were not read. */
 export function currentTargets(baseline: Baseline, matches: Match[], orphans: Match[]): (target: unknown) => unknown {
@@ -40,11 +41,18 @@ function originalsOfDetached(baseline: Baseline, matches: Match[], orphans: Matc
     const hasThatKey = key !== undefined && field.reference?.keys.some((each) => each.textOf(target as Bag) === key);
     if (hasThatKey) originals.set(target, original as object);
   };
-  for (const { element, item } of matches)
-    for (const field of element === NONE ? [] : item.plan.fields.values())
+  for (const { element, item } of matches.filter((match) => !mayBeNew(baseline, match)))
+    for (const field of item.plan.fields.values())
       if (field.reference)
         for (const [i, each] of [field.get(item.object)].flat().entries()) compare(element, field, each, i);
   return originals;
+}
+
+/** A deep copy of the object for `<edge name="e" to="b"/>` under another name may be a new edge that resembles "e". */
+function mayBeNew({ snapshot }: Baseline, { element, evidence, item: { plan, object } }: Match): boolean {
+  if (evidence !== Evidence.values) return element === NONE;
+  const name = plan.key ?? plan.attributes.find((field) => !field.reference);
+  return name !== undefined && !isUnchanged(snapshot.of(element), plan, name, name.get(object));
 }
 
 /** Finds the shallow copy of an object that was added after the document was opened, among the new objects. */
