@@ -8,18 +8,18 @@ export interface ClassType<T> extends ObjectDefinition<T> {
   /** The mapping of a subclass, with these fields after the inherited ones. */
   extend<U extends T & object, A extends readonly unknown[] = never[], const N extends Names<U> = Names<U>>(
     subclass: abstract new (...args: A) => U,
-    fields: NoInfer<LazyFields<U>>,
+    fields: NoInfer<LateFields<U>>,
     options?: Omit<ClassOptions<NoInfer<U>, NoInfer<A>, N>, "extends">,
   ): ClassType<U>;
   /** The same class with more fields. */
-  extend(fields: LazyFields<T>, options?: TypeOptions): ClassType<T>;
+  extend(fields: LateFields<T>, options?: TypeOptions): ClassType<T>;
 }
 
 /** The fields that map some properties of a class. */
 export type ClassFields<T> = { [K in keyof T]?: FieldFor<T[K]> };
 
 /** TypeScript cannot check what a function returns while that needs the type being made, so it is only suggested. */
-type LazyFields<T> = ClassFields<T> | (() => void) | (() => ClassFields<T>);
+type LateFields<T> = ClassFields<T> | (() => void) | (() => ClassFields<T>);
 
 type Names<T> = readonly (keyof T & string)[];
 type Data<T> = { [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]: T[K] };
@@ -53,7 +53,7 @@ export interface ClassOptions<T, A extends readonly unknown[] = never[], N exten
   subclasses?: boolean;
 }
 
-type Lazy = ObjectDefinition["fields"] | ReturnType<ObjectDefinition["fields"]>;
+type Fields = ObjectDefinition["fields"] | ReturnType<ObjectDefinition["fields"]>;
 type Options = TypeOptions &
   Pick<ObjectDefinition, "args"> & {
     extends?: ObjectDefinition;
@@ -76,20 +76,20 @@ type Options = TypeOptions &
  */
 export function instance<T extends object, A extends readonly unknown[] = never[], const N extends Names<T> = Names<T>>(
   ctor: abstract new (...args: A) => T,
-  fields: NoInfer<LazyFields<T>>,
+  fields: NoInfer<LateFields<T>>,
   options?: ClassOptions<NoInfer<T>, NoInfer<A>, N>,
 ): ClassType<T>;
 /** The same for a class whose constructor is private. */
 export function instance<T extends object>(
   ctor: { prototype: T },
-  fields: NoInfer<LazyFields<T>>,
+  fields: NoInfer<LateFields<T>>,
   options: NoInfer<ClassOptions<T> & Required<Pick<ClassOptions<T>, "create">>>,
 ): ClassType<T>;
 export function instance(ctor: unknown, fields: unknown, options: object = {}): unknown {
-  return defineClass(ctor as Constructor, fields as Lazy, options);
+  return defineClass(ctor as Constructor, fields as Fields, options);
 }
 
-function defineClass(ctor: Constructor, fields: Lazy, options: Options): ObjectDefinition {
+function defineClass(ctor: Constructor, fields: Fields, options: Options): ObjectDefinition {
   const { extends: base, create, subclasses, ...rest } = options;
   const self: ObjectDefinition = defineObject({
     ...rest,
@@ -100,9 +100,9 @@ function defineClass(ctor: Constructor, fields: Lazy, options: Options): ObjectD
     fields: typeof fields === "function" ? fields : () => fields,
   });
   const inherited = { args: options.args, create, subclasses };
-  const extend = (first: Constructor | Lazy, second?: Lazy | Options, third?: Options): ObjectDefinition =>
+  const extend = (first: Constructor | Fields, second?: Fields | Options, third?: Options): ObjectDefinition =>
     typeof first === "function" && first.prototype instanceof ctor
-      ? defineClass(first as Constructor, second as Lazy, { ...third, extends: self })
-      : defineClass(ctor, first as Lazy, { ...inherited, ...(second as Options), extends: self });
+      ? defineClass(first as Constructor, second as Fields, { ...third, extends: self })
+      : defineClass(ctor, first as Fields, { ...inherited, ...(second as Options), extends: self });
   return Object.assign(self, { extend });
 }

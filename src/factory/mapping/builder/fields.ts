@@ -20,7 +20,8 @@ interface Inferred<T, I> extends Typed<T>, Takes<I> {
   readonly kind: "object";
 }
 
-type CommonType<T, I> = Codec<T> | Inferred<T, I>;
+/** The commonest types of an element: a codec, or an inferred object type. */
+type Usual<T, I> = Codec<T> | Inferred<T, I>;
 type Child<T, I> = TypeOf<T, I> | StandardSchema<T>;
 type Simple<T, I> = (Typed<T> & MayTake<I> & { readonly kind: SimpleType["kind"] }) | StandardSchema<T>;
 
@@ -69,7 +70,7 @@ export function attribute(...args: unknown[]): Field {
  * x.mapper("book", Book).read(xml); // → { title: "Emma", pages: 474 }
  * ```
  */
-export function element<T = string, I = T>(type?: CommonType<T, I>): Field<T, "optional", I>;
+export function element<T = string, I = T>(type?: Usual<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(type?: Child<T, I>): Field<T, "optional", I>;
 export function element<T = string, I = T>(name: string, type?: Child<T, I>): Field<T, "optional", I>;
 export function element(...args: unknown[]): Field {
@@ -87,7 +88,7 @@ export function element(...args: unknown[]): Field {
  * x.mapper("post", Post).read(`<post><tags><tag>new</tag></tags></post>`); // → { tags: ["new"] }
  * ```
  */
-export function list<T = string, I = T>(name: string, type?: CommonType<T, I>): Field<T[], Implied, readonly I[]>;
+export function list<T = string, I = T>(name: string, type?: Usual<T, I>): Field<T[], Implied, readonly I[]>;
 export function list<T = string, I = T>(
   name: string,
   type: Child<T, I>,

@@ -6,11 +6,12 @@ import type { AnyElement, Choice, ElementType, Manual, ManualHandlers, Reference
 import type { TypeOf } from "./fields.js";
 import type { ChoiceInput, ChoiceValue, VariantInput, VariantValue } from "./infer.js";
 
-type Lazy<T> = T | (() => T);
+/** A value, or a function that gives it on first use, so that a type can name one that is defined further down. */
+type Late<T> = T | (() => T);
 
 type Untyped<F> = [F] extends [never] ? never : F & { $type?: undefined };
 
-function lazy<T>(value: Lazy<T>): () => T {
+function lazy<T>(value: Late<T>): () => T {
   return typeof value === "function" ? (value as () => T) : () => value;
 }
 
@@ -26,7 +27,7 @@ function lazy<T>(value: Lazy<T>): () => T {
  * ```
  */
 export function choice<M extends object>(
-  members: Lazy<M>,
+  members: Late<M>,
   options?: { nullable?: readonly (keyof M & string)[] },
 ): Choice<ChoiceValue<M>, M> & Takes<ChoiceInput<M>> {
   return typed<Choice<unknown, M>>({ kind: "choice", members: lazy(members), ...options }) as never;
@@ -44,8 +45,8 @@ export function choice<M extends object>(
  */
 export function variants<M extends object, F = never, I = F>(
   attribute: string,
-  members: Lazy<M>,
-  fallback?: Lazy<TypeOf<F, I>>,
+  members: Late<M>,
+  fallback?: Late<TypeOf<F, I>>,
 ): Variants<VariantValue<M> | Untyped<F>> & Takes<VariantInput<M> | Untyped<I>> {
   return typed<Variants<never>>({
     kind: "variants",
@@ -78,14 +79,14 @@ type Target = { readonly kind: ElementType["kind"]; readonly "~value": unknown }
  * ```
  */
 export function ref<X extends Target>(
-  target: Lazy<X | readonly X[]>,
+  target: Late<X | readonly X[]>,
   options: ReferenceOptions & { resolved: true },
 ): Reference<X["~value"]> & Takes<X["~value"] | string>;
 export function ref<X extends Target>(
-  target: Lazy<X | readonly X[]>,
+  target: Late<X | readonly X[]>,
   options?: ReferenceOptions & { external?: boolean },
 ): Reference<X["~value"] | string> & Takes<X["~value"] | string>;
-export function ref(target: Lazy<Target | readonly Target[]>, options: Partial<Reference> = {}): Reference {
+export function ref(target: Late<Target | readonly Target[]>, options: Partial<Reference> = {}): Reference {
   const { separator, paths = separator !== undefined, external = false, resolved } = options;
   if (separator === "") mappingError("The separator of a reference's path cannot be empty.");
   const targets = (): ElementType[] => [lazy(target)()].flat() as ElementType[];
