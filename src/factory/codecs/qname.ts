@@ -1,4 +1,4 @@
-import { parseName } from "../../xmlio/scan/names.js";
+import { splitName } from "../../xmlio/scan/names.js";
 import { trimmed } from "../../xmlio/white-space.js";
 import { type Codec, codec, invalid } from "./codec.js";
 
@@ -23,13 +23,13 @@ export interface QName {
 export const qname: Codec<QName> = codec<QName>({
   name: "qname",
   parse(text, scope) {
-    const { local, prefix } = parseName(trimmed(text)) ?? invalid(text, "a qualified name");
+    const { local, prefix } = splitName(trimmed(text)) ?? invalid(text, "a qualified name");
     if (!scope) return { local, prefix };
     return { local, prefix, namespace: scope.lookup(prefix) ?? invalid(text, "a name whose prefix is bound") };
   },
   format(value) {
     const text = value?.prefix ? `${value.prefix}:${value.local}` : value?.local;
-    return typeof text === "string" && parseName(text)
+    return typeof text === "string" && splitName(text)
       ? text
       : invalid(value, "a qualified name, as { local, namespace }");
   },

@@ -23,18 +23,22 @@ export function internalize(text: string): string {
   return copy;
 }
 
-/** Splits a qualified name, or gives undefined if it is not one. */
-export function parseName(text: string): Name | undefined {
+/** Splits a qualified name, or gives undefined if it is not one. For a name in a value, as in `type="s:Order"`. */
+export function splitName(text: string): Pick<Name, "prefix" | "local"> | undefined {
   const colon = text.indexOf(":");
-  if (!isNcName(text.slice(colon + 1)) || (colon >= 0 && !isNcName(text.slice(0, colon)))) return undefined;
+  const local = text.slice(colon + 1);
+  if (!isNcName(local) || (colon >= 0 && !isNcName(text.slice(0, colon)))) return undefined;
+  return { prefix: colon < 0 ? "" : internalize(text.slice(0, colon)), local: detach(local) };
+}
+
+/** The same for the name of an element or an attribute. These are few and often compared, so all parts are internalized. */
+export function parseName(text: string): Name | undefined {
+  const parts = splitName(text);
+  if (!parts) return undefined;
   const qualified = internalize(text);
-  const prefix = colon < 0 ? "" : internalize(text.slice(0, colon));
-  return {
-    qualified,
-    prefix,
-    local: colon < 0 ? qualified : internalize(text.slice(colon + 1)),
-    declares: prefix === "xmlns" ? internalize(text.slice(6)) : declaredPrefix(qualified),
-  };
+  const local = internalize(parts.local);
+  const declares = parts.prefix === "xmlns" ? local : declaredPrefix(qualified);
+  return { qualified, prefix: parts.prefix, local, declares };
 }
 
 /** A name, with what the scanner has learnt about it. All documents share these. */
