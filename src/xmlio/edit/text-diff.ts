@@ -16,6 +16,7 @@ interface Range {
 }
 
 const WORD = /&\w+;|\w+|[^ \n]/gu;
+const ONE_WORD = /^\w+$/;
 
 /** Each round looks for tokens that both sides have, between those that the round before has found. */
 const ROUNDS = [
@@ -60,6 +61,11 @@ export function diffText(old: string, now: string): Hunk[] {
     const { start, end, from, to } = range;
     if (round === ROUNDS.length || start === end || from === to) {
       if (start < end || from < to) hunks.push({ start, end, text: now.slice(from, to) });
+      return;
+    }
+    // The fast path of the commonest edit, as from size="12" to size="14": two words have no token in common.
+    if (ONE_WORD.test(old.slice(start, end)) && ONE_WORD.test(now.slice(from, to))) {
+      refine(range, ROUNDS.length);
       return;
     }
     let rest = range;
